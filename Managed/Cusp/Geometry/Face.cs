@@ -1,0 +1,27 @@
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>A smooth surface (a curve in 2D, a point in 1D) between two pieces, or between a piece and the outside.</summary>
+internal abstract class Face(int minus, int plus, string[] names)
+{
+    /// <summary>The piece behind the normal.</summary>
+    public int Minus => minus;
+
+    /// <summary>The piece in front of the normal, or <see cref="Geometry.Outside"/>.</summary>
+    public int Plus => plus;
+
+    public bool IsBoundary => plus == Geometry.Outside;
+
+    /// <summary>The groups that hold this face; empty when it is untagged.</summary>
+    public string[] Names => names;
+
+    /// <summary>Its length or area; 1 for a point.</summary>
+    public abstract double Measure { get; }
+
+    /// <summary>About <paramref name="count"/> points, spread evenly right up to the face's rim, and new at each call.</summary>
+    public abstract SurfacePoints Sample(int count, RandomStream random);
+
+    /// <summary>A high-order rule for smooth integrands, with at least about <paramref name="count"/> points.</summary>
+    public abstract SurfacePoints Quadrature(int count);
+}

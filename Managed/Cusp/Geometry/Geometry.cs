@@ -1,0 +1,52 @@
+using Cusp.Foundation;
+using Cusp.Geometries;
+
+namespace Cusp;
+
+/// <summary>The shape of a problem: its regions, the interfaces between them and its boundary. Immutable.</summary>
+public abstract partial class Geometry
+{
+    /// <summary>Stands for the piece of a point that is in none.</summary>
+    internal const int Outside = -1;
+
+    private protected Geometry(double[] lower, double[] upper, Piece[] pieces, Face[] faces)
+    {
+        Lower = lower;
+        Upper = upper;
+        Pieces = pieces;
+        Faces = faces;
+    }
+
+    /// <summary>The number of coordinates of a point.</summary>
+    public int Dimension => Lower.Length;
+
+    /// <summary>The low corner of the bounding box.</summary>
+    internal double[] Lower { get; }
+
+    /// <summary>The high corner of the bounding box.</summary>
+    internal double[] Upper { get; }
+
+    internal Piece[] Pieces { get; }
+
+    internal Face[] Faces { get; }
+
+    /// <summary>The level set that the user gave for the interface, if any: negative in region "minus".</summary>
+    internal LevelSet? LevelSet { get; init; }
+
+    /// <summary>Sentences for the report on how the input was understood, such as which faces were smoothed.</summary>
+    internal string[] Notes { get; init; } = [];
+
+    /// <summary>The piece that holds each point, judged by the smooth faces, or <see cref="Outside"/>. Thread-safe.</summary>
+    internal abstract void Locate(ReadOnlySpan<double> points, Span<int> pieces);
+
+    /// <summary>
+    /// Like <see cref="Locate"/>, but a point just outside the boundary gets the piece behind it, so that mesh nodes,
+    /// points in flat boundary cells and the edges of a grid all have values.
+    /// </summary>
+    internal abstract void LocateLeniently(ReadOnlySpan<double> points, Span<int> pieces);
+
+    /// <summary>Writes a tag and all that <see cref="Read"/> needs to locate points and to sample faces.</summary>
+    internal abstract void Write(ArchiveWriter writer);
+
+    internal static Geometry Read(ArchiveReader reader) => throw new NotImplementedException();
+}

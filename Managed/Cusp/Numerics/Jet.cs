@@ -1,0 +1,35 @@
+namespace Cusp.Numerics;
+
+/// <summary>Values of a function at a batch of points, with derivatives up to <see cref="Order"/>, point by point.</summary>
+internal sealed class Jet(int count, int dimension, int order)
+{
+    public int Count => count;
+
+    public int Dimension => dimension;
+
+    /// <summary>0 for values, 1 with gradients, 2 with Hessians too.</summary>
+    public int Order => order;
+
+    public double[] Values { get; } = new double[count];
+
+    /// <summary>[point][axis]; empty below order 1.</summary>
+    public double[] Gradients { get; } = order >= 1 ? new double[count * dimension] : [];
+
+    /// <summary>[point][axis][axis]; empty below order 2.</summary>
+    public double[] Hessians { get; } = order >= 2 ? new double[count * dimension * dimension] : [];
+
+    public Span<double> Gradient(int point) => Gradients.AsSpan(point * dimension, dimension);
+
+    public Span<double> Hessian(int point) => Hessians.AsSpan(point * dimension * dimension, dimension * dimension);
+
+    public double Laplacian(int point)
+    {
+        double sum = 0;
+        for (int k = 0; k < dimension; k++)
+        {
+            sum += Hessians[(point * dimension + k) * dimension + k];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,49 @@
+using Cusp.Geometries;
+using Cusp.Numerics;
+
+namespace Cusp.Problems;
+
+/// <summary>div(beta grad u) - alpha u = f at a batch of points. <paramref name="BetaGradient"/> is [point][axis].</summary>
+internal sealed record EquationData(double[] Beta, double[] BetaGradient, double[] Alpha, double[] F);
+
+/// <summary>a u + b du/dn = g at a batch of points, with the index of each point's part in <see cref="Setup.Parts"/>, or -1.</summary>
+internal sealed record BoundaryData(double[] A, double[] B, double[] G, double[] Beta, int[] Parts);
+
+/// <summary>
+/// [u] - resistance beta(minus) du/dn(minus) = jump and [beta du/dn] = flux jump, at a batch of points, with the
+/// sides and the normal of the face. The resistance is one over the conductance, and 0 for a perfect contact.
+/// </summary>
+internal sealed record InterfaceData(double[] BetaMinus, double[] BetaPlus, double[] Jump, double[] FluxJump, double[] Resistance);
+
+/// <summary>
+/// A problem with its names resolved and checked: the data of each piece and face. Values are checked as they are
+/// made. It runs the user's callbacks, so only the thread that called the solver may use it.
+/// </summary>
+internal abstract class Setup
+{
+    /// <summary>The problem's geometry less its holes, with 2D boundary curves cut where the condition changes.</summary>
+    public abstract Geometry Geometry { get; }
+
+    /// <summary>The regions as the user knows them.</summary>
+    public abstract string[] Regions { get; }
+
+    /// <summary>For each piece, its index in <see cref="Regions"/>.</summary>
+    public abstract int[] RegionOfPiece { get; }
+
+    /// <summary>The boundary parts whose flux is reported: each named boundary group and each "where" entry.</summary>
+    public abstract string[] Parts { get; }
+
+    /// <summary>Sentences for the report, such as which parts were left insulated.</summary>
+    public abstract string[] Notes { get; }
+
+    /// <summary>Whether every region has an exact solution. It is for reporting true errors, never for solving.</summary>
+    public abstract bool HasExact { get; }
+
+    public abstract EquationData Equation(int piece, double[] points);
+
+    public abstract BoundaryData Boundary(Face face, SurfacePoints points);
+
+    public abstract InterfaceData Interface(Face face, SurfacePoints points);
+
+    public abstract Jet Exact(int piece, double[] points, int order);
+}

@@ -1,0 +1,58 @@
+using Cusp.Geometries;
+using Cusp.Problems;
+using Cusp.Training;
+
+namespace Cusp.Solving;
+
+/// <summary>Turns each condition of a problem into unweighted rows.</summary>
+internal static class ConditionRows
+{
+    /// <summary>beta lap u + grad beta . grad u - alpha u = f.</summary>
+    public static RowBlock Equation(int dimension, int piece, double[] points, EquationData data)
+    {
+        int channels = dimension + 2;
+        var coefficients = new double[data.F.Length * channels];
+        for (int i = 0; i < data.F.Length; i++)
+        {
+            coefficients[i * channels] = -data.Alpha[i];
+            Array.Copy(data.BetaGradient, i * dimension, coefficients, i * channels + 1, dimension);
+            coefficients[i * channels + dimension + 1] = data.Beta[i];
+        }
+
+        return new RowBlock(dimension, points, [new Term(piece, coefficients)], [.. data.F]);
+    }
+
+    /// <summary>a u + b du/dn = g.</summary>
+    public static RowBlock Boundary(int dimension, Face face, SurfacePoints at, BoundaryData data) =>
+        new(dimension, at.Points, [Trace(dimension, face.Minus, at, i => (data.A[i], data.B[i]))], [.. data.G]);
+
+    /// <summary>[u] - resistance beta(minus) du/dn(minus) = jump.</summary>
+    public static RowBlock Jump(int dimension, Face face, SurfacePoints at, InterfaceData data) => new(
+        dimension,
+        at.Points,
+        [Trace(dimension, face.Minus, at, i => (-1, -data.Resistance[i] * data.BetaMinus[i])), Trace(dimension, face.Plus, at, _ => (1, 0))],
+        [.. data.Jump]);
+
+    /// <summary>[beta du/dn] = flux jump.</summary>
+    public static RowBlock FluxJump(int dimension, Face face, SurfacePoints at, InterfaceData data) => new(
+        dimension,
+        at.Points,
+        [Trace(dimension, face.Minus, at, i => (0, -data.BetaMinus[i])), Trace(dimension, face.Plus, at, i => (0, data.BetaPlus[i]))],
+        [.. data.FluxJump]);
+
+    private static Term Trace(int dimension, int piece, SurfacePoints at, Func<int, (double Value, double Slope)> factors)
+    {
+        int channels = dimension + 2;
+        var coefficients = new double[at.Count * channels];
+        for (int i = 0; i < at.Count; i++)
+        {
+            (coefficients[i * channels], double slope) = factors(i);
+            for (int k = 0; k < dimension; k++)
+            {
+                coefficients[i * channels + 1 + k] = slope * at.Normals[i * dimension + k];
+            }
+        }
+
+        return new Term(piece, coefficients);
+    }
+}

@@ -1,0 +1,16 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Solving;
+
+/// <summary>A trained approximation of u: a smooth function for each piece. Safe to evaluate from many threads.</summary>
+internal abstract class Model
+{
+    /// <summary>One piece's branch of u, which continues smoothly a little way beyond the piece. Runs on the calling thread.</summary>
+    public abstract Jet Evaluate(int piece, ReadOnlySpan<double> points, int order);
+
+    /// <summary>Writes a tag and the data that <see cref="Read"/> rebuilds the model from.</summary>
+    public abstract void Write(ArchiveWriter writer);
+
+    public static Model Read(ArchiveReader reader, Geometry geometry) => throw new NotImplementedException();
+}
