@@ -1,0 +1,44 @@
+namespace Cusp.Geometries;
+
+/// <summary>Elements of one type, in one elementary entity and one set of physical groups.</summary>
+/// <param name="Type">Their kind.</param>
+/// <param name="Entity">The elementary entity, or 0 where the input does not say.</param>
+/// <param name="Groups">The tags of the physical groups, in increasing order.</param>
+/// <param name="Nodes">[element][node]: indices into the mesh's nodes, in Gmsh's order.</param>
+/// <param name="Tags">The number by which the input knows each element.</param>
+internal sealed record ElementBlock(ElementType Type, int Entity, int[] Groups, int[] Nodes, long[] Tags)
+{
+    public int Count => Tags.Length;
+
+    /// <summary>The piece that each element fills, in a geometry's mesh; empty for elements that fill none.</summary>
+    public int[] Pieces { get; init; } = [];
+
+    public ReadOnlySpan<int> this[int element] => Nodes.AsSpan(element * Type.NodeCount, Type.NodeCount);
+}
+
+/// <summary>Nodes and elements. In the mesh that a geometry keeps, each element appears once, with all its groups.</summary>
+/// <param name="Source">What messages call it.</param>
+/// <param name="Nodes">[node][3], whatever the dimension. Some may belong to no element.</param>
+/// <param name="NodeTags">The number by which the input knows each node.</param>
+/// <param name="Blocks">The elements of every dimension.</param>
+/// <param name="GroupNames">The physical groups that have names.</param>
+internal sealed record Mesh(
+    string Source, double[] Nodes, long[] NodeTags, ElementBlock[] Blocks, Dictionary<(int Dimension, int Tag), string> GroupNames)
+{
+    public int NodeCount => NodeTags.Length;
+
+    /// <summary>The highest dimension of an element.</summary>
+    public int CellDimension => Blocks.Max(block => block.Type.Dimension);
+
+    /// <summary>The dimension and tag of the elementary entity that each node lies on, where the input says.</summary>
+    public (int Dimension, int Tag)[]? NodeEntities { get; init; }
+
+    /// <summary>[node][axis] in the geometry's coordinates, in a geometry's mesh.</summary>
+    public double[] Points { get; init; } = [];
+
+    public IEnumerable<ElementBlock> BlocksOf(int dimension) => Blocks.Where(block => block.Type.Dimension == dimension);
+
+    public string NameOf(int dimension, int group) => GroupNames.GetValueOrDefault((dimension, group)) ?? $"{group}";
+
+    public CuspException Fault(string message) => new($"{Source}: {message}");
+}
