@@ -28,6 +28,9 @@ public sealed record SolverOptions
     /// <summary>How the network is trained.</summary>
     public Method Method { get; init; }
 
+    /// <summary>The network, the points and the optimiser of <see cref="Method.Paper"/>.</summary>
+    public PaperOptions Paper { get; init; } = new();
+
     /// <summary>"cpu" for the library's own kernels, or "torch".</summary>
     public string Backend { get; init; } = "cpu";
 
