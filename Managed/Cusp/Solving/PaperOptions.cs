@@ -74,6 +74,9 @@ public sealed record PaperOptions
     /// <summary>Whether Levenberg-Marquardt corrects each step by its geodesic acceleration.</summary>
     public bool Geodesic { get; init; }
 
+    /// <summary>What Levenberg-Marquardt divides its damping by after a good step. The authors use 1.2 to 3.</summary>
+    public double DampingDecrease { get; init; } = 1.3;
+
     /// <summary>Adam's step size.</summary>
     public double LearningRate { get; init; } = 1e-3;
 
