@@ -1,0 +1,72 @@
+using Cusp.Expressions;
+
+namespace Cusp;
+
+/// <summary>Computes data at a batch of points. It is called only on the thread that called the library.</summary>
+/// <param name="dimension">The number of coordinates of each point.</param>
+/// <param name="points">[point][axis].</param>
+/// <param name="normals">[point][axis] on an interface or boundary; empty elsewhere.</param>
+/// <param name="results">To be filled: a value for each point, or [point][axis] for a gradient.</param>
+public delegate void FieldCallback(int dimension, ReadOnlySpan<double> points, ReadOnlySpan<double> normals, Span<double> results);
+
+/// <summary>A coefficient, a condition's data or a level set: a number, an expression or a callback.</summary>
+public sealed class Field
+{
+    private Field()
+    {
+    }
+
+    /// <summary>Stands for the data that follows from the regions' exact solutions. The expression "exact" means the same.</summary>
+    public static Field Exact { get; } = FromExpression("exact");
+
+    internal double Number { get; private init; }
+
+    internal string? Text { get; private init; }
+
+    internal IReadOnlyDictionary<string, double>? Constants { get; private init; }
+
+    internal FieldCallback? Values { get; private init; }
+
+    internal FieldCallback? Gradients { get; private init; }
+
+    /// <summary>Where a file gave it, as "coax.toml:7".</summary>
+    internal string? Place { get; private init; }
+
+    internal bool IsExact => Text.AsSpan().Trim() is "exact";
+
+    /// <summary>The same as <see cref="FromNumber"/>.</summary>
+    public static implicit operator Field(double number) => FromNumber(number);
+
+    /// <summary>The same as <see cref="FromExpression"/>.</summary>
+    public static implicit operator Field(string expression) => FromExpression(expression);
+
+    /// <summary>The same value everywhere.</summary>
+    public static Field FromNumber(double number) => new() { Number = number };
+
+    /// <summary>A formula in x, y and z, or x1 to xd.</summary>
+    /// <param name="expression">The formula.</param>
+    /// <param name="constants">Names that it may use, beside the constants of its problem.</param>
+    public static Field FromExpression(string expression, IReadOnlyDictionary<string, double>? constants = null)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        return new Field { Text = expression, Constants = constants?.ToDictionary() };
+    }
+
+    /// <summary>The caller's own function.</summary>
+    /// <param name="values">Gives its values.</param>
+    /// <param name="gradients">Gives its gradients; null lets the library work them out from nearby values.</param>
+    public static Field FromCallback(FieldCallback values, FieldCallback? gradients = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return new Field { Values = values, Gradients = gradients };
+    }
+
+    /// <summary>Makes it ready to evaluate.</summary>
+    /// <param name="label">What messages call it, such as "level_set".</param>
+    /// <param name="lower">The low corner of the box that it is used in, which sets the steps of numerical derivatives.</param>
+    /// <param name="upper">The high corner of that box.</param>
+    /// <param name="constants">The problem's constants.</param>
+    /// <param name="hasNormal">Whether it may use nx, ny and nz.</param>
+    internal BoundField Bind(string label, double[] lower, double[] upper, IReadOnlyDictionary<string, double>? constants = null, bool hasNormal = false) =>
+        throw new NotImplementedException($"{Place}");
+}

@@ -1,0 +1,26 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Cusp.Formats;
+
+/// <summary>Turns the bytes of a text file into text, however it was saved.</summary>
+internal static class TextDecoder
+{
+    /// <summary>A legacy code page by number, or null if there is no such page. It registers nothing in the host's process.</summary>
+    public static Encoding? CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number);
+
+    /// <summary>Follows a byte-order mark; without one, takes UTF-16 by its zero bytes, then UTF-8 if it is valid, then Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, .. var rest] => Narrow(rest),
+        [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
+        [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
+        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
+        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
+        [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ => Narrow(bytes),
+    };
+
+    private static string Narrow(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1252)!).GetString(bytes);
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+
+namespace Cusp.Foundation;
+
+/// <summary>The sizes past which input is refused, before anything large is allocated. docs/troubleshooting.md lists them.</summary>
+internal static class Limits
+{
+    public const int Dimension = 16;
+
+    /// <summary>Of a mesh, a drawing or a solution file.</summary>
+    public const int FileBytes = 2_000_000_000;
+
+    public const int TableBytes = 1_000_000_000;
+
+    public const int ProblemFileBytes = 16_000_000;
+
+    /// <summary>Any count in a file's header: nodes, cells, entities or grid values.</summary>
+    public const int Count = 200_000_000;
+
+    public const int ExpressionLength = 1_000_000;
+
+    public const int ExpressionNesting = 100;
+
+    /// <summary>Of blocks within blocks in a drawing, and of arrays and tables in a problem file.</summary>
+    public const int BlockNesting = 32;
+
+    public const int NetworkDepth = 32;
+
+    public const int NetworkWidth = 10_000;
+
+    public const int NetworkParameters = 20_000;
+
+    public const int TrainingPoints = 100_000_000;
+
+    /// <summary>Refuses a size above its limit, as in "a.msh: the number of nodes is 5,000, and the limit is 100."</summary>
+    public static void Require(long size, long limit, string what)
+    {
+        if (size > limit)
+        {
+            throw new CuspException(string.Create(CultureInfo.InvariantCulture, $"{what} is {size:N0}, and the limit is {limit:N0}."));
+        }
+    }
+}
