@@ -13,6 +13,9 @@ internal abstract class Curve
 
     /// <summary>How far the true curve may be from this one.</summary>
     public virtual double Uncertainty(double t) => 0;
+
+    /// <summary>How far the mesh edges that this curve was fitted to lie from it.</summary>
+    public virtual double Slack(double t) => 0;
 }
 
 /// <summary>A straight line between two points.</summary>

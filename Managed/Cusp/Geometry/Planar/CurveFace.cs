@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cusp.Foundation;
 using Cusp.Numerics;
 
 namespace Cusp.Geometries;
@@ -14,21 +15,158 @@ internal readonly record struct CurvePoint(Complex Position, Complex Tangent, do
     public Complex Normal => new(Tangent.Imaginary, -Tangent.Real);
 }
 
-/// <summary>A face in 2D: a smooth curve with its minus piece on the left.</summary>
-internal sealed class CurveFace(int minus, int plus, string[] names) : Face(minus, plus, names)
+/// <summary>A face in 2D: a smooth curve with its minus piece on the left. On an interface, minus is the lower index.</summary>
+internal sealed class CurveFace : Face
 {
-    /// <summary>Index into <see cref="PlanarGeometry.Vertices"/>, or -1 for a smooth closed loop.</summary>
-    public int StartVertex { get; init; }
+    private const int HighestOrder = 16;
+    private static readonly GaussLegendre[] Rules = [.. Enumerable.Range(0, HighestOrder + 1).Select(order => new GaussLegendre(order))];
+
+    private readonly double[] breaks;
+
+    /// <summary>A curve between two of <paramref name="vertices"/>, or a loop if both indices are -1.</summary>
+    public CurveFace(int minus, int plus, string[] names, Panel[] panels, IReadOnlyList<Complex> vertices, int startVertex, int endVertex)
+        : base(minus, plus, names)
+    {
+        (Panels, StartVertex, EndVertex) = (panels, startVertex, endVertex);
+        Start = IsLoop ? panels[0].Position(-1) : vertices[startVertex];
+        End = IsLoop ? Start : vertices[endVertex];
+        breaks = new double[panels.Length + 1];
+        for (int i = 0; i < panels.Length; i++)
+        {
+            breaks[i + 1] = breaks[i] + panels[i].Length;
+        }
+    }
 
     /// <summary>Index into <see cref="PlanarGeometry.Vertices"/>, or -1 for a smooth closed loop.</summary>
-    public int EndVertex { get; init; }
+    public int StartVertex { get; }
 
-    public override double Measure => throw new NotImplementedException();
+    /// <summary>Index into <see cref="PlanarGeometry.Vertices"/>, or -1 for a smooth closed loop.</summary>
+    public int EndVertex { get; }
+
+    public bool IsLoop => StartVertex < 0;
+
+    public Complex Start { get; }
+
+    public Complex End { get; }
+
+    public Panel[] Panels { get; }
+
+    /// <summary>The arc length at the start of each panel, and then the whole length.</summary>
+    public ReadOnlySpan<double> Breaks => breaks;
+
+    /// <summary>Arc lengths where the curve is not analytic, such as the knots of a spline. The tangent is continuous there.</summary>
+    public IEnumerable<double> Knots => Enumerable.Range(0, Panels.Length).Where(i => Panels[i].StartsAtKnot).Select(i => breaks[i]);
+
+    public override double Measure => breaks[^1];
+
+    public static CurveFace Read(ArchiveReader reader, int pieceCount, Complex[] vertices)
+    {
+        (int minus, int plus) = (reader.ReadInt(0, pieceCount - 1), reader.ReadInt(Geometry.Outside, pieceCount - 1));
+        (int start, int end) = (reader.ReadInt(-1, vertices.Length - 1), reader.ReadInt(-1, vertices.Length - 1));
+        string[] names = reader.ReadList(reader.ReadString);
+        Panel[] panels = reader.ReadList(() => Panel.Read(reader));
+        reader.Require(minus != plus && (start < 0) == (end < 0) && panels.Length > 0, "a curve is incomplete");
+        return new CurveFace(minus, plus, names, panels, vertices, start, end);
+    }
 
     /// <summary>The place at an arc length from the start. The ends are exactly the vertices, and a loop wraps round.</summary>
-    public CurvePoint At(double arcLength) => throw new NotImplementedException($"{StartVertex}");
+    public CurvePoint At(double arcLength)
+    {
+        if (IsLoop)
+        {
+            arcLength -= Measure * Math.Floor(arcLength / Measure);
+        }
+        else if (arcLength <= 0)
+        {
+            return Panels[0].At(-1) with { Position = Start };
+        }
+        else if (arcLength >= Measure)
+        {
+            return Panels[^1].At(1) with { Position = End };
+        }
 
-    public override SurfacePoints Sample(int count, RandomStream random) => throw new NotImplementedException();
+        (int panel, double u) = Find(arcLength);
+        return Panels[panel].At(u);
+    }
 
-    public override SurfacePoints Quadrature(int count) => throw new NotImplementedException();
+    /// <summary>The places at some arc lengths, each standing for the length that its weight gives.</summary>
+    public SurfacePoints Points(ReadOnlySpan<double> arcLengths, double[] weights)
+    {
+        var result = new SurfacePoints(new double[2 * weights.Length], new double[2 * weights.Length], weights, new double[weights.Length]);
+        for (int i = 0; i < weights.Length; i++)
+        {
+            CurvePoint point = At(arcLengths[i]);
+            (result.Points[2 * i], result.Points[2 * i + 1]) = (point.Position.Real, point.Position.Imaginary);
+            (result.Normals[2 * i], result.Normals[2 * i + 1]) = (point.Normal.Real, point.Normal.Imaginary);
+            result.Uncertainties[i] = point.Uncertainty;
+        }
+
+        return result;
+    }
+
+    public override SurfacePoints Sample(int count, RandomStream random)
+    {
+        count = Math.Max(count, 1);
+        double spacing = Measure / count, offset = random.Uniform(0.01, 0.99);
+        return Points([.. Enumerable.Range(0, count).Select(i => (i + offset) * spacing)], [.. Enumerable.Repeat(spacing, count)]);
+    }
+
+    public override SurfacePoints Quadrature(int count)
+    {
+        List<double> arcLengths = [], weights = [];
+        for (int i = 0; i < Panels.Length; i++)
+        {
+            double length = breaks[i + 1] - breaks[i];
+            int wanted = Math.Max((int)Math.Ceiling(count * length / Measure), Math.Max(4, Panels[i].Coefficients.Length * 2 / 3));
+            int parts = (wanted + HighestOrder - 1) / HighestOrder;
+            GaussLegendre rule = Rules[(wanted + parts - 1) / parts];
+            for (int part = 0; part < parts; part++)
+            {
+                for (int j = 0; j < rule.Nodes.Length; j++)
+                {
+                    arcLengths.Add(breaks[i] + length * (part + rule.Nodes[j]) / parts);
+                    weights.Add(length * rule.Weights[j] / parts);
+                }
+            }
+        }
+
+        return Points([.. arcLengths], [.. weights]);
+    }
+
+    /// <summary>The panels between two rising arc lengths. On a loop, the second may be up to one lap further on.</summary>
+    public Panel[] PanelsBetween(double from, double to)
+    {
+        if (to > Measure)
+        {
+            return [.. PanelsBetween(from, Measure), .. PanelsBetween(0, to - Measure)];
+        }
+
+        ((int first, double start), (int last, double end)) = (Find(from), Find(to));
+        return [.. Enumerable.Range(first, last - first + 1)
+            .Select(i => Panels[i].Part(i == first ? start : -1, i == last ? end : 1))
+            .Where(panel => panel.Length > 0)];
+    }
+
+    public void Write(ArchiveWriter writer)
+    {
+        writer.Write(Minus);
+        writer.Write(Plus);
+        writer.Write(StartVertex);
+        writer.Write(EndVertex);
+        writer.WriteList(Names, writer.Write);
+        writer.WriteList(Panels, panel => panel.Write(writer));
+    }
+
+    private (int Panel, double U) Find(double arcLength)
+    {
+        int low = 0, high = Panels.Length;
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = breaks[middle] <= arcLength ? (middle, high) : (low, middle);
+        }
+
+        double length = breaks[low + 1] - breaks[low];
+        return (low, length > 0 ? 2 * (arcLength - breaks[low]) / length - 1 : 1);
+    }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Cusp.Geometries;
 
 /// <summary>A curve with the pieces on its two sides. Either side may be <see cref="Geometry.Outside"/>.</summary>
@@ -16,7 +18,7 @@ internal static class PlanarBuilder
     /// <param name="gap">Ends this near each other are one vertex, and the curves are bent to meet there.</param>
     /// <param name="notes">Sentences for the report.</param>
     public static PlanarGeometry FromEdges(IReadOnlyList<CurveEdge> edges, IReadOnlyList<string[]> pieceNames, double gap = 0, string[]? notes = null) =>
-        throw new NotImplementedException();
+        Assemble(edges, pieceNames, gap, notes ?? []);
 
     /// <summary>Fits curves to the chains of a mesh, and adds a note on how.</summary>
     /// <param name="chains">Every interface and boundary. Chains that meet have the very same end node.</param>
@@ -36,4 +38,39 @@ internal static class PlanarBuilder
     public static PlanarGeometry FromPointClouds(
         IReadOnlyList<(string Source, double[] Points)> interfaces, IReadOnlyList<(string Source, double[] Points)> boundaries) =>
         throw new NotImplementedException();
+
+    private static PlanarGeometry Assemble(
+        IReadOnlyList<CurveEdge> edges, IReadOnlyList<string[]> pieceNames, double gap, string[] notes,
+        IReadOnlyList<double>? measures = null, LevelSet? levelSet = null)
+    {
+        CurveEdge[] dividing = [.. edges.Where(edge => edge.Minus != edge.Plus)];
+        Rectangle extent = Rectangle.Around(dividing.SelectMany(edge => Enumerable.Range(0, 4).Select(i => edge.Curve.Evaluate(i / 3.0).Point)));
+        if (!(dividing.Length > 0 && extent.Diagonal is > 1e-100 and < 1e100))
+        {
+            throw new CuspException("The geometry encloses no area, or its size is beyond 1e-100 to 1e100. Check its coordinates and its scale.");
+        }
+
+        gap = Math.Max(gap, 1e-12 * extent.Diagonal + 8 * extent.Rounding);
+        var ends = new EdgeEnds(extent.Centre, gap);
+        (int Start, int End)[] links = [.. dividing.Select(edge => (ends.VertexAt(edge.Curve.Evaluate(0).Point), ends.VertexAt(edge.Curve.Evaluate(1).Point)))];
+        var network = new CurveNetwork(ends.Vertices);
+        foreach ((CurveEdge edge, (int start, int end)) in dividing.Zip(links))
+        {
+            Complex vertex = ends.Vertices[start];
+            if (start != end || Enumerable.Range(1, 6).Any(i => (edge.Curve.Evaluate(i / 7.0).Point - vertex).Length() > 2 * gap))
+            {
+                Curve curve = EdgeEnds.Bent(edge.Curve, vertex, ends.Vertices[end], extent.Rounding);
+                network.Add(edge.Minus, edge.Plus, edge.Names, [.. ArcLength.Panels(curve, extent.Rounding)], start, end);
+            }
+        }
+
+        (CurveFace[] curves, Complex[] vertices) = network.Finish(_ => true);
+        if (curves.Length == 0)
+        {
+            throw new CuspException("Every curve is shorter than the gap that may be closed. Lower join_tolerance.");
+        }
+
+        var tree = new CurveTree(curves, pieceNames.Count);
+        return new PlanarGeometry(PlanarPieces.Describe(tree, pieceNames, measures), curves, vertices, tree) { Notes = notes, LevelSet = levelSet };
+    }
 }

@@ -4,24 +4,139 @@ using Cusp.Foundation;
 namespace Cusp.Geometries;
 
 /// <summary>Every 2D geometry, whatever it was read from: smooth curves that meet at vertices.</summary>
-internal sealed class PlanarGeometry(double[] lower, double[] upper, Piece[] pieces, CurveFace[] curves, Complex[] vertices)
-    : Geometry(lower, upper, pieces, [.. curves])
+internal sealed class PlanarGeometry : Geometry
 {
+    public const string Tag = "planar";
+
+    // Wide enough for coordinates that were printed with six digits.
+    private const double Leniency = 1e-5;
+
+    private readonly CurveTree tree;
+    private readonly Rectangle bounds;
+
+    public PlanarGeometry(Piece[] pieces, CurveFace[] curves, Complex[] vertices, CurveTree? tree = null)
+        : this(BoundsOf(pieces), pieces, curves, vertices, tree ?? new CurveTree(curves, pieces.Length))
+    {
+    }
+
+    private PlanarGeometry(Rectangle bounds, Piece[] pieces, CurveFace[] curves, Complex[] vertices, CurveTree tree)
+        : base(bounds.Lower, bounds.Upper, pieces, [.. curves]) =>
+        (this.bounds, Curves, Vertices, this.tree) = (bounds, curves, vertices, tree);
+
     /// <summary>The same objects as <see cref="Geometry.Faces"/>.</summary>
-    public CurveFace[] Curves => curves;
+    public CurveFace[] Curves { get; }
 
-    /// <summary>Corners, junctions and the places where a name or a condition changes.</summary>
-    public Complex[] Vertices => vertices;
+    /// <summary>Corners, junctions, jumps in curvature, and the places where a name or a condition changes.</summary>
+    public Complex[] Vertices { get; }
 
-    /// <summary>A copy whose boundary curves are cut wherever a label, given for a batch of points, changes along them.</summary>
-    public PlanarGeometry SplitBoundary(Func<CurveFace, SurfacePoints, int[]> label) => throw new NotImplementedException($"{Dimension}");
+    /// <summary>Reads what <see cref="Write"/> wrote after the tag.</summary>
+    public static PlanarGeometry ReadBody(ArchiveReader reader)
+    {
+        Piece[] pieces = reader.ReadList(() => Piece.Read(reader, 2));
+        Complex[] vertices = reader.ReadList(() => PlaneVectors.PointAt(reader.ReadDoubles(2), 0));
+        CurveFace[] curves = reader.ReadList(() => CurveFace.Read(reader, pieces.Length, vertices));
+        reader.Require(curves.Length > 0 && double.IsFinite(BoundsOf(pieces).Diagonal), "the geometry has no proper outline");
+        return new PlanarGeometry(pieces, curves, vertices)
+        {
+            Notes = reader.ReadList(reader.ReadString),
+            LevelSet = reader.ReadBool() ? LevelSet.Read(reader, 2) : null,
+        };
+    }
+
+    /// <summary>The piece that holds a point, or <see cref="Geometry.Outside"/>. A point on a curve is in its minus piece.</summary>
+    public int Locate(Complex point) => tree.Locate(point);
+
+    /// <summary>The nearest place on any curve.</summary>
+    public CurveFoot Nearest(Complex point) => tree.Nearest(point);
+
+    /// <summary>
+    /// A copy whose boundary curves are cut wherever a label, given for a batch of points, changes along them. A change
+    /// within 1e-4 of the geometry's size from a vertex is ignored, so judge each resulting curve at its middle.
+    /// </summary>
+    public PlanarGeometry SplitBoundary(Func<CurveFace, SurfacePoints, int[]> label)
+    {
+        var network = new CurveNetwork(Vertices);
+        bool changed = false;
+        foreach (CurveFace curve in Curves)
+        {
+            double[] cuts = curve.IsBoundary ? BoundaryCuts.Find(curve, label, bounds.Diagonal) : [];
+            if (cuts.Length == 0)
+            {
+                network.Add(curve.Minus, curve.Plus, curve.Names, curve.Panels, curve.StartVertex, curve.EndVertex);
+                continue;
+            }
+
+            changed = true;
+            (double At, int Vertex)[] stops = [.. cuts.Select(cut => (cut, network.AddVertex(curve.At(cut).Position)))];
+            stops = curve.IsLoop ? [.. stops, (cuts[0] + curve.Measure, stops[0].Vertex)] : [(0, curve.StartVertex), .. stops, (curve.Measure, curve.EndVertex)];
+            foreach ((var from, var to) in stops.Zip(stops.Skip(1)))
+            {
+                network.Add(curve.Minus, curve.Plus, curve.Names, curve.PanelsBetween(from.At, to.At), from.Vertex, to.Vertex);
+            }
+        }
+
+        return changed ? With(Pieces, network.Finish(_ => false)) : this;
+    }
 
     /// <summary>A copy in which the given pieces are holes. The other pieces keep their order.</summary>
-    public PlanarGeometry Without(IReadOnlySet<int> holes) => throw new NotImplementedException($"{Dimension}");
+    public PlanarGeometry Without(IReadOnlySet<int> holes)
+    {
+        int count = 0;
+        int[] renumbered = [.. Enumerable.Range(0, Pieces.Length).Select(piece => holes.Contains(piece) ? Outside : count++)];
+        if (count == 0)
+        {
+            throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
+        }
 
-    internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces) => throw new NotImplementedException();
+        var network = new CurveNetwork(Vertices);
+        HashSet<int> touched = [];
+        foreach (CurveFace curve in Curves)
+        {
+            (int minus, int plus) = (renumbered[curve.Minus], curve.IsBoundary ? Outside : renumbered[curve.Plus]);
+            network.Add(minus, plus, curve.Names, curve.Panels, curve.StartVertex, curve.EndVertex);
+            if (minus == plus)
+            {
+                touched.UnionWith([curve.StartVertex, curve.EndVertex]);
+            }
+        }
 
-    internal override void LocateLeniently(ReadOnlySpan<double> points, Span<int> pieces) => throw new NotImplementedException();
+        return With([.. Pieces.Where((_, piece) => !holes.Contains(piece))], network.Finish(touched.Contains));
+    }
 
-    internal override void Write(ArchiveWriter writer) => throw new NotImplementedException();
+    internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces)
+    {
+        for (int i = 0; i < points.Length / 2; i++)
+        {
+            Complex point = PlaneVectors.PointAt(points, i);
+            pieces[i] = Complex.IsFinite(point) ? tree.Locate(point) : Outside;
+        }
+    }
+
+    internal override void LocateLeniently(ReadOnlySpan<double> points, Span<int> pieces)
+    {
+        Locate(points, pieces);
+        double margin = Leniency * bounds.Diagonal + bounds.Rounding;
+        for (int i = 0; i < points.Length / 2; i++)
+        {
+            Complex point = PlaneVectors.PointAt(points, i);
+            pieces[i] = pieces[i] == Outside && Complex.IsFinite(point) ? tree.PieceNear(point, margin) : pieces[i];
+        }
+    }
+
+    internal override void Write(ArchiveWriter writer)
+    {
+        writer.Write(Tag);
+        writer.WriteList(Pieces, piece => piece.Write(writer));
+        writer.WriteList(Vertices, vertex => writer.Write([vertex.Real, vertex.Imaginary]));
+        writer.WriteList(Curves, curve => curve.Write(writer));
+        writer.WriteList(Notes, writer.Write);
+        writer.Write(LevelSet is not null);
+        LevelSet?.Write(writer);
+    }
+
+    private static Rectangle BoundsOf(Piece[] pieces) =>
+        pieces.Aggregate(Rectangle.Empty, (box, piece) => box.With(new Rectangle(piece.Lower[0], piece.Lower[1], piece.Upper[0], piece.Upper[1])));
+
+    private PlanarGeometry With(Piece[] pieces, (CurveFace[] Curves, Complex[] Vertices) outline) =>
+        new(pieces, outline.Curves, outline.Vertices) { LevelSet = LevelSet, Notes = Notes };
 }

@@ -1,0 +1,75 @@
+using System.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>Works out the area, the bounds and an inside point of each piece from the curves around it.</summary>
+internal static class PlanarPieces
+{
+    private const int Tries = 7;
+
+    public static Piece[] Describe(CurveTree tree, IReadOnlyList<string[]> names, IReadOnlyList<double>? measures)
+    {
+        List<Strand>[] rims = [.. names.Select(_ => new List<Strand>())];
+        foreach (Strand strand in tree.Strands)
+        {
+            rims[strand.Curve.Minus].Add(strand);
+            if (!strand.Curve.IsBoundary)
+            {
+                rims[strand.Curve.Plus].Add(strand);
+            }
+        }
+
+        return [.. rims.Select((rim, piece) =>
+        {
+            Rectangle box = rim.Aggregate(Rectangle.Empty, (sum, strand) => sum.With(strand.TightBox()));
+            double area = rim.Sum(strand => (strand.Curve.Minus == piece ? 1 : -1) * strand.FanArea(box.Centre));
+            if (!(area > 0))
+            {
+                string place = rim.Count > 0 ? $" near {rim[0].Start.InWords()}" : "";
+                throw new CuspException($"A part of region \"{names[piece][0]}\"{place} has no area, or is turned inside out. Check its outline.");
+            }
+
+            Complex inside = InsidePoint(tree, piece, [.. rim.Select(strand => strand.Curve).Distinct()], box.Diagonal);
+            return new Piece(names[piece], measures?[piece] ?? area, box.Lower, box.Upper, [inside.Real, inside.Imaginary]);
+        })];
+    }
+
+    // The centre of the largest of a few empty discs, each of which touches the rim at a given place.
+    private static Complex InsidePoint(CurveTree tree, int piece, CurveFace[] rim, double size)
+    {
+        double spacing = rim.Sum(curve => curve.Measure) / Tries, along = 0.45 * spacing, largest = -1;
+        Complex best = default;
+        foreach (CurveFace curve in rim)
+        {
+            for (; along < curve.Measure; along += spacing)
+            {
+                CurvePoint touch = curve.At(along);
+                Complex inward = curve.Minus == piece ? -touch.Normal : touch.Normal;
+                double radius = EmptyRadius(tree, touch.Position, inward, size);
+                (best, largest) = radius > largest ? (touch.Position + radius * inward, radius) : (best, largest);
+            }
+
+            along -= curve.Measure;
+        }
+
+        return best;
+    }
+
+    // The shrinking-ball iteration of Ma, Bae and Choi (2012): the next disc passes through the nearest obstacle.
+    private static double EmptyRadius(CurveTree tree, Complex touch, Complex inward, double radius)
+    {
+        for (int iteration = 0; iteration < 60; iteration++)
+        {
+            CurveFoot foot = tree.Nearest(touch + radius * inward);
+            if (foot.Distance > 0.999 * radius)
+            {
+                break;
+            }
+
+            Complex reach = foot.Position - touch;
+            radius = Math.Min(0.98 * reach.Dot(reach) / (2 * reach.Dot(inward)), radius);
+        }
+
+        return radius;
+    }
+}
