@@ -48,5 +48,14 @@ public abstract partial class Geometry
     /// <summary>Writes a tag and all that <see cref="Read"/> needs to locate points and to sample faces.</summary>
     internal abstract void Write(ArchiveWriter writer);
 
-    internal static Geometry Read(ArchiveReader reader) => throw new NotImplementedException();
+    internal static Geometry Read(ArchiveReader reader)
+    {
+        Geometry? geometry = reader.ReadString() switch
+        {
+            PlanarGeometry.Tag => PlanarGeometry.ReadBody(reader),
+            _ => null,
+        };
+        reader.Require(geometry is not null, "its geometry is of an unknown kind");
+        return geometry;
+    }
 }
