@@ -16,6 +16,13 @@ internal sealed record ElementBlock(ElementType Type, int Entity, int[] Groups, 
     public ReadOnlySpan<int> this[int element] => Nodes.AsSpan(element * Type.NodeCount, Type.NodeCount);
 }
 
+/// <summary>A point, curve, surface or volume of the model that was meshed.</summary>
+/// <param name="Dimension">0 to 3.</param>
+/// <param name="Tag">Its number among those of its dimension.</param>
+/// <param name="Groups">The tags of the physical groups that hold it, in increasing order.</param>
+/// <param name="Bounds">The entities of one dimension less that bound it, in increasing order.</param>
+internal sealed record ModelEntity(int Dimension, int Tag, int[] Groups, int[] Bounds);
+
 /// <summary>Nodes and elements. In the mesh that a geometry keeps, each element appears once, with all its groups.</summary>
 /// <param name="Source">What messages call it.</param>
 /// <param name="Nodes">[node][3], whatever the dimension. Some may belong to no element.</param>
@@ -32,6 +39,9 @@ internal sealed record Mesh(
 
     /// <summary>The dimension and tag of the elementary entity that each node lies on, where the input says.</summary>
     public (int Dimension, int Tag)[]? NodeEntities { get; init; }
+
+    /// <summary>The entities of the model, meshed or not, where the input lists them.</summary>
+    public ModelEntity[] Entities { get; init; } = [];
 
     /// <summary>[node][axis] in the geometry's coordinates, in a geometry's mesh.</summary>
     public double[] Points { get; init; } = [];
