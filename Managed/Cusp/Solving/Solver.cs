@@ -1,0 +1,53 @@
+using Cusp.Numerics;
+using Cusp.Problems;
+using Cusp.Solving;
+using Cusp.Solving.Auto;
+using Cusp.Solving.Paper;
+using Cusp.Training;
+
+namespace Cusp;
+
+/// <summary>Solves problems.</summary>
+public static class Solver
+{
+    /// <summary>Trains a network for the problem. A solve that falls short returns its best solution, and its report says why.</summary>
+    /// <param name="problem">The geometry, coefficients and conditions.</param>
+    /// <param name="options">The settings; null for the defaults.</param>
+    /// <exception cref="CuspException">The problem or a setting is wrong, or the back end is missing.</exception>
+    public static Solution Solve(Problem problem, SolverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        return Run(problem, options ?? new SolverOptions(), context =>
+        {
+            (Setup setup, SolverOptions settings, Supervisor supervisor) = (context.Setup, context.Options, context.Supervisor);
+            Outcome outcome = settings.Method == Method.Paper ? PaperMethod.Solve(context) : AutoMethod.Solve(context);
+            Quantities quantities = supervisor.Time("quantities", () => Quantities.Of(setup, outcome.Model, outcome.EstimatedError));
+            Report report = Report.Of(setup, outcome, quantities, settings, supervisor, context.Workers.Count, Simd.InstructionSet);
+            return new Solution(setup.Geometry, setup.RegionOfPiece, outcome.Model, report);
+        });
+    }
+
+    /// <summary>Checks the settings, opens the back end and does the work, which succeeds on all ranks or fails on all.</summary>
+    internal static T Run<T>(Problem problem, SolverOptions options, Func<SolveContext, T> work)
+    {
+        var ranks = new Ranks(options.Communicator);
+        return ranks.Guard(() =>
+        {
+            OptionChecks.Check(options);
+            OptionChecks.CheckSameOnAllRanks(options, ranks);
+            try
+            {
+                var workers = new Workers(options.Threads);
+                using IBackend backend = Backends.Open(options.Backend, options.Device, workers);
+                var supervisor = new Supervisor(options.MaxSeconds, options.OnProgress, ranks);
+                Setup setup = supervisor.Time("setup", problem.Prepare);
+                return work(new SolveContext(setup, options, supervisor, ranks, workers, backend, new RandomStream(options.Seed)));
+            }
+            catch (OutOfMemoryException fault)
+            {
+                throw new CuspException(
+                    "the solve ran out of memory. Use a looser tolerance, a smaller network, or fewer points or threads.", ErrorKind.OutOfMemory, fault);
+            }
+        });
+    }
+}

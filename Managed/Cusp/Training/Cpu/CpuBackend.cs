@@ -1,0 +1,18 @@
+using Cusp.Networks;
+using Cusp.Numerics;
+
+namespace Cusp.Training;
+
+/// <summary>The library's own vector kernels, on the caller's share of the cores.</summary>
+internal sealed class CpuBackend(Workers workers) : IBackend
+{
+    public IObjective Load(IReadOnlyList<Network> networks, IReadOnlyList<NetworkRows> rows, Ranks ranks) =>
+        throw new NotImplementedException($"{workers.Count}");
+
+    public Jet Evaluate(Network network, ReadOnlySpan<double> parameters, ReadOnlySpan<double> inputs, int order) =>
+        NetworkJet.Of(network, parameters, inputs, order);
+
+    public void Dispose()
+    {
+    }
+}
