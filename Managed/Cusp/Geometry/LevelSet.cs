@@ -8,10 +8,66 @@ internal abstract class LevelSet
 {
     public abstract int Dimension { get; }
 
+    /// <summary>How far the true surface may be from the zeros, as a length; 0 for a formula.</summary>
+    public virtual double Uncertainty => 0;
+
     public abstract Jet Evaluate(ReadOnlySpan<double> points, int order);
 
     /// <summary>Writes a tag and the data that <see cref="Read"/> rebuilds the function from.</summary>
     public abstract void Write(ArchiveWriter writer);
 
-    public static LevelSet Read(ArchiveReader reader, int dimension) => throw new NotImplementedException();
+    public static LevelSet Read(ArchiveReader reader, int dimension)
+    {
+        string tag = reader.ReadString();
+        return tag == ProductLevelSet.Tag
+            ? new ProductLevelSet(ProductLevelSet.ReadFactors(reader, () => ReadSimple(reader.ReadString(), reader, dimension)))
+            : ReadSimple(tag, reader, dimension);
+    }
+
+    /// <summary>Moves points that are near the zeros onto them, by Newton's method, and gives the unit normals there.</summary>
+    public double[] Project(Span<double> points)
+    {
+        int d = Dimension;
+        var normals = new double[points.Length];
+        double first = 0;
+        for (int iteration = 0; iteration < 12; iteration++)
+        {
+            Jet jet = Evaluate(points, 1);
+            double longest = 0;
+            for (int i = 0; i < jet.Count; i++)
+            {
+                double slope = Vectors.Norm(jet.Gradient(i));
+                if (slope > 0)
+                {
+                    double distance = jet.Values[i] / slope;
+                    longest = Math.Max(longest, Math.Abs(distance));
+                    for (int k = 0; k < d; k++)
+                    {
+                        normals[i * d + k] = jet.Gradients[i * d + k] / slope;
+                        points[i * d + k] -= distance * normals[i * d + k];
+                    }
+                }
+            }
+
+            first = Math.Max(first, longest);
+            if (longest <= Math.Max(1e-8 * first, 1e-14 * Vectors.MaxAbs(points)))
+            {
+                break;
+            }
+        }
+
+        return normals;
+    }
+
+    private static LevelSet ReadSimple(string tag, ArchiveReader reader, int dimension)
+    {
+        LevelSet? levelSet = tag switch
+        {
+            ExpressionLevelSet.Tag => ExpressionLevelSet.ReadBody(reader, dimension),
+            GridLevelSet.Tag => GridLevelSet.ReadBody(reader, dimension),
+            _ => null,
+        };
+        reader.Require(levelSet is not null, "a level set is of an unknown kind");
+        return levelSet;
+    }
 }

@@ -1,0 +1,93 @@
+using Cusp.Expressions;
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>
+/// A level set given by a formula. Formulas in polar coordinates are often 0/0 at a centre or on an axis, so a point
+/// with no finite value or derivative takes those of a point very near it.
+/// </summary>
+/// <param name="expression">The formula.</param>
+/// <param name="label">What messages call it.</param>
+/// <param name="lower">The low corner of the box that it is used in.</param>
+/// <param name="upper">The high corner of that box.</param>
+internal sealed class ExpressionLevelSet(Expression expression, string label, double[] lower, double[] upper) : LevelSet
+{
+    public const string Tag = "expression";
+
+    public override int Dimension => lower.Length;
+
+    public static ExpressionLevelSet ReadBody(ArchiveReader reader, int dimension) =>
+        new(Expression.Read(reader, dimension), reader.ReadString(), reader.ReadDoubles(dimension), reader.ReadDoubles(dimension));
+
+    /// <summary>A point of the box, a little way from the given one in a direction that follows no axis or diagonal.</summary>
+    public static double[] Nudge(ReadOnlySpan<double> point, double[] lower, double[] upper)
+    {
+        double[] near = point.ToArray();
+        for (int k = 0; k < near.Length; k++)
+        {
+            double step = 1e-9 * (upper[k] - lower[k]) / Math.Sqrt(k + 1);
+            near[k] = Math.Max(lower[k], Math.Min(upper[k], near[k]));
+            near[k] += near[k] + step <= upper[k] ? step : -step;
+        }
+
+        return near;
+    }
+
+    public override Jet Evaluate(ReadOnlySpan<double> points, int order)
+    {
+        Jet jet = expression.Evaluate(points, order);
+        if (AreFinite(jet.Values) && AreFinite(jet.Gradients) && AreFinite(jet.Hessians))
+        {
+            return jet;
+        }
+
+        for (int i = 0; i < jet.Count; i++)
+        {
+            ReadOnlySpan<double> point = points.Slice(i * Dimension, Dimension);
+            if (IsFinite(jet, i) || !AreFinite(point))
+            {
+                continue;
+            }
+
+            Jet near = expression.Evaluate(Nudge(point, lower, upper), order);
+            if (!IsFinite(near, 0))
+            {
+                string what = double.IsFinite(near.Values[0]) ? "has no finite derivative" : $"is {Words.Number(near.Values[0])}";
+                throw new CuspException($"{label} {what} at {Words.Point(point)}. A level set must be finite in the whole box.");
+            }
+
+            jet.Values[i] = double.IsFinite(jet.Values[i]) ? jet.Values[i] : near.Values[0];
+            near.Gradients.CopyTo(order >= 1 ? jet.Gradient(i) : []);
+            near.Hessians.CopyTo(order >= 2 ? jet.Hessian(i) : []);
+        }
+
+        return jet;
+    }
+
+    public override void Write(ArchiveWriter writer)
+    {
+        writer.Write(Tag);
+        expression.Write(writer);
+        writer.Write(label);
+        writer.Write(lower);
+        writer.Write(upper);
+    }
+
+    private static bool IsFinite(Jet jet, int i) =>
+        double.IsFinite(jet.Values[i]) && (jet.Order < 1 || AreFinite(jet.Gradient(i))) && (jet.Order < 2 || AreFinite(jet.Hessian(i)));
+
+    private static bool AreFinite(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,163 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>
+/// A level set known at the nodes of a Cartesian grid, interpolated by a polynomial through the nearest nodes. Unlike
+/// a spline, that is strictly local, so a kink or a clamped band a few cells from the surface does it no harm.
+/// </summary>
+internal sealed class GridLevelSet : LevelSet
+{
+    public const string Tag = "grid";
+
+    private const int WidestStencil = 12, MostProbes = 400;
+
+    private readonly double[] lower, upper, values;
+    private readonly int[] counts;
+    private readonly int stencil;
+
+    private GridLevelSet(double[] lower, double[] upper, int[] counts, double[] values, int stencil, double uncertainty)
+    {
+        (this.lower, this.upper, this.counts, this.values, this.stencil) = (lower, upper, counts, values, stencil);
+        Uncertainty = uncertainty;
+    }
+
+    public override int Dimension => lower.Length;
+
+    public override double Uncertainty { get; }
+
+    /// <summary>
+    /// Takes the stencil whose surface is nearest to that of the next wider one, and the gap between the two as the
+    /// uncertainty. So smooth data gets a high order, and rough data a low one with a large uncertainty.
+    /// </summary>
+    /// <param name="lower">The first node.</param>
+    /// <param name="upper">The last node.</param>
+    /// <param name="counts">The number of nodes along each axis.</param>
+    /// <param name="values">With the first axis fastest.</param>
+    public static GridLevelSet Of(double[] lower, double[] upper, int[] counts, double[] values)
+    {
+        GridLevelSet With(int stencil, double uncertainty = 0) => new(lower, upper, counts, values, stencil, uncertainty);
+
+        double[] probes = With(2).ProbesNearZeros();
+        double size = Vectors.Distance(lower, upper);
+        (int Stencil, double Gap) best = (4, double.PositiveInfinity);
+        Jet narrow = With(4).Evaluate(probes, 1);
+        for (int stencil = 4; stencil + 2 <= Math.Min(WidestStencil, counts.Max()) && Math.Pow(stencil, lower.Length) <= 50_000; stencil += 2)
+        {
+            Jet wide = With(stencil + 2).Evaluate(probes, 1);
+            double gap = Gap(narrow, wide, size);
+            best = gap < best.Gap ? (stencil, gap) : best;
+            narrow = wide;
+            if (gap < 1e-13 * size)
+            {
+                break;
+            }
+        }
+
+        // With no room for a wider stencil, the only check left is a narrower one.
+        double uncertainty = double.IsFinite(best.Gap) ? best.Gap : Gap(narrow, With(counts.Max() - 1).Evaluate(probes, 0), size);
+        return With(best.Stencil, 2 * uncertainty);
+    }
+
+    public static GridLevelSet ReadBody(ArchiveReader reader, int dimension)
+    {
+        (double[] lower, double[] upper, int[] counts) = (reader.ReadDoubles(dimension), reader.ReadDoubles(dimension), reader.ReadInts());
+        double[] values = reader.ReadDoubles();
+        reader.Require(
+            counts.Length == dimension && counts.All(count => count >= 2) && counts.Aggregate(1.0, (product, count) => product * count) == values.Length,
+            "a grid has the wrong size");
+        reader.Require(lower.Zip(upper).All(ends => ends.First < ends.Second), "a grid has no extent");
+        return new GridLevelSet(lower, upper, counts, values, reader.ReadInt(2, WidestStencil), reader.ReadDouble());
+    }
+
+    /// <summary>The largest distance between the surfaces of two level sets, from their values at points near both.</summary>
+    public static double Gap(Jet first, Jet second, double size)
+    {
+        double gap = 0;
+        for (int i = 0; i < first.Count; i++)
+        {
+            double difference = Math.Abs(first.Values[i] - second.Values[i]);
+            gap = difference == 0 ? gap : Math.Max(gap, Math.Min(size, difference / Vectors.Norm(first.Gradient(i))));
+        }
+
+        return gap;
+    }
+
+    public GridLevelSet WithUncertainty(double uncertainty) => new(lower, upper, counts, values, stencil, uncertainty);
+
+    /// <summary>Centres of cells in which the sign changes, where interpolation is at its worst: evenly spread ones, and the roughest.</summary>
+    public double[] ProbesNearZeros()
+    {
+        List<(int Node, double Roughness)> cut = [];
+        for (int k = 0, stride = 1; k < Dimension; stride *= counts[k++])
+        {
+            for (int node = 0; node + stride < values.Length; node++)
+            {
+                if (values[node] < 0 != values[node + stride] < 0 && node / stride % counts[k] < counts[k] - 1)
+                {
+                    cut.Add((node, Roughness(node)));
+                }
+            }
+        }
+
+        int step = cut.Count / MostProbes + 1;
+        return [.. cut.Where((_, i) => i % step == 0).Concat(cut.OrderByDescending(cell => cell.Roughness).Take(MostProbes)).SelectMany(cell => Centre(cell.Node))];
+    }
+
+    public override Jet Evaluate(ReadOnlySpan<double> points, int order)
+    {
+        int d = Dimension;
+        var jet = new Jet(points.Length / d, d, order);
+        var contraction = new StencilContraction(counts, values, stencil, order);
+        for (int i = 0; i < jet.Count; i++)
+        {
+            for (int k = 0; k < d; k++)
+            {
+                double perLength = (counts[k] - 1) / (upper[k] - lower[k]);
+                contraction.Place(k, (points[i * d + k] - lower[k]) * perLength, perLength);
+            }
+
+            contraction.Sum(jet, i);
+        }
+
+        return jet;
+    }
+
+    public override void Write(ArchiveWriter writer)
+    {
+        writer.Write(Tag);
+        writer.Write(lower);
+        writer.Write(upper);
+        writer.Write(counts);
+        writer.Write(values);
+        writer.Write(stencil);
+        writer.Write(Uncertainty);
+    }
+
+    /// <summary>The fourth differences at a node, against the first ones.</summary>
+    private double Roughness(int node)
+    {
+        double fourth = 0, first = double.Epsilon;
+        for (int k = 0, stride = 1; k < Dimension; stride *= counts[k++])
+        {
+            if (counts[k] >= 5)
+            {
+                int index = node / stride % counts[k], middle = node + (Math.Clamp(index, 2, counts[k] - 3) - index) * stride;
+                double before = values[middle - stride], after = values[middle + stride];
+                fourth += Math.Abs(values[middle - 2 * stride] - 4 * before + 6 * values[middle] - 4 * after + values[middle + 2 * stride]);
+                first += Math.Abs(after - before);
+            }
+        }
+
+        return fourth / first;
+    }
+
+    private IEnumerable<double> Centre(int node)
+    {
+        for (int k = 0; k < Dimension; node /= counts[k++])
+        {
+            yield return lower[k] + (Math.Min(node % counts[k], counts[k] - 2) + 0.5) * (upper[k] - lower[k]) / (counts[k] - 1);
+        }
+    }
+}
