@@ -51,6 +51,9 @@ internal unsafe interface ISimd<T> where T : unmanaged, ISimd<T>
     /// <summary>a x 2^n, for whole numbers n between -2000 and 2000.</summary>
     static abstract T ScaleByPowerOfTwo(T a, T n);
 
+    /// <summary>Writes lane i of <see cref="Count"/> consecutive vectors to row i of the target.</summary>
+    static abstract void Transpose(T* source, double* target, nint stride);
+
     static abstract T operator -(T a);
 
     static abstract T operator +(T a, T b);

@@ -67,6 +67,14 @@ internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128
     public static Simd128 ScaleByPowerOfTwo(Simd128 a, Simd128 n) => SimdMath.ScaleThroughBits(a, n);
 
     [MethodImpl(Inline)]
+    public static void Transpose(Simd128* source, double* target, nint stride)
+    {
+        Vector128<double> a = source[0].lanes, b = source[1].lanes;
+        Vector128.Create(a[0], b[0]).Store(target);
+        Vector128.Create(a[1], b[1]).Store(target + stride);
+    }
+
+    [MethodImpl(Inline)]
     public static Simd128 operator -(Simd128 a) => new(-a.lanes);
 
     [MethodImpl(Inline)]

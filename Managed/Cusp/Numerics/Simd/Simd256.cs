@@ -68,6 +68,21 @@ internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256
     public static Simd256 ScaleByPowerOfTwo(Simd256 a, Simd256 n) => SimdMath.ScaleThroughBits(a, n);
 
     [MethodImpl(Inline)]
+    public static void Transpose(Simd256* source, double* target, nint stride)
+    {
+        Vector256<double> a = source[0].lanes, b = source[1].lanes, c = source[2].lanes, d = source[3].lanes;
+        StoreRows(Avx.UnpackLow(a, b), Avx.UnpackLow(c, d), target, 2 * stride);
+        StoreRows(Avx.UnpackHigh(a, b), Avx.UnpackHigh(c, d), target + stride, 2 * stride);
+
+        [MethodImpl(Inline)]
+        static void StoreRows(Vector256<double> ab, Vector256<double> cd, double* target, nint stride)
+        {
+            Avx.Permute2x128(ab, cd, 0x20).Store(target);
+            Avx.Permute2x128(ab, cd, 0x31).Store(target + stride);
+        }
+    }
+
+    [MethodImpl(Inline)]
     public static Simd256 operator -(Simd256 a) => new(-a.lanes);
 
     [MethodImpl(Inline)]

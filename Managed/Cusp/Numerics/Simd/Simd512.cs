@@ -68,6 +68,28 @@ internal readonly unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512
     public static Simd512 ScaleByPowerOfTwo(Simd512 a, Simd512 n) => new(Avx512F.Scale(a.lanes, n.lanes));
 
     [MethodImpl(Inline)]
+    public static void Transpose(Simd512* source, double* target, nint stride)
+    {
+        Vector512<double> a = source[0].lanes, b = source[1].lanes, c = source[2].lanes, d = source[3].lanes;
+        Vector512<double> e = source[4].lanes, f = source[5].lanes, g = source[6].lanes, h = source[7].lanes;
+        StoreRows(Avx512F.UnpackLow(a, b), Avx512F.UnpackLow(c, d), Avx512F.UnpackLow(e, f), Avx512F.UnpackLow(g, h), target, 2 * stride);
+        StoreRows(Avx512F.UnpackHigh(a, b), Avx512F.UnpackHigh(c, d), Avx512F.UnpackHigh(e, f), Avx512F.UnpackHigh(g, h), target + stride, 2 * stride);
+
+        // What is left is to transpose a 4 by 4 matrix of pairs.
+        [MethodImpl(Inline)]
+        static void StoreRows(Vector512<double> ab, Vector512<double> cd, Vector512<double> ef, Vector512<double> gh, double* target, nint stride)
+        {
+            const byte Even = 0x88, Odd = 0xDD;
+            Vector512<double> evenLeft = Avx512F.Shuffle4x128(ab, cd, Even), evenRight = Avx512F.Shuffle4x128(ef, gh, Even);
+            Vector512<double> oddLeft = Avx512F.Shuffle4x128(ab, cd, Odd), oddRight = Avx512F.Shuffle4x128(ef, gh, Odd);
+            Avx512F.Shuffle4x128(evenLeft, evenRight, Even).Store(target);
+            Avx512F.Shuffle4x128(oddLeft, oddRight, Even).Store(target + stride);
+            Avx512F.Shuffle4x128(evenLeft, evenRight, Odd).Store(target + 2 * stride);
+            Avx512F.Shuffle4x128(oddLeft, oddRight, Odd).Store(target + 3 * stride);
+        }
+    }
+
+    [MethodImpl(Inline)]
     public static Simd512 operator -(Simd512 a) => new(-a.lanes);
 
     [MethodImpl(Inline)]

@@ -2,14 +2,10 @@ namespace Cusp.Numerics;
 
 /// <summary>
 /// One of the library's own threads, shared by all solves in the process. The runtime's thread pool is avoided because
-/// it hangs in a forked child.
+/// it hangs in a forked child. A helper inherits the floating-point mode of its first caller, in which traps are masked.
 /// </summary>
 internal sealed class Helper
 {
-    // Smaller than a host thread's stack. In a forked child the C library hands the stacks of vanished threads to new
-    // ones that fit, and the runtime still keeps its records of the old threads in them.
-    private const int StackBytes = 1 << 20;
-
     private static readonly Lock Hiring = new();
     private static volatile Helper[] all = [];
 
@@ -36,21 +32,6 @@ internal sealed class Helper
         }
     }
 
-    /// <summary>
-    /// Waits until idle helpers are asleep. Call it before returning to a host that may fork: a garbage collection in
-    /// the child would wait for ever for a thread that was running managed code at the fork.
-    /// </summary>
-    public static void Settle()
-    {
-        foreach (Helper helper in all)
-        {
-            while (!helper.asleep && Volatile.Read(ref helper.job) is not { IsDone: false } && !HostProcess.IsForkedChild)
-            {
-                Thread.Yield();
-            }
-        }
-    }
-
     private static void Hire(int wanted)
     {
         lock (Hiring)
@@ -60,7 +41,7 @@ internal sealed class Helper
                 while (all.Length < wanted)
                 {
                     var helper = new Helper();
-                    new Thread(helper.Serve, StackBytes) { IsBackground = true, Name = "cusp worker" }.UnsafeStart();
+                    new Thread(helper.Serve) { IsBackground = true, Name = "cusp worker" }.UnsafeStart();
                     all = [.. all, helper];
                 }
             }
@@ -99,7 +80,6 @@ internal sealed class Helper
 
     private void Serve()
     {
-        HostProcess.MaskFloatingPointTraps();
         for (Job? served = null; ;)
         {
             if (!Job.SpinUntil((Helper: this, Served: served), static state => Volatile.Read(ref state.Helper.job) != state.Served))

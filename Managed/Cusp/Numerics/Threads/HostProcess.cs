@@ -7,12 +7,6 @@ namespace Cusp.Numerics;
 /// <summary>What the process we are a guest in allows our threads.</summary>
 internal static unsafe partial class HostProcess
 {
-    /// <summary>
-    /// Whether this process was forked after the first time this was asked. The runtime's threads are gone in such a
-    /// child and new ones are not safe to start.
-    /// </summary>
-    public static bool IsForkedChild => OperatingSystem.IsLinux() && Environment.ProcessId != GetProcessId();
-
     /// <summary>The processors this thread may run on now; the runtime's own count is fixed at its start.</summary>
     public static int Processors()
     {
@@ -38,20 +32,6 @@ internal static unsafe partial class HostProcess
         string? first = Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0];
         return int.TryParse(first, CultureInfo.InvariantCulture, out int limit) && limit > 0 ? limit : int.MaxValue;
     }
-
-    /// <summary>A new thread inherits its creator's floating-point mode, in which an overflow may end the process.</summary>
-    public static void MaskFloatingPointTraps()
-    {
-        const nint DefaultEnvironment = -1;
-        if (OperatingSystem.IsLinux() && NativeLibrary.TryLoad("libm.so.6", out nint library)
-            && NativeLibrary.TryGetExport(library, "fesetenv", out nint setEnvironment))
-        {
-            ((delegate* unmanaged<nint, int>)setEnvironment)(DefaultEnvironment);
-        }
-    }
-
-    [LibraryImport("libc", EntryPoint = "getpid")]
-    private static partial int GetProcessId();
 
     [LibraryImport("libc", EntryPoint = "sched_getaffinity")]
     private static partial int GetAffinity(int thread, nuint bytes, ulong* mask);

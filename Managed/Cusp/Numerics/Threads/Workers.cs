@@ -38,7 +38,7 @@ internal sealed class Workers
     /// </summary>
     public void Run(int parts, Action<int> body)
     {
-        if (parts <= 1 || helpers == 0 || HostProcess.IsForkedChild)
+        if (parts <= 1 || helpers == 0)
         {
             for (int part = 0; part < parts; part++)
             {
