@@ -8,6 +8,9 @@ internal abstract class Curve
     /// <summary>Rising values of t, strictly between 0 and 1, where the tangent is continuous but a higher derivative may jump.</summary>
     public virtual IReadOnlyList<double> Knots => [];
 
+    /// <summary>Whether it is known to close smoothly, even if its two ends agree only as well as it was fitted.</summary>
+    public virtual bool IsLoop => false;
+
     /// <summary>The point and its first two derivatives in t.</summary>
     public abstract (Complex Point, Complex Velocity, Complex Acceleration) Evaluate(double t);
 

@@ -27,8 +27,24 @@ internal static class PlanarBuilder
     /// <param name="literal">Whether to take the edges as they are.</param>
     /// <param name="notes">Sentences for the report.</param>
     public static PlanarGeometry FromChains(
-        IReadOnlyList<Chain> chains, IReadOnlyList<string[]> pieceNames, IReadOnlyList<double>? measures, bool literal, string[]? notes = null) =>
-        throw new NotImplementedException();
+        IReadOnlyList<Chain> chains, IReadOnlyList<string[]> pieceNames, IReadOnlyList<double>? measures, bool literal, string[]? notes = null)
+    {
+        foreach (Chain chain in chains)
+        {
+            foreach ((Complex node, _) in chain.Nodes.Zip(chain.Nodes.Skip(1)).Where(pair => pair.First == pair.Second).Take(1))
+            {
+                throw new CuspException($"The mesh has an edge of no length at {node.InWords()}. Set weld = true to merge its nodes, or mesh it again.");
+            }
+        }
+
+        ChainFitter? fitter = literal || chains.Count == 0 ? null : new ChainFitter(chains);
+        CurveEdge[] edges = [.. chains.SelectMany(
+            (chain, i) => (fitter?.Fit(i) ?? ChainFitter.Literal(chain)).Select(curve => new CurveEdge(curve, chain.Minus, chain.Plus, chain.Names)))];
+        string note = fitter is null ? "The mesh's edges were taken literally, since smooth = false."
+            : fitter.AllStraight ? $"The mesh's interfaces and boundaries are polygons ({fitter.Summary}), so nothing was smoothed."
+            : $"Smooth curves were fitted through the mesh's nodes: {fitter.Summary}. Set smooth = false to take its edges literally.";
+        return Assemble(edges, pieceNames, 0, [.. notes ?? [], note], measures);
+    }
 
     /// <summary>The part of a box where <paramref name="domain"/> is negative, divided by the zeros of <paramref name="levelSet"/>.</summary>
     public static PlanarGeometry FromLevelSet(double[] lower, double[] upper, LevelSet? levelSet, LevelSet? domain) =>
@@ -53,6 +69,7 @@ internal static class PlanarBuilder
         gap = Math.Max(gap, 1e-12 * extent.Diagonal + 8 * extent.Rounding);
         var ends = new EdgeEnds(extent.Centre, gap);
         (int Start, int End)[] links = [.. dividing.Select(edge => (ends.VertexAt(edge.Curve.Evaluate(0).Point), ends.VertexAt(edge.Curve.Evaluate(1).Point)))];
+        ILookup<int, int> meeting = links.SelectMany(link => new[] { link.Start, link.End }).ToLookup(vertex => vertex);
         var network = new CurveNetwork(ends.Vertices);
         foreach ((CurveEdge edge, (int start, int end)) in dividing.Zip(links))
         {
@@ -60,7 +77,8 @@ internal static class PlanarBuilder
             if (start != end || Enumerable.Range(1, 6).Any(i => (edge.Curve.Evaluate(i / 7.0).Point - vertex).Length() > 2 * gap))
             {
                 Curve curve = EdgeEnds.Bent(edge.Curve, vertex, ends.Vertices[end], extent.Rounding);
-                network.Add(edge.Minus, edge.Plus, edge.Names, [.. ArcLength.Panels(curve, extent.Rounding)], start, end);
+                bool isLoop = edge.Curve.IsLoop && start == end && meeting[start].Count() == 2;
+                network.Add(edge.Minus, edge.Plus, edge.Names, [.. ArcLength.Panels(curve, extent.Rounding)], isLoop ? -1 : start, isLoop ? -1 : end);
             }
         }
 

@@ -1,0 +1,174 @@
+using System.Numerics;
+using Cusp.Foundation;
+
+namespace Cusp.Geometries;
+
+/// <summary>Fits the simplest curve that the nodes bear out to each smooth stretch of some chains.</summary>
+internal sealed class ChainFitter
+{
+    // With fewer nodes, the uncertainty of a spline is no measure of their noise.
+    private const int NodesToJudgeNoise = 16;
+
+    private readonly NodePrecision precision;
+    private readonly List<Stretch>[] stretches;
+    private readonly Dictionary<Stretch, Conic?> circles;
+    private readonly Lazy<ILookup<Complex, Complex>> directionsAtEnds;
+    private readonly Lazy<Complex[]> landmarks;
+    private int lines, arcs, ellipses, splines;
+    private double uncertainty;
+
+    public ChainFitter(IReadOnlyList<Chain> chains)
+    {
+        precision = NodePrecision.Of([.. chains.Select(chain => chain.Nodes)]);
+        stretches = [.. chains.Select(chain => Corners.Split(chain, precision))];
+        Stretch[] all = [.. stretches.SelectMany(list => list)];
+        circles = all.ToDictionary(stretch => stretch, stretch => LineResidual(stretch) <= precision.Tolerance ? null : Conic.Circle(stretch));
+        directionsAtEnds = new(() => all.Where(stretch => !stretch.IsLoop && LineResidual(stretch) <= precision.Tolerance)
+            .SelectMany(line => new[] { line[0], line.Nodes[^1] }, (line, end) => (end, Direction: (line.Nodes[^1] - line[0]).Unit()))
+            .ToLookup(pair => pair.end, pair => pair.Direction));
+        landmarks = new(() => [.. all.Where(stretch => !stretch.IsLoop).Select(stretch => stretch[0])
+            .Concat(circles.Values.OfType<Conic>().Where(circle => circle.Residual <= precision.Tolerance).Select(circle => circle.Centre))
+            .OrderBy(point => point.Real)]);
+    }
+
+    /// <summary>What was fitted so far, such as "4 straight lines and 1 circle or arc".</summary>
+    public string Summary
+    {
+        get
+        {
+            (int Count, string One, string Many)[] kinds =
+            [
+                (lines, "straight line", "straight lines"), (arcs, "circle or arc", "circles or arcs"),
+                (ellipses, "ellipse", "ellipses"), (splines, "spline", "splines"),
+            ];
+            string list = string.Join(", ", kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {(kind.Count == 1 ? kind.One : kind.Many)}"));
+            return uncertainty > 0 ? $"{list}, uncertain by up to {Words.Rough(uncertainty)}" : list;
+        }
+    }
+
+    public bool AllStraight => arcs + ellipses + splines == 0;
+
+    /// <summary>The edges of a chain just as they are: straight, or polynomials through their nodes at equal steps.</summary>
+    public static IEnumerable<Curve> Literal(Chain chain) => Enumerable.Range(0, (chain.Nodes.Length - 1) / chain.Order).Select(edge =>
+    {
+        Complex[] nodes = chain.Nodes[(edge * chain.Order)..((edge + 1) * chain.Order + 1)];
+        if (LineResidual(new Stretch(nodes, false)) <= Rectangle.Around(nodes).Rounding)
+        {
+            return (Curve)new Segment(nodes[0], nodes[^1]);
+        }
+
+        var system = new BandedLeastSquares(nodes.Length, nodes.Length);
+        for (int j = 0; j < nodes.Length; j++)
+        {
+            system.Add(0, [.. Enumerable.Range(0, nodes.Length).Select(power => Math.Pow(2.0 * j / chain.Order - 1, power))], nodes[j] - nodes[0]);
+        }
+
+        Complex[] shape = system.Solve();
+        shape[0] += nodes[0];
+        return new PiecewiseCurve([new CurveSpan(shape, 1, 0)], false);
+    });
+
+    /// <summary>The curves of one chain, in order, ending exactly at its nodes.</summary>
+    public IEnumerable<Curve> Fit(int chain) => stretches[chain].Select(stretch =>
+    {
+        (Curve curve, double doubt) = Simplest(stretch);
+        doubt = doubt > 16 * precision.Rounding ? doubt : 0;
+        uncertainty = Math.Max(uncertainty, doubt);
+
+        // Only where a boundary turns right do its flat cells reach outside the curve.
+        double slack = 2 * Math.Max(0, -stretch.Inner.Select(stretch.Sagitta).DefaultIfEmpty().Min()) + doubt;
+        if (curve is Segment && doubt == 0)
+        {
+            return curve;
+        }
+
+        curve = stretch.IsLoop ? curve : EdgeEnds.Bent(curve, stretch[0], stretch.Nodes[^1], precision.Rounding);
+        return new FittedCurve(curve, curve.Knots.Count > 0 ? 0 : doubt, slack, stretch.IsLoop);
+    });
+
+    private static double LineResidual(Stretch stretch)
+    {
+        Complex chord = stretch.Nodes[^1] - stretch[0];
+        return chord == 0 ? double.PositiveInfinity : stretch.Nodes.Max(node => Math.Abs(chord.Unit().Cross(node - stretch[0])));
+    }
+
+    private (Curve Curve, double Uncertainty) Simplest(Stretch stretch)
+    {
+        if (Exact(stretch, precision.Tolerance) is { } exact)
+        {
+            return exact;
+        }
+
+        if (stretch.Count <= 3 && circles[stretch] is Conic circle && circle.Residual <= precision.Tolerance)
+        {
+            // Any three nodes lie on a circle, and so do any four that are symmetric.
+            arcs++;
+            double sagitta = stretch.Inner.Max(i => Math.Abs(stretch.Sagitta(i)));
+            return (circle.Arc, IsBorneOut(stretch, circle) ? circle.Residual : sagitta * (stretch.Count == 2 ? 0.3 : 0.1));
+        }
+
+        if (stretch.Count == 2)
+        {
+            lines++;
+            return (new Segment(stretch[0], stretch[2]), LineResidual(stretch));
+        }
+
+        (PiecewiseCurve spline, double doubt) = SmoothFit.Through(stretch, precision.Rounding);
+        if (stretch.Count >= NodesToJudgeNoise && Exact(stretch, doubt) is { } noisy)
+        {
+            return noisy;
+        }
+
+        splines++;
+        return (spline, doubt);
+    }
+
+    private (Curve, double)? Exact(Stretch stretch, double tolerance)
+    {
+        if (LineResidual(stretch) is double residual && residual <= tolerance)
+        {
+            lines++;
+            return (new Segment(stretch[0], stretch.Nodes[^1]), residual);
+        }
+
+        if (stretch.Count >= 4 && circles[stretch] is Conic circle && circle.Residual <= tolerance)
+        {
+            arcs++;
+            return (circle.Arc, circle.Residual);
+        }
+
+        if (stretch.Count >= 6 && Conic.Ellipse(stretch) is Conic ellipse && ellipse.Residual <= tolerance)
+        {
+            ellipses++;
+            return (ellipse.Arc, ellipse.Residual);
+        }
+
+        return null;
+    }
+
+    // A short arc is believed if it runs into a line at a tangent, or its centre is a vertex or the centre of another arc.
+    private bool IsBorneOut(Stretch stretch, Conic circle)
+    {
+        double angle = 10 * precision.Tolerance / stretch.Chord(0).Length();
+        double reach = angle * (stretch[0] - circle.Centre).Length() / Math.Abs(stretch.Turn(1));
+        bool IsTangentAt(Complex end) => directionsAtEnds.Value[end].Any(direction => Math.Abs(direction.Dot((end - circle.Centre).Unit())) <= angle);
+
+        Complex[] points = landmarks.Value;
+        int first = ~Array.BinarySearch(points, circle.Centre - reach, Comparer<Complex>.Create((a, b) => a.Real < b.Real ? -1 : 1));
+        return IsTangentAt(stretch[0]) || IsTangentAt(stretch.Nodes[^1])
+            || points.Skip(first).TakeWhile(point => point.Real <= circle.Centre.Real + reach).Count(point => (point - circle.Centre).Length() <= reach) > 1;
+    }
+
+    private sealed class FittedCurve(Curve curve, double uncertainty, double slack, bool isLoop) : Curve
+    {
+        public override IReadOnlyList<double> Knots => curve.Knots;
+
+        public override bool IsLoop => isLoop;
+
+        public override (Complex Point, Complex Velocity, Complex Acceleration) Evaluate(double t) => curve.Evaluate(t);
+
+        public override double Uncertainty(double t) => Math.Max(uncertainty, curve.Uncertainty(t));
+
+        public override double Slack(double t) => slack;
+    }
+}
