@@ -6,16 +6,122 @@ namespace Cusp.Expressions;
 /// <summary>A formula in the coordinates, with exact derivatives. Safe to evaluate from many threads.</summary>
 internal sealed class Expression
 {
+    private readonly string text;
+    private readonly Formula root;
+    private readonly Tape?[] tapes = new Tape?[3];
+    private readonly Lock compiling = new();
+
+    private Expression(string text, int dimension, Scope scope)
+    {
+        this.text = text;
+        root = ExpressionParser.Parse(text, new ExpressionGraph(), scope);
+        Dimension = dimension;
+        Constant = root.Constant;
+        Constants = scope.Used;
+    }
+
     public int Dimension { get; }
+
+    /// <summary>Its value if that is the same everywhere.</summary>
+    public double? Constant { get; }
+
+    /// <summary>The named constants that it uses.</summary>
+    public IReadOnlyDictionary<string, double> Constants { get; }
 
     /// <summary>Reads a formula. A mistake is a <see cref="CuspException"/> that gives its column.</summary>
     public static Expression Parse(string text, int dimension, IReadOnlyDictionary<string, double>? constants = null, bool hasNormal = false) =>
-        throw new NotImplementedException();
+        new(text, dimension, new Scope(dimension, constants, hasNormal));
+
+    public static Expression Read(ArchiveReader reader, int dimension)
+    {
+        string text = reader.ReadString();
+        var constants = reader.ReadList(() => (Name: reader.ReadString(), Value: reader.ReadDouble())).DistinctBy(pair => pair.Name).ToDictionary();
+        Expression? expression;
+        try
+        {
+            expression = Parse(text, dimension, constants);
+        }
+        catch (CuspException)
+        {
+            expression = null;
+        }
+
+        reader.Require(expression is not null, "a formula cannot be read");
+        return expression;
+    }
+
+    public void Write(ArchiveWriter writer)
+    {
+        writer.Write(text);
+        writer.WriteList(Constants, constant =>
+        {
+            writer.Write(constant.Key);
+            writer.Write(constant.Value);
+        });
+    }
 
     /// <summary>Values and derivatives at [point][axis]. They may be NaN.</summary>
-    public Jet Evaluate(ReadOnlySpan<double> points, int order, ReadOnlySpan<double> normals = default) => throw new NotImplementedException($"{Dimension}");
+    public Jet Evaluate(ReadOnlySpan<double> points, int order, ReadOnlySpan<double> normals = default)
+    {
+        var jet = new Jet(points.Length / Dimension, Dimension, order);
+        if (Constant is double constant)
+        {
+            Array.Fill(jet.Values, constant);
+            return jet;
+        }
 
-    public void Write(ArchiveWriter writer) => throw new NotImplementedException($"{Dimension}");
+        Tape tape = Volatile.Read(ref tapes[order]) ?? Compile(order);
+        tape.Evaluate(points, normals, jet);
+        if (!Vectors.AllFinite(jet.Gradients) || !Vectors.AllFinite(jet.Hessians))
+        {
+            TakeLimits(tape, points, normals, jet);
+        }
 
-    public static Expression Read(ArchiveReader reader, int dimension) => throw new NotImplementedException();
+        return jet;
+    }
+
+    // The chain rule gives 0 x infinity at the very centre of r^3 or cos(r). The derivatives a hair away are their limits.
+    private void TakeLimits(Tape tape, ReadOnlySpan<double> points, ReadOnlySpan<double> normals, Jet jet)
+    {
+        double[] moved = points.ToArray();
+        for (int i = 0; i < moved.Length; i++)
+        {
+            moved[i] += (Math.Abs(moved[i]) * 1e-14 + 1e-40) * Math.Sqrt(2 + i % Dimension);
+        }
+
+        var near = new Jet(jet.Count, Dimension, jet.Order);
+        tape.Evaluate(moved, normals, near);
+        foreach ((double[] target, double[] source) in (ReadOnlySpan<(double[], double[])>)[(jet.Gradients, near.Gradients), (jet.Hessians, near.Hessians)])
+        {
+            for (int i = 0; i < target.Length; i++)
+            {
+                if (double.IsNaN(target[i]) && double.IsFinite(jet.Values[i / (target.Length / jet.Count)]))
+                {
+                    target[i] = source[i];
+                }
+            }
+        }
+    }
+
+    private Tape Compile(int order)
+    {
+        lock (compiling)
+        {
+            ExpressionGraph graph = root.Graph;
+            Formula[] gradient = order < 1 ? [] : [.. Enumerable.Range(0, Dimension).Select(axis => graph.Differentiate([root], axis)[0])];
+            var hessian = new Formula[order < 2 ? 0 : Dimension * Dimension];
+            for (int row = 0; row < Dimension && order >= 2; row++)
+            {
+                Formula[] entries = graph.Differentiate(gradient[..(row + 1)], row);
+                for (int column = 0; column <= row; column++)
+                {
+                    hessian[row * Dimension + column] = hessian[column * Dimension + row] = entries[column];
+                }
+            }
+
+            var tape = new Tape(Dimension, [root, .. gradient, .. hessian]);
+            Volatile.Write(ref tapes[order], tape);
+            return tape;
+        }
+    }
 }

@@ -1,4 +1,6 @@
+using System.Globalization;
 using Cusp.Expressions;
+using Cusp.Foundation;
 
 namespace Cusp;
 
@@ -68,5 +70,50 @@ public sealed class Field
     /// <param name="constants">The problem's constants.</param>
     /// <param name="hasNormal">Whether it may use nx, ny and nz.</param>
     internal BoundField Bind(string label, double[] lower, double[] upper, IReadOnlyDictionary<string, double>? constants = null, bool hasNormal = false) =>
-        throw new NotImplementedException($"{Place}");
+        Values is not null
+            ? new BoundField(Words.At(Place) + label, new CallbackFunction(Values, Gradients, lower, upper))
+            : new BoundField(Words.At(Place) + label, Compile(label, lower.Length, constants, hasNormal));
+
+    /// <summary>A copy that knows where a file gave it.</summary>
+    internal Field From(string place) => new() { Number = Number, Text = Text, Constants = Constants, Values = Values, Gradients = Gradients, Place = place };
+
+    internal static bool Same(Field? first, Field? second) =>
+        (first?.Number, first?.Text, first?.Constants, first?.Values) == (second?.Number, second?.Text, second?.Constants, second?.Values);
+
+    /// <summary>Finds the mistakes that do not depend on constants, which may be named later.</summary>
+    internal void CheckSyntax(string label)
+    {
+        if (Text is not null)
+        {
+            Labelled(label, () => ExpressionParser.Parse(Text, new ExpressionGraph(), scope: null));
+        }
+        else if (!double.IsFinite(Number))
+        {
+            throw new CuspException($"{Words.At(Place)}{label} is {Words.Number(Number)}. It must be a finite number.");
+        }
+    }
+
+    internal Expression Compile(string label, int dimension, IReadOnlyDictionary<string, double>? constants, bool hasNormal)
+    {
+        if (Text is null)
+        {
+            CheckSyntax(label);
+            return Expression.Parse(Number.ToString("R", CultureInfo.InvariantCulture), dimension);
+        }
+
+        Dictionary<string, double>? merged = Constants?.Concat(constants ?? Constants).DistinctBy(pair => pair.Key).ToDictionary();
+        return Labelled(label, () => Expression.Parse(Text, dimension, merged ?? constants, hasNormal));
+    }
+
+    private T Labelled<T>(string label, Func<T> parse)
+    {
+        try
+        {
+            return parse();
+        }
+        catch (CuspException fault)
+        {
+            throw new CuspException($"{Words.At(Place)}{label}: {fault.Message}");
+        }
+    }
 }

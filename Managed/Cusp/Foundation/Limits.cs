@@ -10,7 +10,7 @@ internal static class Limits
     /// <summary>Of a mesh, a drawing or a solution file.</summary>
     public const int FileBytes = 2_000_000_000;
 
-    public const int TableBytes = 1_000_000_000;
+    public const int TableBytes = 500_000_000;
 
     public const int ProblemFileBytes = 16_000_000;
 
@@ -19,7 +19,10 @@ internal static class Limits
 
     public const int ExpressionLength = 1_000_000;
 
-    public const int ExpressionNesting = 100;
+    public const int ExpressionNesting = 200;
+
+    /// <summary>The distinct operations in an expression and its derivatives.</summary>
+    public const int ExpressionOperations = 2_000_000;
 
     /// <summary>Of blocks within blocks in a drawing, and of arrays and tables in a problem file.</summary>
     public const int BlockNesting = 32;

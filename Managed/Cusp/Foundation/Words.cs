@@ -10,5 +10,12 @@ internal static class Words
     /// <summary>An error or tolerance, to two digits.</summary>
     public static string Rough(double value) => value.ToString("0.0e-0", CultureInfo.InvariantCulture);
 
+    /// <summary>The start of a message about a place in a file; empty when there is no place.</summary>
+    public static string At(string? place) => place is null ? "" : $"{place}: ";
+
+    /// <summary>A user's text in quotes, cut short if it is long and with control characters made visible.</summary>
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"\"{string.Concat(text[..Math.Min(text.Length, 80)].ToArray().Select(c => char.IsControl(c) ? '\uFFFD' : c))}{(text.Length > 80 ? "..." : "")}\"";
+
     public static string Point(ReadOnlySpan<double> point) => $"({string.Join(", ", point.ToArray().Select(Number))})";
 }

@@ -6,8 +6,8 @@ namespace Cusp.Problems;
 /// <summary>div(beta grad u) - alpha u = f at a batch of points. <paramref name="BetaGradient"/> is [point][axis].</summary>
 internal sealed record EquationData(double[] Beta, double[] BetaGradient, double[] Alpha, double[] F);
 
-/// <summary>a u + b du/dn = g at a batch of points, with the index of each point's part in <see cref="Setup.Parts"/>, or -1.</summary>
-internal sealed record BoundaryData(double[] A, double[] B, double[] G, double[] Beta, int[] Parts);
+/// <summary>a u + b du/dn = g at a batch of points, with the indices in <see cref="Setup.Parts"/> of the parts that hold each point.</summary>
+internal sealed record BoundaryData(double[] A, double[] B, double[] G, double[] Beta, int[][] Parts);
 
 /// <summary>
 /// [u] - resistance beta(minus) du/dn(minus) = jump and [beta du/dn] = flux jump, at a batch of points, with the
