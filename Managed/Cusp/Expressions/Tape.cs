@@ -87,6 +87,7 @@ internal sealed unsafe class Tape
         private readonly ReadOnlySpan<double> points = points;
         private readonly ReadOnlySpan<double> normals = normals;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>() where T : unmanaged, ISimd<T>
         {
             for (int first = 0; first < jet.Count; first += stride)
@@ -127,7 +128,7 @@ internal sealed unsafe class Tape
             }
         }
 
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
         private static void Transcendental<T>(Operation operation, int count, double* a, double* b, double* result) where T : unmanaged, ISimd<T>
         {
             for (int i = 0; i < count; i += T.Count)
@@ -145,6 +146,7 @@ internal sealed unsafe class Tape
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static void Arithmetic<T>(Node node, int count, double* a, double* b, double* c, double* result) where T : unmanaged, ISimd<T>
         {
             T one = T.Broadcast(1), number = T.Broadcast(node.Number);

@@ -29,6 +29,19 @@ internal static class Vectors
         return sum;
     }
 
+    public static bool AllFinite(ReadOnlySpan<double> a)
+    {
+        foreach (double value in a)
+        {
+            if (!double.IsFinite(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The largest magnitude; NaN if any entry is.</summary>
     public static double MaxAbs(ReadOnlySpan<double> a)
     {
