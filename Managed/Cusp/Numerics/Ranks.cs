@@ -29,6 +29,15 @@ internal sealed class Ranks(ICommunicator? communicator)
         }
     }
 
+    /// <summary>The largest of one value from each rank.</summary>
+    public double Max(double value)
+    {
+        var values = new double[Size];
+        values[Rank] = value;
+        Sum(values);
+        return values.Aggregate(Math.Max);
+    }
+
     /// <summary>Whether the condition holds on any rank. Decisions that rest on a clock or a callback go through here.</summary>
     public bool Any(bool condition)
     {

@@ -26,12 +26,14 @@ internal static class ConditionRows
     public static RowBlock Boundary(int dimension, Face face, SurfacePoints at, BoundaryData data) =>
         new(dimension, at.Points, [Trace(dimension, face.Minus, at, i => (data.A[i], data.B[i]))], [.. data.G]);
 
-    /// <summary>[u] - resistance beta(minus) du/dn(minus) = jump.</summary>
-    public static RowBlock Jump(int dimension, Face face, SurfacePoints at, InterfaceData data) => new(
-        dimension,
-        at.Points,
-        [Trace(dimension, face.Minus, at, i => (-1, -data.Resistance[i] * data.BetaMinus[i])), Trace(dimension, face.Plus, at, _ => (1, 0))],
-        [.. data.Jump]);
+    /// <summary>[u] - resistance beta(minus) du/dn(minus) = jump. The flux is taken on the side of lower beta, where it is better known.</summary>
+    public static RowBlock Jump(int dimension, Face face, SurfacePoints at, InterfaceData data)
+    {
+        bool ByMinus(int i) => data.BetaMinus[i] <= data.BetaPlus[i];
+        Term minus = Trace(dimension, face.Minus, at, i => (-1, ByMinus(i) ? -data.Resistance[i] * data.BetaMinus[i] : 0));
+        Term plus = Trace(dimension, face.Plus, at, i => (1, ByMinus(i) ? 0 : -data.Resistance[i] * data.BetaPlus[i]));
+        return new RowBlock(dimension, at.Points, [minus, plus], [.. data.Jump.Select((jump, i) => ByMinus(i) ? jump : jump - data.Resistance[i] * data.FluxJump[i])]);
+    }
 
     /// <summary>[beta du/dn] = flux jump.</summary>
     public static RowBlock FluxJump(int dimension, Face face, SurfacePoints at, InterfaceData data) => new(

@@ -12,5 +12,14 @@ internal abstract class Model
     /// <summary>Writes a tag and the data that <see cref="Read"/> rebuilds the model from.</summary>
     public abstract void Write(ArchiveWriter writer);
 
-    public static Model Read(ArchiveReader reader, Geometry geometry) => throw new NotImplementedException();
+    public static Model Read(ArchiveReader reader, Geometry geometry)
+    {
+        Model? model = reader.ReadString() switch
+        {
+            Auto.ExpansionModel.Tag => Auto.ExpansionModel.ReadBody(reader, geometry),
+            _ => null,
+        };
+        reader.Require(model is not null, "the kind of model is unknown");
+        return model;
+    }
 }

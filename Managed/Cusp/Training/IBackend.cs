@@ -6,6 +6,9 @@ namespace Cusp.Training;
 /// <summary>Where the heavy arithmetic of one solve runs. The optimisers and both methods are written once, against this.</summary>
 internal interface IBackend : IDisposable
 {
+    /// <summary>The linear least squares of the automatic method.</summary>
+    ILinearDevice Linear { get; }
+
     /// <summary>Takes this rank's share of the rows, once for a whole training.</summary>
     IObjective Load(IReadOnlyList<Network> networks, IReadOnlyList<NetworkRows> rows, Ranks ranks);
 

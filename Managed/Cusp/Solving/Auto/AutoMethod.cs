@@ -1,6 +1,115 @@
+using Cusp.Networks;
+using Cusp.Numerics;
+using Cusp.Training;
+
 namespace Cusp.Solving.Auto;
 
-internal static class AutoMethod
+/// <summary>Fits a model, tries it at fresh points, and refines it where it is poor, until the estimate meets the tolerance.</summary>
+internal sealed class AutoMethod
 {
-    public static Outcome Solve(SolveContext context) => throw new NotImplementedException();
+    /// <summary>Before a model is accepted, the equation is tried at this many points, to find small features of the data.</summary>
+    private const int FinalPoints = 8000;
+
+    private readonly SolveContext context;
+    private readonly Survey survey;
+    private readonly Resolution resolution;
+    private readonly Stage stage;
+    private readonly ErrorEstimator estimator;
+    private readonly Pacing pacing;
+    private readonly List<Attempt> attempts = [];
+
+    private AutoMethod(SolveContext context)
+    {
+        this.context = context;
+        survey = context.Supervisor.Time("survey", () => new Survey(context.Setup, context.Options.Tolerance, context.Random));
+        resolution = new Resolution(survey);
+        stage = new Stage(survey, resolution, context);
+        estimator = new ErrorEstimator(survey.Geometry.HasEdges);
+        pacing = new Pacing(context, attempts);
+    }
+
+    public static Outcome Solve(SolveContext context) => new AutoMethod(context).Run();
+
+    private Outcome Run()
+    {
+        var gauge = new Gauge(survey, context.Options.Tolerance);
+        gauge.RequireBalance();
+        StopReason? reason;
+        while ((reason = Advance()) is null)
+        {
+            Refine(attempts[^1]);
+        }
+
+        if (attempts.Count == 0)
+        {
+            throw new CuspException("the solve was cancelled before it had a solution.", ErrorKind.Cancelled);
+        }
+
+        Attempt best = pacing.Best;
+        return Verdict.Of(best, reason.Value, survey, context.Options) with
+        {
+            Model = gauge.Level(new ExpansionModel(survey.Dimension, best.Expansions)),
+            Steps = attempts.Count,
+            Notes = [.. gauge.Notes, .. Verdict.Notes(survey)],
+        };
+    }
+
+    /// <summary>Runs one stage, and says why to stop, if there is a reason.</summary>
+    private StopReason? Advance()
+    {
+        double started = context.Supervisor.Seconds;
+        Sites sites = stage.Draw();
+        EliminationTree tree = stage.Place(sites);
+        List<RowBlock> rows = context.Supervisor.Time("rows", () => stage.Collocation.ForTraining(sites));
+        double cost = SparseLeastSquares.Cost(tree, rows);
+        if (pacing.Refusal(tree, cost) is StopReason refusal)
+        {
+            return refusal;
+        }
+
+        // The clock alone does not stop the first stage, so that there is always a solution to return.
+        StopReason? interruption = null;
+        bool Interrupted() => (interruption = context.Supervisor.Interruption()) is StopReason reason && (attempts.Count > 0 || reason == StopReason.Cancelled);
+        if (stage.Fit(tree, rows, Interrupted) is not Expansion[] expansions)
+        {
+            return interruption;
+        }
+
+        Span<double> allRows = [rows.Sum(block => block.Count)];
+        context.Ranks.Sum(allRows);
+        Attempt attempt = Judge(expansions) with { Rows = (int)allRows[0], LocalRows = rows.Sum(block => block.Count), Cost = cost };
+        attempts.Add(attempt with { Seconds = context.Supervisor.Seconds - started });
+        context.Supervisor.Record(attempts.Count, attempt.Inspection.Loss, attempt.RelativeError, attempt.Parameters);
+        Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} k={estimator.Sensitivity:F2} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
+        return pacing.Decision() ?? context.Supervisor.Interruption();
+    }
+
+    private Attempt Judge(Expansion[] expansions)
+    {
+        Inspection inspection = stage.Inspect(expansions, stage.Draw());
+        Expansion[]? previous = attempts.LastOrDefault()?.Expansions;
+        Profile profile = context.Supervisor.Time("estimate", () => Profile.Of(stage, expansions, previous, inspection.Sites, context.Random));
+        estimator.Advance(inspection, profile.Change);
+        double geometryError = context.Supervisor.Time("estimate", () => GeometryError.Of(stage, expansions, inspection.Sites, context.Random));
+        var attempt = new Attempt(expansions, inspection, profile, estimator.ErrorOf(inspection), geometryError, estimator.IsCalibrated);
+        if (!attempt.IsCalibrated || attempt.FitError > Math.Max(pacing.Aim(attempt), context.Options.Tolerance * profile.Peak))
+        {
+            return attempt;
+        }
+
+        Inspection closer = stage.Inspect(expansions, stage.Draw(Tune.Get("final", 1.5), FinalPoints));
+        return attempt with { Inspection = closer, FitError = Math.Max(attempt.FitError, estimator.ErrorOf(closer)) };
+    }
+
+    private void Refine(Attempt attempt)
+    {
+        double worst = attempt.Inspection.Inside.Concat(attempt.Inspection.OnFaces).Max(residuals => Vectors.MaxAbs(residuals));
+        double share = Math.Clamp(0.3 * pacing.Aim(attempt) / attempt.FitError, Tune.Get("share", 0.02), 0.3);
+        new Refinement(survey, resolution, attempt.Inspection, share * worst, pacing.Growth()).Apply();
+
+        // In a good conductor u barely varies, yet its small gradient carries the flux.
+        double softest = survey.Pieces.Min(facts => facts.Beta), most = Math.Max(1, 1e12 * context.Options.Tolerance);
+        resolution.Emphases = [.. survey.Pieces.Zip(attempt.Profile.Variations, (facts, variation) =>
+            variation > 0 ? Math.Clamp(attempt.Profile.Range / variation / 10, 1, Math.Min(most, facts.Beta / softest)) : 1)];
+    }
 }

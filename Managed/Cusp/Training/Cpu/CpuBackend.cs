@@ -6,6 +6,8 @@ namespace Cusp.Training;
 /// <summary>The library's own vector kernels, on the caller's share of the cores.</summary>
 internal sealed class CpuBackend(Workers workers) : IBackend
 {
+    public ILinearDevice Linear { get; } = new CpuLinearDevice(workers);
+
     public IObjective Load(IReadOnlyList<Network> networks, IReadOnlyList<NetworkRows> rows, Ranks ranks) =>
         throw new NotImplementedException($"{workers.Count}");
 

@@ -1,0 +1,120 @@
+using Cusp.Geometries;
+using Cusp.Numerics;
+using Cusp.Problems;
+using Cusp.Training;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>This rank's share of the rows of one condition.</summary>
+/// <param name="Rows">Weighted so that a residual is about the error in u that it would cause.</param>
+/// <param name="Directness">For each row, how nearly its residual is an error of u itself: 1 for a value, 0 for a derivative.</param>
+/// <param name="Emphasis">A further factor for training; see <see cref="Resolution.Emphases"/>.</param>
+internal sealed record WeightedRows(RowBlock Rows, double[] Directness, double Emphasis);
+
+/// <summary>
+/// Makes the rows of a problem at given points, weighted without regard to units or contrast. A residual of the
+/// equation acts as a source in a cell of the local length, and a residual of a flux as a source on that cell's side.
+/// </summary>
+internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ranks)
+{
+    /// <summary>The length that a derivative is multiplied by, in local spacings.</summary>
+    public const double Lever = 1.5;
+
+    private readonly int dimension = survey.Dimension;
+
+    /// <summary>All the rows of a stage, with their emphasis applied.</summary>
+    public List<RowBlock> ForTraining(Sites sites)
+    {
+        List<RowBlock> blocks = [];
+        foreach ((RowBlock rows, _, double emphasis) in sites.Interiors.Select(Inside).Concat(sites.Surfaces.SelectMany(OnFace)))
+        {
+            for (int i = 0; emphasis != 1 && i < rows.Count; i++)
+            {
+                rows.Scale(i, emphasis);
+            }
+
+            blocks.Add(rows);
+        }
+
+        // Where nothing fixes the level of u, one value pins it; the mean is taken out afterwards.
+        blocks.AddRange(survey.Grounding.Floating.Select(group => Values(group[0], survey.Geometry.Pieces[group[0]].InsidePoint)));
+        return blocks;
+    }
+
+    /// <summary>Rows whose residuals are the values of u.</summary>
+    public RowBlock Values(int piece, double[] points)
+    {
+        (int start, int count) = ranks.Share(points.Length / dimension);
+        var coefficients = new double[count * (dimension + 2)];
+        for (int i = 0; i < count; i++)
+        {
+            coefficients[i * (dimension + 2)] = 1;
+        }
+
+        return new RowBlock(dimension, points[(start * dimension)..((start + count) * dimension)], [new Term(piece, coefficients)], new double[count]);
+    }
+
+    public WeightedRows Inside(InteriorSamples samples)
+    {
+        (int start, int count) = ranks.Share(samples.Lengths.Length);
+        double[] points = samples.Points[(start * dimension)..((start + count) * dimension)];
+        EquationData data = survey.Setup.Equation(samples.Piece, points);
+        RowBlock rows = ConditionRows.Equation(dimension, samples.Piece, points, data);
+        double amplification = survey.Grounding.Amplification(samples.Piece);
+        for (int i = 0; i < count; i++)
+        {
+            double area = samples.Lengths[start + i] * samples.Lengths[start + i];
+            rows.Scale(i, amplification * area / (data.Beta[i] + data.Alpha[i] * area));
+        }
+
+        return new WeightedRows(rows, new double[count], resolution.Emphases[samples.Piece]);
+    }
+
+    /// <summary>One block for a boundary, and two for an interface.</summary>
+    public WeightedRows[] OnFace(SurfaceSamples samples)
+    {
+        (int start, int count) = ranks.Share(samples.Count);
+        SurfaceSamples share = ranks.Size == 1 ? samples : samples.Select([.. Enumerable.Range(start, count)]);
+        Face face = survey.Geometry.Faces[samples.Face];
+        return face.IsBoundary ? [OnBoundary(face, share)] : OnInterface(face, share);
+    }
+
+    private WeightedRows OnBoundary(Face face, SurfaceSamples samples)
+    {
+        BoundaryData data = survey.Setup.Boundary(face, samples.At);
+        RowBlock rows = ConditionRows.Boundary(dimension, face, samples.At, data);
+        var directness = new double[rows.Count];
+        double amplification = survey.Grounding.Amplification(face.Minus);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            double size = Math.Abs(data.A[i]) + Math.Abs(data.B[i]) / (Lever * samples.Spacings[i]);
+            directness[i] = Math.Abs(data.A[i]) / size;
+            rows.Scale(i, double.Lerp(amplification, 1, directness[i]) / size);
+        }
+
+        return new WeightedRows(rows, directness, resolution.Emphases[face.Minus]);
+    }
+
+    private WeightedRows[] OnInterface(Face face, SurfaceSamples samples)
+    {
+        InterfaceData data = survey.Setup.Interface(face, samples.At);
+        RowBlock jump = ConditionRows.Jump(dimension, face, samples.At, data), flux = ConditionRows.FluxJump(dimension, face, samples.At, data);
+        double minusGain = survey.Grounding.Amplification(face.Minus), plusGain = survey.Grounding.Amplification(face.Plus);
+        var directness = new double[jump.Count];
+        for (int i = 0; i < jump.Count; i++)
+        {
+            double minus = data.BetaMinus[i], plus = data.BetaPlus[i], softer = Math.Min(minus, plus), length = Lever * samples.Spacings[i];
+            flux.Scale(i, length * (minus * minusGain + plus * plusGain) / ((minus + plus) * (minus + plus)));
+
+            // Behind a large contact resistance the jump's row is a condition on the flux.
+            double fluxGain = Math.Max(minusGain * softer / minus, plusGain * softer / plus);
+            directness[i] = 1 / (1 + data.Resistance[i] * softer / length);
+            jump.Scale(i, directness[i] * double.Lerp(fluxGain, 1, directness[i]));
+        }
+
+        (int soft, int hard) = survey.Pieces[face.Minus].Beta < survey.Pieces[face.Plus].Beta ? (face.Minus, face.Plus) : (face.Plus, face.Minus);
+        return [
+            new WeightedRows(jump, directness, Math.Min(resolution.Emphases[soft], resolution.Emphases[hard])),
+            new WeightedRows(flux, new double[flux.Count], resolution.Emphases[hard])];
+    }
+}

@@ -1,0 +1,60 @@
+using Cusp.Numerics;
+using Cusp.Training;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>The residuals of a model at points that it was not fitted to, in the units of u. The same on every rank.</summary>
+internal sealed class Inspection
+{
+    public Inspection(Sites sites, Collocation collocation, Func<IReadOnlyList<RowBlock>, double[][]> residualsOf, Ranks ranks)
+    {
+        Sites = sites;
+        WeightedRows[][] groups = [.. sites.Interiors.Select(samples => new[] { collocation.Inside(samples) }), .. sites.Surfaces.Select(collocation.OnFace)];
+        int[] counts = [.. sites.Interiors.Select(samples => samples.Lengths.Length), .. sites.Surfaces.Select(samples => samples.Count)];
+        var residuals = new Queue<double[]>(residualsOf([.. groups.SelectMany(group => group).Select(rows => rows.Rows)]));
+        var needs = new double[groups.Length][];
+        double largest = 0, largestDirect = 0;
+        Span<double> squares = [0, 0];
+        for (int group = 0; group < groups.Length; group++)
+        {
+            needs[group] = new double[counts[group]];
+            Span<double> share = needs[group].AsSpan(ranks.Share(counts[group]).Start);
+            foreach (WeightedRows rows in groups[group])
+            {
+                double[] values = residuals.Dequeue();
+                for (int i = 0; i < values.Length; i++)
+                {
+                    double size = double.IsNaN(values[i]) ? double.PositiveInfinity : Math.Abs(values[i]);
+                    share[i] = Math.Max(share[i], size * rows.Emphasis);
+                    largest = Math.Max(largest, size);
+                    largestDirect = Math.Max(largestDirect, rows.Directness[i] > 0 ? size * rows.Directness[i] : 0);
+                    squares[0] += size * size;
+                }
+
+                squares[1] += values.Length;
+            }
+
+            ranks.Sum(needs[group]);
+        }
+
+        ranks.Sum(squares);
+        (Largest, LargestDirect, Loss) = (ranks.Max(largest), ranks.Max(largestDirect), squares[0] / squares[1]);
+        (Inside, OnFaces) = (needs[..sites.Interiors.Length], needs[sites.Interiors.Length..]);
+    }
+
+    public Sites Sites { get; }
+
+    /// <summary>For each piece, the size of the residual at each of its points, with the piece's emphasis.</summary>
+    public double[][] Inside { get; }
+
+    /// <summary>For each face, the size of the larger residual at each of its points, with its emphasis.</summary>
+    public double[][] OnFaces { get; }
+
+    public double Largest { get; }
+
+    /// <summary>The largest residual of a given value or jump of u. The error is about this large at least.</summary>
+    public double LargestDirect { get; }
+
+    /// <summary>The mean square.</summary>
+    public double Loss { get; }
+}

@@ -1,0 +1,28 @@
+using Cusp.Foundation;
+using Cusp.Networks;
+using Cusp.Numerics;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>The automatic method's model: a shallow network, with its enrichment, on each piece.</summary>
+internal sealed class ExpansionModel(int dimension, Expansion[] expansions) : Model
+{
+    public const string Tag = "expansions";
+
+    public Expansion[] Expansions => expansions;
+
+    public static ExpansionModel ReadBody(ArchiveReader reader, Geometry geometry)
+    {
+        Expansion[] expansions = reader.ReadList(() => Expansion.Read(reader, geometry.Dimension, CuspInput.Of(geometry)));
+        reader.Require(expansions.Length == geometry.Pieces.Length, "the model does not fit the geometry");
+        return new ExpansionModel(geometry.Dimension, expansions);
+    }
+
+    public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order) => expansions[piece].Evaluate(points, dimension, order);
+
+    public override void Write(ArchiveWriter writer)
+    {
+        writer.Write(Tag);
+        writer.WriteList(expansions, expansion => expansion.Write(writer));
+    }
+}

@@ -1,0 +1,68 @@
+using Cusp.Training;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>Decides, from the stages so far, whether to go on and how much to grow.</summary>
+internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
+{
+    /// <summary>The most entries of the triangular factors: 400 MB.</summary>
+    private const long MostEntries = 50_000_000;
+
+    /// <summary>The stages within which the error must halve.</summary>
+    private const int Patience = 4;
+
+    private double growth = 1;
+
+    /// <summary>The first stage's estimate is a guess, so it is the best only while it is alone.</summary>
+    public Attempt Best => attempts.Skip(1).MinBy(attempt => attempt.RelativeError) ?? attempts[0];
+
+    /// <summary>
+    /// The fit error to stop at. The tolerance is relative to max|u|; but when u is a large offset plus a small
+    /// variation, it is the variation that the user wants to see.
+    /// </summary>
+    public double Aim(Attempt attempt)
+    {
+        (double peak, double tolerance) = (attempt.Profile.Peak, context.Options.Tolerance);
+        double allowed = tolerance * peak, wanted = Math.Max(tolerance * Math.Min(peak, 10 * attempt.Profile.Range), Math.Min(allowed, 1e-13 * peak));
+        return Math.Max(attempt.GeometryError / 10, Math.Min(wanted, allowed - attempt.GeometryError));
+    }
+
+    /// <summary>Why to stop after the latest stage, or null.</summary>
+    public StopReason? Decision()
+    {
+        Attempt latest = attempts[^1];
+        if (latest.IsCalibrated && latest.FitError <= Aim(latest))
+        {
+            return StopReason.GeometryLimit;
+        }
+
+        // A model too coarse to see the solution at all gains nothing for several stages, and then gains quickly.
+        double Least(IEnumerable<Attempt> some) => some.Min(attempt => attempt.Relative(attempt.Inspection.Largest));
+        bool stuck = attempts.Count > Patience + 1 && Least(attempts.TakeLast(Patience)) > 0.5 * Least(attempts.SkipLast(Patience));
+        return stuck && (Best.RelativeError < 1e-2 || attempts.Count > 8 * Patience) ? StopReason.Stalled : null;
+    }
+
+    /// <summary>Why not to fit the next stage, or null.</summary>
+    public StopReason? Refusal(EliminationTree tree, double cost)
+    {
+        if (attempts.Count == 0)
+        {
+            return null;
+        }
+
+        // Small stages run far below the machine's speed, so they overstate what a large one will take.
+        Attempt latest = attempts[^1];
+        bool tooSlow = latest.Cost > 1e9 && 0.6 * latest.Seconds * cost / latest.Cost > context.Supervisor.SecondsLeft;
+        return tree.Entries > MostEntries ? StopReason.Stalled : context.Ranks.Any(tooSlow) ? StopReason.TimeLimit : null;
+    }
+
+    /// <summary>The factor on the units of the next stage: enough to reach the aim at the last stage's rate, within bounds.</summary>
+    public double Growth()
+    {
+        Attempt latest = attempts[^1];
+        double most = Tune.Get("growth", context.Setup.Geometry.Dimension < 3 ? 1.7 : 2), least = Tune.Get("leastgrowth", 1.3);
+        double gained = attempts.Count > 1 ? Math.Log(attempts[^2].Inspection.Largest / latest.Inspection.Largest) : 0;
+        double needed = Math.Log(4 * latest.FitError / Aim(latest));
+        return growth = gained > 0 && needed > 0 ? Math.Clamp(Math.Pow(growth, needed / gained), least, most) : needed > 0 ? most : least;
+    }
+}

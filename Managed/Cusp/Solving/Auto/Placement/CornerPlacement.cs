@@ -1,0 +1,52 @@
+using Cusp.Networks;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>
+/// Chooses the powers of r that enrich a piece at a corner. The leading ones are the corner's own exponents. Curved
+/// sides, sources and varying coefficients add shifted powers and logarithms without end, and a ladder of further
+/// exponents approximates all of those at once, as in Müntz's theorem.
+/// </summary>
+internal static class CornerPlacement
+{
+    public static IEnumerable<Units> Place(Corner corner, int level, int piece, int highestOrder) =>
+        from cut in corner.Cuts
+        where cut.Piece == piece
+        from order in Enumerable.Range(0, Math.Min(highestOrder, level / 2) + 1)
+        select new CornerUnits(corner.Position, cut.End, order, Powers(corner, level - order));
+
+    private static CornerPower[] Powers(Corner corner, int level)
+    {
+        double highest = 1.3 + Tune.Get("rise", 0.9) * level, gap = Tune.Get("gap", 0.55);
+        List<double> exponents = [];
+        void Offer(double exponent, double room)
+        {
+            if (exponent <= highest && exponents.TrueForAll(other => Math.Abs(other - exponent) > room))
+            {
+                exponents.Add(exponent);
+            }
+        }
+
+        // Whole powers are smooth; it is with a logarithm that they are singular.
+        int[] wholes = [.. Enumerable.Range(1, Math.Min(2, (int)highest))];
+        foreach (double exponent in corner.Exponents.Where(exponent => Math.Abs(exponent - Math.Round(exponent)) > 1e-6 || exponent < 0.5))
+        {
+            Offer(exponent, exponent < 2 ? 1e-6 : 0.1);
+        }
+
+        foreach (double exponent in corner.Exponents.Where(exponent => exponent < 0.99))
+        {
+            Offer(exponent + 1, 0.03);
+        }
+
+        for (double exponent = 1; exponent <= highest; exponent += 0.05)
+        {
+            Offer(exponent, gap * Math.Sqrt(exponent / level));
+        }
+
+        return [
+            .. corner.DataJumps ? new[] { new CornerPower(0, true) } : [],
+            .. wholes.Select(whole => new CornerPower(whole, true)),
+            .. exponents.Select(exponent => new CornerPower(exponent, false))];
+    }
+}

@@ -1,0 +1,51 @@
+using Cusp.Networks;
+using Cusp.Numerics;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>Draws a piece's hidden layer: planes through points of the piece, with slopes that rise with the width.</summary>
+internal static class NeuronPlacement
+{
+    /// <summary>The degree of the polynomials that have as many coefficients as there are neurons.</summary>
+    public static double Degree(int neurons, int dimension) =>
+        Math.Pow(neurons * Enumerable.Range(1, dimension).Aggregate(1.0, (product, k) => product * k), 1.0 / dimension);
+
+    /// <summary>Neurons of the coordinates alone.</summary>
+    public static RidgeUnits OfPosition(PieceFacts facts, Geometries.Piece shape, int count, RandomStream random)
+    {
+        int dimension = shape.Lower.Length;
+        double steepest = Tune.Get("slope", 0.16) * Degree(count, dimension) + Tune.Get("slope0", 0);
+        var weights = new double[count][];
+        for (int unit = 0; unit < count; unit++)
+        {
+            double[] direction = random.Direction(dimension);
+            double slope = steepest * Math.Pow(random.Uniform(0.05, 1), Tune.Get("slopepow", 0.5));
+            int through = random.Index(facts.Points.Length / dimension) * dimension;
+            weights[unit] = new double[dimension + 1];
+            for (int k = 0; k < dimension; k++)
+            {
+                double halfWidth = Math.Max((shape.Upper[k] - shape.Lower[k]) / 2, 0.05 * facts.Frame.Scale);
+                weights[unit][k] = slope * direction[k] * facts.Frame.Scale / halfWidth;
+                weights[unit][dimension] -= Tune.Get("spread", 1.3) * weights[unit][k] * (facts.Points[through + k] - facts.Frame.Center[k]) / facts.Frame.Scale;
+            }
+        }
+
+        return new RidgeUnits(facts.Frame, [.. weights.SelectMany(unit => unit)], null);
+    }
+
+    /// <summary>Neurons of |phi|, which on one piece is phi or its negative. They follow the interface's shape.</summary>
+    public static RidgeUnits OfCusp(PieceFacts facts, ExtraInput phi, int count, RandomStream random)
+    {
+        int dimension = facts.Frame.Center.Length;
+        double[] values = phi(facts.Points, 0).Values;
+        double low = Math.Min(0, values.Min()), high = Math.Max(0, values.Max());
+        var weights = new double[count][];
+        for (int unit = 0; unit < count; unit++)
+        {
+            double slope = Tune.Get("cuspslope", 0.4) * count * random.Uniform(0.1, 1) / (high - low);
+            weights[unit] = [.. new double[dimension], slope, -slope * double.Lerp(low, high, -0.1 + 1.2 * (unit + 0.5) / count)];
+        }
+
+        return new RidgeUnits(facts.Frame, [.. weights.SelectMany(unit => unit)], phi);
+    }
+}

@@ -1,0 +1,141 @@
+using Cusp.Networks;
+using Cusp.Numerics;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>
+/// Puts point sources outside a piece, a few spacings beyond its faces. They carry what ridge neurons are slow to
+/// learn: the logarithms and multipoles of holes, and the near singularities of concave bends.
+/// </summary>
+internal sealed class SourcePlacement
+{
+    /// <summary>A row of sources at depth D and spacing h leaves a ripple of about exp(-2 pi D / h) on the face.</summary>
+    private const double Depth = 3.5;
+
+    private readonly Geometry geometry;
+    private readonly int piece;
+    private readonly int dimension;
+    private readonly SurfaceSamples[] outline;
+
+    private SourcePlacement(Survey survey, int piece, Sites sites)
+    {
+        geometry = survey.Geometry;
+        dimension = survey.Dimension;
+        this.piece = piece;
+        outline = Array.ConvertAll(survey.FacesOf[piece], face => sites.Surfaces[face]);
+    }
+
+    public static IEnumerable<Units> Place(Survey survey, int piece, int highestOrder, SurfaceSamples[] anchors, Sites sites)
+    {
+        var placement = new SourcePlacement(survey, piece, sites);
+        Frame frame = survey.Pieces[piece].Frame;
+        List<double> centers = [];
+        foreach (SurfaceSamples feet in survey.FacesOf[piece].Select(face => anchors[face]))
+        {
+            for (int i = 0; i < feet.Count; i++)
+            {
+                centers.AddRange(placement.Above(feet, i, Math.Min(Tune.Get("depth", Depth) * feet.Spacings[i], Tune.Get("far", 1.5) * frame.Scale)));
+            }
+        }
+
+        return Enumerable.Range(0, highestOrder + 1).Select(order => new RadialUnits(frame, [.. centers], order));
+    }
+
+    /// <summary>The source above one anchor, with no softening, lowered until it is clear of the piece; none if there is no room.</summary>
+    private double[] Above(SurfaceSamples feet, int index, double depth)
+    {
+        ReadOnlySpan<double> foot = feet.At.Points.AsSpan(index * dimension, dimension);
+        double[] normal = feet.At.Normals[(index * dimension)..((index + 1) * dimension)], source = new double[dimension];
+        normal = Array.ConvertAll(normal, component => Outward(feet) * component);
+        depth = Math.Min(depth, Tune.Get("medial", 0.75) * TangentBallRadius(Array.Find(outline, samples => samples.Face == feet.Face)!, foot, normal, feet.Spacings[index]));
+        Span<int> found = [0];
+        for (; depth > 0.7 * feet.Spacings[index]; depth *= 0.75)
+        {
+            double[] direction = BlendedNormal(foot, normal, depth);
+            for (int k = 0; k < dimension; k++)
+            {
+                source[k] = foot[k] + depth * direction[k];
+            }
+
+            geometry.Locate(source, found);
+            if (found[0] != piece && IsClear(source, 0.6 * depth))
+            {
+                return [.. source, 0];
+            }
+        }
+
+        return [];
+    }
+
+    private double Outward(SurfaceSamples samples) => geometry.Faces[samples.Face].Minus == piece ? 1 : -1;
+
+    /// <summary>The largest ball that touches the face from outside without cutting it. Beyond its centre the sources would cross over.</summary>
+    private double TangentBallRadius(SurfaceSamples face, ReadOnlySpan<double> foot, double[] normal, double spacing)
+    {
+        double curvature = 0;
+        double[] points = face.At.Points;
+        for (int at = 0; at < points.Length; at += dimension)
+        {
+            double height = 0, squared = 0;
+            for (int k = 0; k < dimension; k++)
+            {
+                double offset = points[at + k] - foot[k];
+                height += offset * normal[k];
+                squared += offset * offset;
+            }
+
+            if (2 * height > curvature * squared && squared > 0.01 * spacing * spacing)
+            {
+                curvature = 2 * height / squared;
+            }
+        }
+
+        return 1 / curvature;
+    }
+
+    /// <summary>Averaging the normals nearby makes the sources fan out round an edge, where they would leave a gap.</summary>
+    private double[] BlendedNormal(ReadOnlySpan<double> foot, double[] normal, double depth)
+    {
+        if (outline.Length == 1)
+        {
+            return normal;
+        }
+
+        double[] sum = Array.ConvertAll(normal, component => 1e-3 * component);
+        foreach (SurfaceSamples samples in outline)
+        {
+            int nearest = Nearest(samples, foot, out double squared);
+            if (squared < depth * depth)
+            {
+                ReadOnlySpan<double> other = samples.At.Normals.AsSpan(nearest * dimension, dimension);
+                double weight = Outward(samples) * Math.Pow(1 - Math.Sqrt(squared) / depth, 2);
+                for (int k = 0; k < dimension && Outward(samples) * Vectors.Dot(normal, other) > -0.8; k++)
+                {
+                    sum[k] += weight * other[k];
+                }
+            }
+        }
+
+        double length = Vectors.Norm(sum);
+        return Array.ConvertAll(sum, component => component / length);
+    }
+
+    private bool IsClear(double[] source, double distance) =>
+        Array.TrueForAll(outline, samples => Nearest(samples, source, out double squared) < 0 || squared >= distance * distance);
+
+    private int Nearest(SurfaceSamples samples, ReadOnlySpan<double> point, out double least)
+    {
+        double[] points = samples.At.Points;
+        (int nearest, least) = (-1, double.PositiveInfinity);
+        for (int i = 0; i < samples.Count; i++)
+        {
+            double squared = Vectors.SquaredDistance(point, points.AsSpan(i * dimension, dimension));
+            if (squared < least)
+            {
+                (nearest, least) = (i, squared);
+            }
+        }
+
+        return nearest;
+    }
+}

@@ -1,0 +1,76 @@
+using Cusp.Geometries;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>How fine the model and its points are, place by place. <see cref="Refinement"/> raises it between stages.</summary>
+internal sealed class Resolution
+{
+    private readonly Survey survey;
+
+    public Resolution(Survey survey)
+    {
+        this.survey = survey;
+        int dimension = survey.Dimension;
+        Neurons = Array.ConvertAll(survey.Pieces, facts => facts is { IsLaplace: true, HasEvenSource: true } && HasSources ? 6 * dimension : 20 * dimension);
+        Emphases = Array.ConvertAll(survey.Pieces, _ => 1.0);
+        SourceOrders = new int[survey.Pieces.Length];
+        FaceSpacings = Array.ConvertAll(survey.Geometry.Faces, FirstSpacing);
+        CornerLevels = Array.ConvertAll(survey.Corners, corner => corner.IsSevere ? 2 : 1);
+        SurfaceSpots = new SpotField(dimension, 0.2);
+        InteriorSpots = Array.ConvertAll(survey.Pieces, _ => new SpotField(dimension, 0.4));
+        foreach ((int face, CurveFace curve) in survey.Geometry.Faces.OfType<CurveFace>().Index())
+        {
+            ResolveShape(curve, FaceSpacings[face]);
+        }
+    }
+
+    /// <summary>Point sources beyond the faces pay only where a surface can be covered with them.</summary>
+    public bool HasSources => survey.Dimension is 2 or 3;
+
+    public int[] Neurons { get; }
+
+    /// <summary>For each piece, the highest m of its sources and corner terms, which solve lap^(m+1) u = 0.</summary>
+    public int[] SourceOrders { get; }
+
+    public double[] FaceSpacings { get; }
+
+    /// <summary>For each corner, a measure of how many powers of r it has.</summary>
+    public int[] CornerLevels { get; }
+
+    /// <summary>Places where the sources stand closer together than their face's spacing.</summary>
+    public SpotField SurfaceSpots { get; }
+
+    /// <summary>For each piece, places that have a cluster of local units.</summary>
+    public SpotField[] InteriorSpots { get; }
+
+    /// <summary>For each piece, the factor on its rows' weights that keeps its flux accurate when u barely varies in it.</summary>
+    public double[] Emphases { get; set; }
+
+    public double Spacing(int face, ReadOnlySpan<double> point) => SurfaceSpots.At(point, FaceSpacings[face]);
+
+    /// <summary>The side of the cube that one neuron stands for.</summary>
+    public double NeuronSpacing(int piece) => Math.Pow(survey.Geometry.Pieces[piece].Measure / Neurons[piece], 1.0 / survey.Dimension);
+
+    private double FirstSpacing(Face face)
+    {
+        double size = Math.Min(survey.Pieces[face.Minus].Frame.Scale, survey.Pieces[face.IsBoundary ? face.Minus : face.Plus].Frame.Scale);
+        return survey.Dimension == 1 ? size : Math.Min(size / 3, Math.Pow(face.Measure, 1.0 / (survey.Dimension - 1)) / (face is CurveFace ? 2 : 3));
+    }
+
+    /// <summary>Tight bends get finer sources, and so do coarse curves where they pass a fine one.</summary>
+    private void ResolveShape(CurveFace curve, double spacing)
+    {
+        double coarsest = FaceSpacings.Max(), step;
+        for (double arc = 0; arc < curve.Measure; arc += step)
+        {
+            CurvePoint place = curve.At(arc);
+            double wanted = Math.Clamp(0.6 / Math.Abs(place.Curvature), spacing / 30, spacing);
+            if (wanted < 0.8 * spacing || wanted < 0.5 * coarsest)
+            {
+                SurfaceSpots.Add([place.Position.Real, place.Position.Imaginary], wanted);
+            }
+
+            step = wanted / 4;
+        }
+    }
+}

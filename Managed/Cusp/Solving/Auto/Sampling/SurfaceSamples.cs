@@ -1,0 +1,43 @@
+using Cusp.Geometries;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>Points on a face, each with the spacing of the model's sources there.</summary>
+/// <param name="Face">The index of the face.</param>
+/// <param name="At">The points. Their weights are not used.</param>
+/// <param name="Spacings">The local spacing, or the distance to a corner where that is less.</param>
+internal sealed record SurfaceSamples(int Face, SurfacePoints At, double[] Spacings)
+{
+    public int Count => Spacings.Length;
+
+    public static SurfacePoints On(IReadOnlyList<CurvePoint> places)
+    {
+        var at = new SurfacePoints(new double[2 * places.Count], new double[2 * places.Count], new double[places.Count], new double[places.Count]);
+        for (int i = 0; i < places.Count; i++)
+        {
+            CurvePoint place = places[i];
+            (at.Points[2 * i], at.Points[2 * i + 1]) = (place.Position.Real, place.Position.Imaginary);
+            (at.Normals[2 * i], at.Normals[2 * i + 1]) = (place.Normal.Real, place.Normal.Imaginary);
+            at.Uncertainties[i] = place.Uncertainty;
+        }
+
+        return at;
+    }
+
+    public SurfaceSamples Select(IReadOnlyList<int> indices)
+    {
+        double[] Pick(double[] values)
+        {
+            int width = values.Length / Math.Max(Count, 1);
+            var picked = new double[indices.Count * width];
+            for (int i = 0; i < indices.Count; i++)
+            {
+                Array.Copy(values, indices[i] * width, picked, i * width, width);
+            }
+
+            return picked;
+        }
+
+        return new SurfaceSamples(Face, new SurfacePoints(Pick(At.Points), Pick(At.Normals), Pick(At.Weights), Pick(At.Uncertainties)), Pick(Spacings));
+    }
+}

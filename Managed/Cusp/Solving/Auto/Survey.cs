@@ -1,0 +1,74 @@
+using Cusp.Geometries;
+using Cusp.Networks;
+using Cusp.Numerics;
+using Cusp.Problems;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>What a first sample shows of one piece.</summary>
+/// <param name="Frame">Coordinates in which the piece is of unit size.</param>
+/// <param name="Points">The sample, spread evenly.</param>
+/// <param name="Beta">The geometric mean of beta.</param>
+/// <param name="Alpha">The mean of alpha.</param>
+/// <param name="IsLaplace">Whether the operator is a multiple of the Laplacian, which point sources outside the piece satisfy.</param>
+/// <param name="HasEvenSource">Whether f is constant.</param>
+/// <param name="UsesCusp">Whether |phi| is smooth throughout, so that it can be an input.</param>
+internal sealed record PieceFacts(Frame Frame, double[] Points, double Beta, double Alpha, bool IsLaplace, bool HasEvenSource, bool UsesCusp);
+
+/// <summary>What the automatic method learns of a problem before its first stage. It only steers; fresh residuals decide.</summary>
+internal sealed class Survey
+{
+    private const int PointsPerPiece = 200;
+
+    private readonly double tolerance;
+
+    public Survey(Setup setup, double tolerance, RandomStream random)
+    {
+        Setup = setup;
+        this.tolerance = tolerance;
+        Pieces = [.. Enumerable.Range(0, Geometry.Pieces.Length).Select(piece => Examine(piece, random))];
+        FacesOf = [.. Pieces.Select((_, piece) => Geometry.Faces.Index().Where(f => f.Item.Minus == piece || f.Item.Plus == piece).Select(f => f.Index).ToArray())];
+        Corners = CornerFinder.Find(setup);
+        Grounding = new Grounding(this, random);
+    }
+
+    public Setup Setup { get; }
+
+    public Geometry Geometry => Setup.Geometry;
+
+    public int Dimension => Geometry.Dimension;
+
+    public PieceFacts[] Pieces { get; }
+
+    /// <summary>The indices of the faces that bound each piece.</summary>
+    public int[][] FacesOf { get; }
+
+    public Corner[] Corners { get; }
+
+    public Grounding Grounding { get; }
+
+    /// <summary>The distance from a corner inside which its strongest power of r no longer matters.</summary>
+    public double Closest(int vertex)
+    {
+        Corner corner = Corners[vertex];
+        double exponent = corner.DataJumps ? 0.5 : Math.Min(1.5, corner.Exponents.FirstOrDefault(1.5));
+        return Math.Max(corner.Floor, corner.Reach * Math.Pow(Math.Min(tolerance, 1e-3), 1 / exponent));
+    }
+
+    private PieceFacts Examine(int piece, RandomStream random)
+    {
+        Piece shape = Geometry.Pieces[piece];
+        double[] points = [.. new InteriorSampler(Geometry, piece, random).AddEven(PointsPerPiece).Points];
+        points = points.Length > 0 ? points : shape.InsidePoint;
+        EquationData data = Setup.Equation(piece, points);
+        var frame = new Frame([.. shape.Lower.Zip(shape.Upper, (low, high) => (low + high) / 2)], Vectors.Distance(shape.Lower, shape.Upper) / 2);
+        return new PieceFacts(
+            frame,
+            points,
+            Math.Exp(data.Beta.Average(Math.Log)),
+            data.Alpha.Average(),
+            IsLaplace: data.Beta.Max() == data.Beta.Min() && data.Alpha.Max() == 0,
+            HasEvenSource: data.F.Max() - data.F.Min() <= 1e-13 * Vectors.MaxAbs(data.F),
+            UsesCusp: CuspInput.IsSmoothIn(Geometry, piece, points, random));
+    }
+}
