@@ -126,6 +126,7 @@ internal sealed class CornerUnits : Units
     {
         private readonly UnitRows rows = rows;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>() where T : unmanaged, ISimd<T>
         {
             int stride = units.stride, count = units.Powers.Length;
@@ -155,6 +156,7 @@ internal sealed class CornerUnits : Units
     {
         private readonly ReadOnlySpan<double> points = points;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>() where T : unmanaged, ISimd<T>
         {
             // The sum is the real part of M times a sum of G, with one complex weight for each power.

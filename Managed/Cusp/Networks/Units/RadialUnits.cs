@@ -80,6 +80,7 @@ internal sealed class RadialUnits : Units
     {
         private readonly UnitRows rows = rows;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public unsafe void Run<T>() where T : unmanaged, ISimd<T>
         {
             int dimension = units.Frame.Dimension, stride = units.stride, order = units.Order;
@@ -112,6 +113,7 @@ internal sealed class RadialUnits : Units
     {
         private readonly ReadOnlySpan<double> points = points;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public unsafe void Run<T>() where T : unmanaged, ISimd<T>
         {
             int dimension = units.Frame.Dimension, stride = units.stride, order = units.Order;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cusp.Foundation;
 using Cusp.Numerics;
 
@@ -80,6 +81,7 @@ internal sealed class RidgeUnits : Units
     {
         private readonly UnitRows rows = rows;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public unsafe void Run<T>() where T : unmanaged, ISimd<T>
         {
             int dimension = units.Frame.Dimension, inputs = units.inputs, stride = units.stride;
@@ -128,6 +130,7 @@ internal sealed class RidgeUnits : Units
     {
         private readonly ReadOnlySpan<double> points = points;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public unsafe void Run<T>() where T : unmanaged, ISimd<T>
         {
             int dimension = units.Frame.Dimension, inputs = units.inputs, stride = units.stride, order = sum.Order;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cusp.Foundation;
 using Cusp.Numerics;
 
@@ -93,6 +94,7 @@ internal abstract class Units
     }
 
     /// <summary>The sum of a b over whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static double Dot<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b) where T : unmanaged, ISimd<T>
     {
         T sum = T.Zero;
@@ -105,6 +107,7 @@ internal abstract class Units
     }
 
     /// <summary>The sum of a b c over whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static double Dot<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c) where T : unmanaged, ISimd<T>
     {
         T sum = T.Zero;
