@@ -1,12 +1,10 @@
-using System.Runtime.CompilerServices;
-
 namespace Cusp.Numerics;
 
 /// <summary>
 /// A row-major matrix, or a view of part of one. A new matrix is zero, and its rows start on cache lines and are padded
 /// to whole vectors, so a kernel may run to <c>Simd.Pad(Columns)</c>. Use <c>fixed (double* p = matrix)</c> for a pointer.
 /// </summary>
-internal sealed unsafe class Matrix
+internal sealed class Matrix
 {
     private readonly double[] values;
     private readonly int offset;
@@ -15,14 +13,8 @@ internal sealed unsafe class Matrix
     {
         // An odd number of cache lines spreads a column over all the sets of the cache.
         (Rows, Columns, Stride) = (rows, columns, Simd.Pad(columns) | Simd.MaxCount);
-        long length = (long)rows * Stride + Simd.MaxCount;
-        if (length > Array.MaxLength)
-        {
-            throw new CuspException($"a matrix of {rows} by {columns} numbers is too large; use fewer neurons or points.", ErrorKind.OutOfMemory);
-        }
-
-        values = GC.AllocateArray<double>((int)length, pinned: true);
-        offset = (int)(-(nint)Unsafe.AsPointer(ref values[0]) & 63) / sizeof(double);
+        ArraySegment<double> block = Pages.Allocate((long)rows * Stride);
+        (values, offset) = (block.Array!, block.Offset);
     }
 
     private Matrix(Matrix whole, int offset, int rows, int columns) =>

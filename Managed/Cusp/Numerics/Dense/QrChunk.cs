@@ -121,13 +121,13 @@ internal readonly unsafe struct QrChunk<T>(double* r, nint rStride, int first, i
 
         for (int j = low; j < high; j++)
         {
-            AddRow(heads[j], square + j * rStride, y + j * Width);
+            AddRow(heads + j, square + j * rStride, y + j * Width);
         }
 
         Strip<T>.Substitute(products, Width, 1, scales, low, high, y);
         for (int j = low; j < high; j++)
         {
-            AddRow(heads[j], y + j * Width, square + j * rStride);
+            AddRow(heads + j, y + j * Width, square + j * rStride);
         }
 
         for (int top = 0; top < rows; top += Lanes)
@@ -193,29 +193,29 @@ internal readonly unsafe struct QrChunk<T>(double* r, nint rStride, int first, i
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PassRow(double* row, nint j, nint next, T y0, T y1, T y2, T yNext, ref T dot0, ref T dot1, ref T dot2)
     {
-        T factor = T.Broadcast(row[j]), entry = T.Fma(factor, yNext, T.Broadcast(row[next]));
+        T factor = T.Broadcast(row + j), entry = T.Fma(factor, yNext, T.Broadcast(row + next));
         Strip<T>.Load(row, out T b0, out T b1, out T b2);
         if (next < Lanes)
         {
-            b0 = T.Fma(factor, y0, b0);
+            T.AddProduct(ref b0, factor, y0);
             b0.Store(row);
         }
 
         if (next < 2 * Lanes)
         {
-            b1 = T.Fma(factor, y1, b1);
+            T.AddProduct(ref b1, factor, y1);
             b1.Store(row + Lanes);
         }
 
-        b2 = T.Fma(factor, y2, b2);
+        T.AddProduct(ref b2, factor, y2);
         b2.Store(row + 2 * Lanes);
-        dot0 = T.Fma(entry, b0, dot0);
-        dot1 = T.Fma(entry, b1, dot1);
-        dot2 = T.Fma(entry, b2, dot2);
+        T.AddProduct(ref dot0, entry, b0);
+        T.AddProduct(ref dot1, entry, b1);
+        T.AddProduct(ref dot2, entry, b2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddRow(double factor, double* source, double* target)
+    private static void AddRow(double* factor, double* source, double* target)
     {
         Strip<T>.Load(source, out T s0, out T s1, out T s2);
         Strip<T>.Load(target, out T t0, out T t1, out T t2);

@@ -1,26 +1,43 @@
-using System.Buffers;
-using System.Runtime.InteropServices;
-
 namespace Cusp.Numerics;
 
-/// <summary>Uninitialised working memory that starts on a cache line. It is pooled, since fresh pages cost more than a small factorisation.</summary>
-internal readonly unsafe struct Scratch : IDisposable
+/// <summary>Uninitialised working memory that starts on a cache line. What is given back is used again until the collector takes it.</summary>
+internal readonly unsafe struct Scratch(long count) : IDisposable
 {
-    private readonly double[] rented;
-    private readonly GCHandle pin;
+    private static readonly List<(WeakReference<double[]> Array, int Offset, int Count)> Free = [];
 
-    public Scratch(long count)
-    {
-        rented = ArrayPool<double>.Shared.Rent(checked((int)count + Simd.MaxCount));
-        pin = GCHandle.Alloc(rented, GCHandleType.Pinned);
-        Start = (double*)((pin.AddrOfPinnedObject() + 63) & ~63);
-    }
+    private readonly ArraySegment<double> block = Take(count);
 
-    public double* Start { get; }
+    public double* Start => Pages.Address(block);
 
     public void Dispose()
     {
-        pin.Free();
-        ArrayPool<double>.Shared.Return(rented);
+        lock (Free)
+        {
+            Free.Add((new(block.Array!), block.Offset, block.Count));
+        }
+    }
+
+    private static ArraySegment<double> Take(long count)
+    {
+        lock (Free)
+        {
+            // The latest block is the likeliest to be in the cache.
+            for (int k = Free.Count - 1; k >= 0; k--)
+            {
+                (WeakReference<double[]> reference, int offset, int length) = Free[k];
+                if (!reference.TryGetTarget(out double[]? array))
+                {
+                    Free.RemoveAt(k);
+                }
+                else if (length >= count)
+                {
+                    Free.RemoveAt(k);
+                    return new(array, offset, length);
+                }
+            }
+        }
+
+        // The spare room lets a growing problem keep its block for a while.
+        return Pages.Allocate(count + count / 2);
     }
 }

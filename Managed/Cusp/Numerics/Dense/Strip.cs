@@ -49,21 +49,26 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
 
         for (double* end = b + depth * Width; b < end; a += aDepth, b += Width)
         {
+            if (Sse.IsSupported)
+            {
+                Sse.Prefetch0(a + 16 * aDepth);
+            }
+
             Load(b, out T b0, out T b1, out T b2);
-            Add(a[0], b0, b1, b2, ref c00, ref c01, ref c02);
-            Add(a[aRow], b0, b1, b2, ref c10, ref c11, ref c12);
+            Add(a, b0, b1, b2, ref c00, ref c01, ref c02);
+            Add(a + aRow, b0, b1, b2, ref c10, ref c11, ref c12);
             if (Lanes > 2)
             {
-                Add(a[2 * aRow], b0, b1, b2, ref c20, ref c21, ref c22);
-                Add(a[3 * aRow], b0, b1, b2, ref c30, ref c31, ref c32);
+                Add(a + 2 * aRow, b0, b1, b2, ref c20, ref c21, ref c22);
+                Add(a + 3 * aRow, b0, b1, b2, ref c30, ref c31, ref c32);
             }
 
             if (Lanes > 4)
             {
-                Add(a[4 * aRow], b0, b1, b2, ref c40, ref c41, ref c42);
-                Add(a[5 * aRow], b0, b1, b2, ref c50, ref c51, ref c52);
-                Add(a[6 * aRow], b0, b1, b2, ref c60, ref c61, ref c62);
-                Add(a[7 * aRow], b0, b1, b2, ref c70, ref c71, ref c72);
+                Add(a + 4 * aRow, b0, b1, b2, ref c40, ref c41, ref c42);
+                Add(a + 5 * aRow, b0, b1, b2, ref c50, ref c51, ref c52);
+                Add(a + 6 * aRow, b0, b1, b2, ref c60, ref c61, ref c62);
+                Add(a + 7 * aRow, b0, b1, b2, ref c70, ref c71, ref c72);
             }
         }
 
@@ -116,7 +121,7 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
         for (nint i = first; i < j; i++)
         {
             Load(y + i * Width, out T y0, out T y1, out T y2);
-            Add(g[i * gDepth], y0, y1, y2, ref sum0, ref sum1, ref sum2);
+            Add(g + i * gDepth, y0, y1, y2, ref sum0, ref sum1, ref sum2);
         }
     }
 
@@ -176,11 +181,11 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
 
     /// <summary>c += factor b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(double factor, T b0, T b1, T b2, ref T c0, ref T c1, ref T c2)
+    public static void Add(double* factor, T b0, T b1, T b2, ref T c0, ref T c1, ref T c2)
     {
         T a = T.Broadcast(factor);
-        c0 = T.Fma(a, b0, c0);
-        c1 = T.Fma(a, b1, c1);
-        c2 = T.Fma(a, b2, c2);
+        T.AddProduct(ref c0, a, b0);
+        T.AddProduct(ref c1, a, b1);
+        T.AddProduct(ref c2, a, b2);
     }
 }

@@ -12,6 +12,9 @@ internal unsafe interface ISimd<T> where T : unmanaged, ISimd<T>
 
     static abstract T Broadcast(double value);
 
+    /// <summary>Straight from memory, which saves the shuffle that a value passed in a register costs.</summary>
+    static abstract T Broadcast(double* source);
+
     static abstract T Load(double* source);
 
     /// <summary>Reads <see cref="Count"/> values, with no check of bounds.</summary>
@@ -22,6 +25,9 @@ internal unsafe interface ISimd<T> where T : unmanaged, ISimd<T>
 
     /// <summary>c - a b.</summary>
     static abstract T Fnma(T a, T b, T c);
+
+    /// <summary>sum += a b. Unlike <see cref="Fma"/>, it always compiles to one instruction that leaves the sum in its register.</summary>
+    static abstract void AddProduct(ref T sum, T a, T b);
 
     static abstract T Sqrt(T a);
 

@@ -19,6 +19,9 @@ internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128
     public static Simd128 Broadcast(double value) => new(Vector128.Create(value));
 
     [MethodImpl(Inline)]
+    public static Simd128 Broadcast(double* source) => new(Vector128.Create(*source));
+
+    [MethodImpl(Inline)]
     public static Simd128 Load(double* source) => new(Vector128.Load(source));
 
     [MethodImpl(Inline)]
@@ -29,6 +32,9 @@ internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128
 
     [MethodImpl(Inline)]
     public static Simd128 Fnma(Simd128 a, Simd128 b, Simd128 c) => new(c.lanes - a.lanes * b.lanes);
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref Simd128 sum, Simd128 a, Simd128 b) => Unsafe.AsRef(in sum.lanes) = a.lanes * b.lanes + sum.lanes;
 
     [MethodImpl(Inline)]
     public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a.lanes));

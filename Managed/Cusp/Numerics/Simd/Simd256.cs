@@ -20,6 +20,9 @@ internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256
     public static Simd256 Broadcast(double value) => new(Vector256.Create(value));
 
     [MethodImpl(Inline)]
+    public static Simd256 Broadcast(double* source) => new(Vector256.Create(*source));
+
+    [MethodImpl(Inline)]
     public static Simd256 Load(double* source) => new(Vector256.Load(source));
 
     [MethodImpl(Inline)]
@@ -30,6 +33,9 @@ internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256
 
     [MethodImpl(Inline)]
     public static Simd256 Fnma(Simd256 a, Simd256 b, Simd256 c) => new(System.Runtime.Intrinsics.X86.Fma.MultiplyAddNegated(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref Simd256 sum, Simd256 a, Simd256 b) => Unsafe.AsRef(in sum.lanes) = System.Runtime.Intrinsics.X86.Fma.MultiplyAdd(a.lanes, b.lanes, sum.lanes);
 
     [MethodImpl(Inline)]
     public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a.lanes));

@@ -20,6 +20,9 @@ internal readonly unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512
     public static Simd512 Broadcast(double value) => new(Vector512.Create(value));
 
     [MethodImpl(Inline)]
+    public static Simd512 Broadcast(double* source) => new(Vector512.Create(*source));
+
+    [MethodImpl(Inline)]
     public static Simd512 Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(Inline)]
@@ -30,6 +33,9 @@ internal readonly unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512
 
     [MethodImpl(Inline)]
     public static Simd512 Fnma(Simd512 a, Simd512 b, Simd512 c) => new(Avx512F.FusedMultiplyAddNegated(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref Simd512 sum, Simd512 a, Simd512 b) => Unsafe.AsRef(in sum.lanes) = Avx512F.FusedMultiplyAdd(a.lanes, b.lanes, sum.lanes);
 
     [MethodImpl(Inline)]
     public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a.lanes));
