@@ -23,7 +23,11 @@ public abstract partial class Geometry
         IReadOnlyList<CellBlock> blocks,
         IReadOnlyList<GroupName>? names = null,
         int firstIndex = 0,
-        GeometryOptions? options = null) => throw new NotImplementedException();
+        GeometryOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(blocks);
+        return MeshGeometry.Of(CellArrays.ToMesh("The mesh arrays", dimension, nodes, blocks, names ?? [], firstIndex), GeometryOptions.Checked(options));
+    }
 
     /// <summary>About <paramref name="count"/> points, as [point][axis], spread along the edges of <see cref="HasEdges"/>.</summary>
     internal virtual double[] SampleEdges(int count, Numerics.RandomStream random) => [];

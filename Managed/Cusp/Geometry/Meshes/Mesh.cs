@@ -1,3 +1,5 @@
+using Cusp.Foundation;
+
 namespace Cusp.Geometries;
 
 /// <summary>Elements of one type, in one elementary entity and one set of physical groups.</summary>
@@ -14,6 +16,17 @@ internal sealed record ElementBlock(ElementType Type, int Entity, int[] Groups, 
     public int[] Pieces { get; init; } = [];
 
     public ReadOnlySpan<int> this[int element] => Nodes.AsSpan(element * Type.NodeCount, Type.NodeCount);
+
+    public ElementBlock Only(int[] elements)
+    {
+        var nodes = new int[elements.Length * Type.NodeCount];
+        for (int i = 0; i < elements.Length; i++)
+        {
+            this[elements[i]].CopyTo(nodes.AsSpan(i * Type.NodeCount));
+        }
+
+        return new ElementBlock(Type, Entity, Groups, nodes, Array.ConvertAll(elements, element => Tags[element]));
+    }
 }
 
 /// <summary>A point, curve, surface or volume of the model that was meshed.</summary>
@@ -37,6 +50,9 @@ internal sealed record Mesh(
     /// <summary>The highest dimension of an element.</summary>
     public int CellDimension => Blocks.Max(block => block.Type.Dimension);
 
+    /// <summary>The highest dimension of an entity of the model, or 0 where the input lists none.</summary>
+    public int ModelDimension => Entities.Select(entity => entity.Dimension).DefaultIfEmpty().Max();
+
     /// <summary>The dimension and tag of the elementary entity that each node lies on, where the input says.</summary>
     public (int Dimension, int Tag)[]? NodeEntities { get; init; }
 
@@ -47,6 +63,21 @@ internal sealed record Mesh(
     public double[] Points { get; init; } = [];
 
     public IEnumerable<ElementBlock> BlocksOf(int dimension) => Blocks.Where(block => block.Type.Dimension == dimension);
+
+    /// <summary>The nodes of the elements of the highest dimension, each once.</summary>
+    public IEnumerable<int> UsedNodes()
+    {
+        var used = new bool[NodeCount];
+        foreach (ElementBlock block in BlocksOf(CellDimension))
+        {
+            Array.ForEach(block.Nodes, node => used[node] = true);
+        }
+
+        return Enumerable.Range(0, NodeCount).Where(node => used[node]);
+    }
+
+    /// <summary>Where a node is, in the input's own coordinates.</summary>
+    public string Place(int node) => Words.Point(Nodes.AsSpan(3 * node, Enumerable.Range(0, NodeCount).Any(each => Nodes[3 * each + 2] != 0) ? 3 : 2));
 
     public string NameOf(int dimension, int group) => GroupNames.GetValueOrDefault((dimension, group)) ?? $"{group}";
 

@@ -1,0 +1,73 @@
+using Cusp.Foundation;
+
+namespace Cusp.Geometries;
+
+/// <summary>Turns a mesh, from whatever source, into a geometry.</summary>
+internal static class MeshGeometry
+{
+    public static Geometry Of(Mesh mesh, GeometryOptions options)
+    {
+        var notes = new List<string>();
+        Skeleton skeleton = SkeletonOf(mesh, options, notes);
+        Geometry geometry = skeleton.Dimension switch
+        {
+            1 => IntervalGeometry.Of(skeleton, [.. notes]),
+            2 => PlanarBuilder.FromChains(ChainTracer.Trace(skeleton), skeleton.PieceNames, skeleton.Measures, !options.Smooth, [.. notes]),
+            _ => throw new NotImplementedException(),
+        };
+        geometry.Mesh = skeleton.Mesh with { Points = Vector3D.Pack(skeleton.Points, skeleton.Dimension) };
+        return geometry;
+    }
+
+    public static Skeleton SkeletonOf(Mesh mesh, GeometryOptions options, List<string> notes)
+    {
+        Limits.Require(mesh.Blocks.Sum(block => (long)block.Count), Limits.Count, $"{mesh.Source}: the number of elements");
+        RequireCells(mesh, 1);
+        MeshFrame frame = MeshFrame.Of(mesh, options.Scale);
+        if (frame.Note is not null)
+        {
+            notes.Add(frame.Note);
+        }
+
+        mesh = DistinctElements.Of(options.Weld ? Welding.Weld(mesh, frame.Points, notes) : mesh);
+
+        // One straight side of a larger model is what Gmsh saves when only that side is in a group.
+        RequireCells(mesh, frame.Dimension == 1 && mesh.ModelDimension > 1 ? 2 : Math.Max(1, frame.Dimension - 1));
+        var names = new MeshNames(mesh, options.Entities);
+        if (mesh.CellDimension < frame.Dimension)
+        {
+            return OutlineTopology.Of(mesh, frame, names, notes);
+        }
+
+        if (mesh.ModelDimension > frame.Dimension)
+        {
+            notes.Add($"The model has volumes, but only a flat surface was saved, so the problem is 2D. {SaveCells(3)}");
+        }
+
+        if (mesh.BlocksOf(frame.Dimension).Any(block => block.Groups.Length == 0 && block.Entity != 0))
+        {
+            notes.Add($"Cells in no {MeshNames.PhysicalKind(frame.Dimension)} are named after their elementary entities.");
+        }
+
+        Skeleton skeleton = CellTopology.Of(mesh, frame, names, notes);
+        if (frame.Dimension > 1)
+        {
+            Contacts.Check(skeleton, interfacesToo: false);
+        }
+
+        return skeleton;
+    }
+
+    public static string SaveCells(int dimension) =>
+        $"Once a model has any physical group, Gmsh saves only the elements in groups: add a {MeshNames.PhysicalKind(dimension)} "
+        + $"for each material, and mesh with \"gmsh -{dimension}\".";
+
+    private static void RequireCells(Mesh mesh, int leastDimension)
+    {
+        if (mesh.Blocks.Length == 0 || mesh.CellDimension < leastDimension)
+        {
+            string found = mesh.Blocks.Length == 0 ? "no elements" : mesh.CellDimension == 0 ? "only points" : "only lines, which enclose nothing";
+            throw mesh.Fault($"the mesh has {found}. {SaveCells(Math.Max(mesh.ModelDimension, Math.Min(leastDimension + 1, 2)))}");
+        }
+    }
+}
