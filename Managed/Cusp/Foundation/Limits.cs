@@ -17,6 +17,9 @@ internal static class Limits
     /// <summary>Any count in a file's header: nodes, cells, entities or grid values.</summary>
     public const int Count = 200_000_000;
 
+    /// <summary>The connected parts of the regions of a mesh.</summary>
+    public const int Pieces = 100_000;
+
     public const int ExpressionLength = 1_000_000;
 
     public const int ExpressionNesting = 200;

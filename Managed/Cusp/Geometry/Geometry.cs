@@ -53,6 +53,7 @@ public abstract partial class Geometry
         Geometry? geometry = reader.ReadString() switch
         {
             PlanarGeometry.Tag => PlanarGeometry.ReadBody(reader),
+            IntervalGeometry.Tag => IntervalGeometry.ReadIntervals(reader),
             _ => null,
         };
         reader.Require(geometry is not null, "its geometry is of an unknown kind");

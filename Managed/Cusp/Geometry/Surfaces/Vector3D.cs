@@ -58,5 +58,5 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public double[] ToArray(int dimension = 3) => Pack([this], dimension);
 
-    public override string ToString() => Words.Point(ToArray());
+    public override string ToString() => Words.Point(Array.ConvertAll(ToArray(), value => value + 0.0));
 }
