@@ -30,6 +30,12 @@ internal static class Limits
     /// <summary>Of blocks within blocks in a drawing, and of arrays and tables in a problem file.</summary>
     public const int BlockNesting = 32;
 
+    /// <summary>The curves and block references of a drawing, once its blocks and arrays are expanded.</summary>
+    public const int DrawingCurves = 200_000;
+
+    /// <summary>The nearly straight parts of those curves: one for a line, and 32 for a circle.</summary>
+    public const int CurveParts = 1_000_000;
+
     public const int NetworkDepth = 32;
 
     public const int NetworkWidth = 10_000;

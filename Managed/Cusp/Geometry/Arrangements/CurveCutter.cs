@@ -1,0 +1,182 @@
+using System.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>A curve between two vertices that meets no other on the way.</summary>
+/// <param name="Curve">The shape.</param>
+/// <param name="Start">The vertex at t = 0.</param>
+/// <param name="End">The vertex at t = 1.</param>
+/// <param name="Sources">The input curves that run along it.</param>
+internal sealed record Link(Curve Curve, int Start, int End, List<int> Sources)
+{
+    public List<Bow> Bows { get; } = Bow.Along([Curve]);
+
+    public double Length => Bows.Sum(bow => bow.Length);
+
+    public double DistanceTo(Complex point) => Bows.Min(bow => bow.Project(point).Distance);
+}
+
+/// <summary>Cuts curves wherever they cross, touch or end on each other, and keeps one copy of those that overlap.</summary>
+internal sealed class CurveCutter
+{
+    private readonly IReadOnlyList<Curve> curves;
+    private readonly double tolerance;
+    private readonly double rounding;
+    private readonly List<Bow> bows;
+    private readonly RectangleTree tree;
+    private readonly EdgeEnds ends;
+    private readonly List<(double T, int Vertex)>[] cuts;
+    private readonly HashSet<(int Curve, int Vertex)> passes = [];
+
+    private CurveCutter(IReadOnlyList<Curve> curves, double tolerance, double rounding)
+    {
+        (this.curves, this.tolerance, this.rounding) = (curves, tolerance, rounding);
+        bows = Bow.Along(curves);
+        HashSet<int> visible = [.. bows.Where(bow => (bow.To - curves[bow.Owner].Evaluate(0).Point).Length() > tolerance).Select(bow => bow.Owner)];
+        bows.RemoveAll(bow => !visible.Contains(bow.Owner));
+        tree = new RectangleTree([.. bows.Select(bow => bow.Box.Widened(tolerance))]);
+        ends = new EdgeEnds(Complex.Zero, tolerance);
+        cuts = [.. curves.Select(_ => new List<(double, int)>())];
+    }
+
+    private IReadOnlyList<Complex> Vertices => ends.Vertices;
+
+    /// <param name="curves">Smooth curves.</param>
+    /// <param name="sources">What each curve stands for, to be passed on to its links.</param>
+    /// <param name="tolerance">Points this near each other are the same.</param>
+    /// <param name="rounding">A length that is lost in rounding errors.</param>
+    public static (List<Complex> Vertices, List<Link> Links) Cut(
+        IReadOnlyList<Curve> curves, Func<int, IEnumerable<int>> sources, double tolerance, double rounding)
+    {
+        var cutter = new CurveCutter(curves, tolerance, rounding);
+        cutter.CutAtEnds();
+        cutter.CutAtContacts();
+        return ([.. cutter.Vertices], cutter.DistinctLinks(sources));
+    }
+
+    private void CutAtEnds()
+    {
+        for (int curve = 0; curve < curves.Count; curve++)
+        {
+            for (int t = 0; t <= 1; t++)
+            {
+                Mark(curve, t, VertexAt(curves[curve].Evaluate(t).Point));
+            }
+        }
+    }
+
+    private void CutAtContacts()
+    {
+        var contacts = new Contacts(tolerance, rounding);
+        for (int i = 0; i < bows.Count; i++)
+        {
+            foreach (int j in tree.Overlapping(bows[i].Box))
+            {
+                if (j > i && !AreNeighbours(bows[i], bows[j]))
+                {
+                    contacts.Search(bows[i], bows[j]);
+                }
+            }
+        }
+
+        // Touches come first: a tangent that digs in by a hair should give one vertex, and not one at each crossing.
+        foreach (Contact contact in contacts.Found.OrderBy(contact => !contact.IsTouch))
+        {
+            if (contact.Curve == contact.Other || !ClingsToVertex(contact))
+            {
+                VertexAt(curves[contact.Curve].Evaluate(contact.T).Point);
+            }
+        }
+    }
+
+    private bool AreNeighbours(Bow first, Bow second) => first.Owner == second.Owner
+        && Math.Min((first.To - second.From).Length(), (first.From - second.To).Length()) <= 2 * tolerance;
+
+    /// <summary>Whether the two curves stay together all the way from the contact to a vertex that they share.</summary>
+    private bool ClingsToVertex(Contact contact)
+    {
+        double before = double.NegativeInfinity, after = double.PositiveInfinity;
+        foreach ((double t, int vertex) in cuts[contact.Curve])
+        {
+            if (t > before && t < after && passes.Contains((contact.Other, vertex)))
+            {
+                (before, after) = t <= contact.T ? (t, after) : (before, t);
+            }
+        }
+
+        bool IsOnOther(Complex point) => tree.Near(point, tolerance)
+            .Exists(i => bows[i].Owner == contact.Other && bows[i].Project(point).Distance <= 2 * tolerance);
+        bool Clings(double t) => double.IsFinite(t)
+            && Enumerable.Range(1, 4).All(i => IsOnOther(curves[contact.Curve].Evaluate(double.Lerp(contact.T, t, i / 5.0)).Point));
+        return Clings(before) || Clings(after);
+    }
+
+    /// <summary>The vertex at a point. A new one cuts every curve that passes it.</summary>
+    private int VertexAt(Complex point)
+    {
+        int known = Vertices.Count, vertex = ends.VertexAt(point);
+        if (vertex < known)
+        {
+            return vertex;
+        }
+
+        foreach (Bow bow in tree.Near(point).Select(i => bows[i]))
+        {
+            Foot foot = bow.Project(point);
+            bool isAtEnd = (foot.T < 0.5 ? bow.Start == 0 : bow.End == 1) && (point - (foot.T < 0.5 ? bow.From : bow.To)).Length() <= tolerance;
+            if (Math.Abs(foot.Offset) <= tolerance && foot.Beyond <= 100 * rounding && !isAtEnd)
+            {
+                Mark(bow.Owner, foot.T, vertex);
+            }
+        }
+
+        return vertex;
+    }
+
+    private void Mark(int curve, double t, int vertex)
+    {
+        cuts[curve].Add((t, vertex));
+        passes.Add((curve, vertex));
+    }
+
+    private List<Link> DistinctLinks(Func<int, IEnumerable<int>> sources)
+    {
+        List<Link> links = [];
+        Dictionary<(int, int), List<Link>> byEnds = [];
+        for (int curve = 0; curve < curves.Count; curve++)
+        {
+            foreach (Link link in LinksOf(curve))
+            {
+                (int, int) key = (Math.Min(link.Start, link.End), Math.Max(link.Start, link.End));
+                byEnds.TryAdd(key, []);
+                Link? kept = byEnds[key].Find(
+                    other => Enumerable.Range(1, 3).All(i => other.DistanceTo(link.Curve.Evaluate(i / 4.0).Point) <= 3 * tolerance));
+                if (kept is null)
+                {
+                    byEnds[key].Add(link);
+                    links.Add(link);
+                }
+
+                (kept ?? link).Sources.AddRange(sources(curve));
+            }
+        }
+
+        return links;
+    }
+
+    private IEnumerable<Link> LinksOf(int curve)
+    {
+        cuts[curve].Sort();
+        foreach (((double start, int from), (double end, int to)) in cuts[curve].Zip(cuts[curve].Skip(1)))
+        {
+            bool IsAway(int i) => (curves[curve].Evaluate(double.Lerp(start, end, i / 4.0)).Point - Vertices[from]).Length() > 3 * tolerance;
+            if (from != to || Enumerable.Range(1, 3).Any(IsAway))
+            {
+                Curve part = end > start
+                    ? CurvePart.Between(curves[curve], start, end, Vertices[from], Vertices[to], rounding)
+                    : new Segment(Vertices[from], Vertices[to]);
+                yield return new Link(part, from, to, []);
+            }
+        }
+    }
+}
