@@ -61,7 +61,9 @@ internal static class PlanarPieces
         for (int iteration = 0; iteration < 60; iteration++)
         {
             CurveFoot foot = tree.Nearest(touch + radius * inward);
-            if (foot.Distance > 0.999 * radius)
+
+            // Only rounding may be forgiven, or the disc would slip through the far wall of a thin strip.
+            if (foot.Distance > (1 - 1e-9) * radius - 1e-14 * touch.Length())
             {
                 break;
             }

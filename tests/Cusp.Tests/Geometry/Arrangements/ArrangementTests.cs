@@ -75,32 +75,30 @@ internal sealed class ArrangementTests
         // On a lattice, shapes touch, overlap and pass through each other's crossings all the time.
         Gen<double> length = onLattice ? Gen.Int[1, 4].Select(n => (double)n) : Gen.Int[100_000, 400_000].Select(n => n / 99_991.0);
         var shapes = Gen.Select(Gen.Bool, length, length, length, length).Array[2, 6];
-        Gen.Select(shapes, Gen.Double[0, 6], Gen.Bool.Select(far => far ? 1e4 : 0)).Sample(
-            (chosen, turn, offset) =>
+        var figures = Gen.Select(shapes, Gen.Double[0, 6], Gen.Bool.Select(far => far ? 1e4 : 0));
+        for (uint seed = 0; seed < 200; seed++)
+        {
+            var (chosen, turn, offset) = figures.Generate(new PCG(1, seed), null, out _);
+            Complex Place(Complex point) => offset + point * Complex.FromPolarCoordinates(1, turn);
+            List<(Curve Curve, int Shape)> curves = [];
+            foreach ((int shape, (bool round, double x, double y, double a, double b)) in chosen.Index())
             {
-                Complex Place(Complex point) => offset + point * Complex.FromPolarCoordinates(1, turn);
-                List<(Curve Curve, int Shape)> curves = [];
-                foreach ((int shape, (bool round, double x, double y, double a, double b)) in chosen.Index())
-                {
-                    curves.AddRange(round
-                        ? [(EllipticArc.Circular(Place(new(x, y)), a / 2, b, Math.Tau), shape)]
-                        : Box(x, y, x + a, y + b).Select(side => ((Curve)new Segment(Place(side.Start), Place(side.End)), shape)));
-                }
+                curves.AddRange(round
+                    ? [(EllipticArc.Circular(Place(new(x, y)), a / 2, turn + b, Math.Tau), shape)]
+                    : Box(x, y, x + a, y + b).Select(side => ((Curve)new Segment(Place(side.Start), Place(side.End)), shape)));
+            }
 
-                Arrangement found = Arrangement.Of([.. curves.Select(entry => entry.Curve)]);
-                PlanarGeometry geometry = PlanarBuilder.FromEdges(
-                    [.. found.Edges.Select(edge => new CurveEdge(edge.Curve, edge.Left, edge.Right, []))], [.. found.Areas.Select(_ => new[] { "face" })]);
-                Assert.That(found.LooseCount, Is.Zero);
-                foreach ((bool round, double x, double y, double a, double b) in chosen)
-                {
-                    bool Holds(Piece piece) => (new Complex(piece.InsidePoint[0], piece.InsidePoint[1]) - offset) / Complex.FromPolarCoordinates(1, turn) - new Complex(x, y) is var p
-                        && (round ? p.Magnitude < a / 2 : p.Real > 0 && p.Real < a && p.Imaginary > 0 && p.Imaginary < b);
-                    Assert.That(geometry.Pieces.Where(Holds).Sum(piece => piece.Measure), Is.EqualTo(round ? Math.PI * a * a / 4 : a * b).Within(onLattice ? 1e-8 : 2e-4));
-                }
-            },
-            seed: "0000000000aa",
-            iter: 150,
-            threads: 1);
+            Arrangement found = Arrangement.Of([.. curves.Select(entry => entry.Curve)]);
+            PlanarGeometry geometry = PlanarBuilder.FromEdges(
+                [.. found.Edges.Select(edge => new CurveEdge(edge.Curve, edge.Left, edge.Right, []))], [.. found.Areas.Select(_ => new[] { "face" })]);
+            Assert.That(found.LooseCount, Is.Zero);
+            foreach ((bool round, double x, double y, double a, double b) in chosen)
+            {
+                bool Holds(Piece piece) => (new Complex(piece.InsidePoint[0], piece.InsidePoint[1]) - offset) / Complex.FromPolarCoordinates(1, turn) - new Complex(x, y) is var p
+                    && (round ? p.Magnitude < a / 2 : p.Real > 0 && p.Real < a && p.Imaginary > 0 && p.Imaginary < b);
+                Assert.That(geometry.Pieces.Where(Holds).Sum(piece => piece.Measure), Is.EqualTo(round ? Math.PI * a * a / 4 : a * b).Within(onLattice ? 1e-8 : 2e-4), $"seed {seed}");
+            }
+        }
     }
 
     [Test]
