@@ -67,7 +67,7 @@ internal sealed class CurveCutter
 
     private void CutAtContacts()
     {
-        var contacts = new Contacts(tolerance, rounding);
+        var contacts = new CurveContacts(tolerance, rounding);
         for (int i = 0; i < bows.Count; i++)
         {
             foreach (int j in tree.Overlapping(bows[i].Box))

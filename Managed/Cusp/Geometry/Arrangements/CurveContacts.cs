@@ -12,7 +12,7 @@ internal readonly record struct Contact(int Curve, double T, int Other, bool IsT
 /// <summary>Finds where two bows meet, from the zeros and the extremes of the signed distance from one to the other.</summary>
 /// <param name="tolerance">Curves that come this near each other touch.</param>
 /// <param name="rounding">A length that is lost in rounding errors.</param>
-internal sealed class Contacts(double tolerance, double rounding)
+internal sealed class CurveContacts(double tolerance, double rounding)
 {
     private const int Samples = 3;
 
