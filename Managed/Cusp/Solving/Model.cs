@@ -17,6 +17,7 @@ internal abstract class Model
         Model? model = reader.ReadString() switch
         {
             Auto.ExpansionModel.Tag => Auto.ExpansionModel.ReadBody(reader, geometry),
+            Paper.PaperModel.Tag => Paper.PaperModel.ReadBody(reader, geometry),
             _ => null,
         };
         reader.Require(model is not null, "the kind of model is unknown");

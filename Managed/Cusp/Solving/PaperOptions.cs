@@ -50,14 +50,14 @@ public sealed record PaperOptions
     /// <summary>M_B, the number of points on the boundary.</summary>
     public int BoundaryCount { get; init; } = 120;
 
-    /// <summary>The caller's own points, [point][axis], in place of <see cref="InteriorCount"/> sampled ones.</summary>
-    public ReadOnlyMemory<double> InteriorSamples { get; init; }
+    /// <summary>The caller's own points, in place of <see cref="InteriorCount"/> sampled ones.</summary>
+    public IReadOnlyList<double[]>? InteriorSamples { get; init; }
 
-    /// <summary>The caller's own points, [point][axis], in place of <see cref="InterfaceCount"/> sampled ones.</summary>
-    public ReadOnlyMemory<double> InterfaceSamples { get; init; }
+    /// <summary>The caller's own points, in place of <see cref="InterfaceCount"/> sampled ones.</summary>
+    public IReadOnlyList<double[]>? InterfaceSamples { get; init; }
 
-    /// <summary>The caller's own points, [point][axis], in place of <see cref="BoundaryCount"/> sampled ones.</summary>
-    public ReadOnlyMemory<double> BoundarySamples { get; init; }
+    /// <summary>The caller's own points, in place of <see cref="BoundaryCount"/> sampled ones.</summary>
+    public IReadOnlyList<double[]>? BoundarySamples { get; init; }
 
     /// <summary>c_Gamma, the weight of the interface condition in the loss.</summary>
     public double InterfaceWeight { get; init; } = 1;

@@ -16,6 +16,9 @@ internal enum Unknowns
 /// </summary>
 internal interface IObjective : IDisposable
 {
+    /// <summary>The part of the latest <see cref="Linearise"/> that went on J itself, where the back end can tell.</summary>
+    double JacobianSeconds => 0;
+
     /// <summary>r' r.</summary>
     double Loss(ReadOnlySpan<double> parameters);
 

@@ -16,6 +16,7 @@ public static class SolverSettings
         ("method", (options, text) => options with { Method = text.Choice(("auto", Method.Auto), ("paper", Method.Paper)) }),
         ("backend", (options, text) => options with { Backend = text.Choice(("cpu", "cpu"), ("torch", "torch")) }),
         ("device", (options, text) => options with { Device = Device(text) }),
+        .. PaperSettings.Table,
     ];
 
     /// <summary>The keys that <see cref="Apply(SolverOptions, string, string)"/> knows.</summary>

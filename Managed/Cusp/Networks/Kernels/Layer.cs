@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cusp.Numerics;
 
 namespace Cusp.Networks;
@@ -6,6 +7,7 @@ namespace Cusp.Networks;
 internal static unsafe class Layer<T> where T : unmanaged, ISimd<T>
 {
     /// <summary>target[j] = the sum over i of weights[j * across + i * along] source[i].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(double* weights, nint across, nint along, T* source, int sources, T* target, int targets)
     {
         // Four sums at a time hide the latency of the multiply-add.
@@ -17,10 +19,10 @@ internal static unsafe class Layer<T> where T : unmanaged, ISimd<T>
             for (nint i = 0; i < sources; i++, low += along, high += along)
             {
                 T x = source[i];
-                first = T.Fma(T.Broadcast(low[0]), x, first);
-                second = T.Fma(T.Broadcast(low[across]), x, second);
-                third = T.Fma(T.Broadcast(high[0]), x, third);
-                fourth = T.Fma(T.Broadcast(high[across]), x, fourth);
+                T.AddProduct(ref first, T.Broadcast(low), x);
+                T.AddProduct(ref second, T.Broadcast(low + across), x);
+                T.AddProduct(ref third, T.Broadcast(high), x);
+                T.AddProduct(ref fourth, T.Broadcast(high + across), x);
             }
 
             target[j] = first;
@@ -42,6 +44,7 @@ internal static unsafe class Layer<T> where T : unmanaged, ISimd<T>
     }
 
     /// <summary>Adds each neuron's bias to its sum and applies the activation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Activate(Activation activation, double* biases, nint stride, T* sums, T* values, int count)
     {
         for (nint j = 0; j < count; j++)
@@ -59,6 +62,7 @@ internal static unsafe class Layer<T> where T : unmanaged, ISimd<T>
     }
 
     /// <summary>The activation's first three derivatives, [order - 1][neuron], from its values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Differentiate(Activation activation, T* values, T* derivatives, int count)
     {
         T one = T.Broadcast(1), six = T.Broadcast(6);
@@ -89,6 +93,7 @@ internal static unsafe class Layer<T> where T : unmanaged, ISimd<T>
     }
 
     /// <summary>The output layer, on one channel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Output(double* weights, T* source, int count)
     {
         T even = T.Zero, odd = T.Zero;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cusp.Numerics;
 
 namespace Cusp.Networks;
@@ -21,11 +22,13 @@ internal readonly unsafe ref struct NetworkJet(Network network, ReadOnlySpan<dou
         return jet;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<T>() where T : unmanaged, ISimd<T>
     {
         int m = network.Inputs, n = network.Neurons, channels = Channels;
-        using var scratch = new Scratch<T>(channels * (m + 2 * n + 1) + 3 * n);
-        T* seeds = scratch.Start, sums = seeds + channels * m, outputs = sums + channels * n, results = outputs + channels * n, derivatives = results + channels;
+        using var scratch = new Scratch(T.Count * (channels * (m + 2 * n + 1) + 3 * n));
+        T* seeds = (T*)scratch.Start, sums = seeds + channels * m, outputs = sums + channels * n, results = outputs + channels * n, derivatives = results + channels;
+        new Span<T>(seeds, channels * m).Clear();
         for (int k = 0; k < m && channels > 1; k++)
         {
             seeds[(1 + k) * m + k] = T.Broadcast(1);
@@ -68,6 +71,7 @@ internal readonly unsafe ref struct NetworkJet(Network network, ReadOnlySpan<dou
     }
 
     /// <summary>The chain rule through the activation: h(k) = s' a(k) and h(k, l) = s' a(k, l) + s'' a(k) a(l).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Carry<T>(T* a, T* s, T* h) where T : unmanaged, ISimd<T>
     {
         nint n = network.Neurons, pair = (1 + network.Inputs) * n;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cusp.Numerics;
 
 namespace Cusp.Networks;
@@ -13,7 +14,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
     private readonly Network network;
     private readonly PackedSite site;
     private readonly int neurons, channels, layerSize;
-    private readonly Scratch<T> scratch;
+    private readonly Scratch scratch;
     private readonly T* fields, adjoints, sumAdjoints, layers;
 
     public SitePass(Network network, PackedSite site)
@@ -24,8 +25,8 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
         channels = site.Channels;
         layerSize = (2 * channels + 4) * neurons;
         int fieldCount = channels * network.Inputs + 2;
-        scratch = new Scratch<T>(fieldCount + 2 * channels * neurons + network.Layers * layerSize);
-        fields = scratch.Start;
+        scratch = new Scratch(T.Count * (fieldCount + 2 * channels * neurons + network.Layers * layerSize));
+        fields = (T*)scratch.Start;
         adjoints = fields + fieldCount;
         sumAdjoints = adjoints + channels * neurons;
         layers = sumAdjoints + channels * neurons;
@@ -36,6 +37,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
     private T Curvature => fields[channels * network.Inputs + 1];
 
     /// <summary>The functional at the rows from <paramref name="row"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Forward(double* parameters, int row)
     {
         for (int field = 0; field < channels * network.Inputs + 2; field++)
@@ -63,6 +65,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
     }
 
     /// <summary>After <see cref="Forward"/>, adds the derivatives by the output weights to <paramref name="jacobian"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddOutputDerivatives(T* jacobian)
     {
         T factor = ValueFactor;
@@ -74,6 +77,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
     }
 
     /// <summary>After <see cref="Forward"/>, adds the derivatives by all the parameters to <paramref name="jacobian"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddDerivatives(double* parameters, T* jacobian)
     {
         AddOutputDerivatives(jacobian + network.OutputStart);
@@ -109,6 +113,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
     /// <summary>s', s'', s''' and q.</summary>
     private T* Derivatives(int layer) => Sums(layer) + 2 * channels * neurons;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Carry(int layer)
     {
         nint n = neurons, end = channels * n;
@@ -131,6 +136,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
     }
 
     /// <summary>The transpose of <see cref="Carry"/>'s derivative: from the adjoints g of h to those of a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CarryBack(int layer)
     {
         nint n = neurons, end = channels * n;
@@ -152,6 +158,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddWeightDerivatives(T* inputs, nint fanIn, T* jacobian)
     {
         nint n = neurons, count = channels;

@@ -9,7 +9,7 @@ internal sealed class CpuBackend(Workers workers) : IBackend
     public ILinearDevice Linear { get; } = new CpuLinearDevice(workers);
 
     public IObjective Load(IReadOnlyList<Network> networks, IReadOnlyList<NetworkRows> rows, Ranks ranks) =>
-        throw new NotImplementedException($"{workers.Count}");
+        new CpuObjective(networks, rows, ranks, workers);
 
     public Jet Evaluate(Network network, ReadOnlySpan<double> parameters, ReadOnlySpan<double> inputs, int order) =>
         NetworkJet.Of(network, parameters, inputs, order);

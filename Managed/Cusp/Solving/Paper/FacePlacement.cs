@@ -1,0 +1,103 @@
+using Cusp.Foundation;
+using Cusp.Geometries;
+using Cusp.Numerics;
+
+namespace Cusp.Solving.Paper;
+
+/// <summary>Finds the face, and its normal, at each of the caller's own interface or boundary points.</summary>
+internal static class FacePlacement
+{
+    private const int Landmarks = 6000;
+
+    /// <summary>How far a point may be from its face, over the size of the domain. It allows for points saved with few digits.</summary>
+    private const double Reach = 1e-3;
+
+    /// <summary>The step of the differences that give a normal, over the size of the domain.</summary>
+    private const double Step = 1e-5;
+
+    public static List<FaceSample> Place(Geometry geometry, Face[] faces, double[] points, string key, RandomStream random)
+    {
+        int dimension = geometry.Dimension;
+        double size = Vectors.Distance(geometry.Lower, geometry.Upper);
+        List<FaceSample> landmarks = FaceSampling.Draw(faces, dimension == 1 ? faces.Length : Landmarks, random);
+        var placed = new List<(Face Face, double[] Point, double[] Normal)>();
+        foreach (double[] point in points.Chunk(dimension))
+        {
+            (Face? face, double[] normal, double offset) = Nearest(landmarks, point);
+
+            // On an edge the line along the normal crosses nothing, and the nearest landmark's plane must hold the point.
+            if (face is null || !(offset <= Reach * size || double.IsFinite(Crossing(geometry, face, point, normal, Reach * size))))
+            {
+                string surface = faces is [{ IsBoundary: true }, ..] ? "the boundary" : "an interface";
+                throw new CuspException($"{key}: point {placed.Count + 1}, {Words.Point(point)}, is not on {surface}. Move it or leave it out.");
+            }
+
+            placed.Add((face, point, Refine(geometry, face, point, normal, size)));
+        }
+
+        return [.. placed.GroupBy(place => place.Face).Select(group => new FaceSample(
+            group.Key, FaceSampling.Unweighted([.. group.SelectMany(place => place.Point)], [.. group.SelectMany(place => place.Normal)], group.Count())))];
+    }
+
+    /// <summary>Distance along a landmark's normal counts for much more, so that beside an edge the right face wins.</summary>
+    private static (Face? Face, double[] Normal, double Offset) Nearest(List<FaceSample> landmarks, double[] point)
+    {
+        (Face? Face, double[] Normal, double Offset) nearest = (null, [], 0);
+        double least = double.PositiveInfinity;
+        foreach ((Face face, SurfacePoints at) in landmarks)
+        {
+            for (int start = 0; start < at.Points.Length; start += point.Length)
+            {
+                ReadOnlySpan<double> landmark = at.Points.AsSpan(start, point.Length), normal = at.Normals.AsSpan(start, point.Length);
+                double distance = Vectors.Distance(point, landmark);
+                double offset = distance < least ? Math.Abs(Vectors.Dot(point, normal) - Vectors.Dot(landmark, normal)) : 0;
+                if (distance + 100 * offset < least)
+                {
+                    (least, nearest) = (distance + 100 * offset, (face, normal.ToArray(), offset));
+                }
+            }
+        }
+
+        return nearest;
+    }
+
+    /// <summary>Tilts a rough normal by the slope of the face over the plane that it is normal to.</summary>
+    private static double[] Refine(Geometry geometry, Face face, double[] point, double[] rough, double size)
+    {
+        double[] normal = [.. rough];
+        for (int k = 0; k < point.Length; k++)
+        {
+            double Height(double step) => Crossing(
+                geometry, face, [.. point.Select((x, l) => x + step * ((l == k ? 1 : 0) - rough[k] * rough[l]))], rough, 2 * Reach * size);
+            normal[k] -= (Height(Step * size) - Height(-Step * size)) / (2 * Step * size);
+        }
+
+        double length = Vectors.Norm(normal);
+        return double.IsFinite(length) ? Array.ConvertAll(normal, component => component / length) : rough;
+    }
+
+    /// <summary>How far along a direction the face is, by bisection; NaN if it is not within reach.</summary>
+    private static double Crossing(Geometry geometry, Face face, double[] point, double[] direction, double reach)
+    {
+        int[] piece = [0];
+        int PieceAt(double distance)
+        {
+            geometry.Locate(Training.Steps.Add(point, distance, direction), piece);
+            return piece[0];
+        }
+
+        double low = -reach, high = reach;
+        if (PieceAt(low) != face.Minus || PieceAt(high) != face.Plus)
+        {
+            return double.NaN;
+        }
+
+        for (int halving = 0; halving < 40; halving++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = PieceAt(middle) == face.Minus ? (middle, high) : (low, middle);
+        }
+
+        return (low + high) / 2;
+    }
+}

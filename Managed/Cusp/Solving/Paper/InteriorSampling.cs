@@ -1,0 +1,100 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Solving.Paper;
+
+/// <summary>Points of one piece, [point][axis].</summary>
+internal sealed record PieceSample(int Piece, double[] Points);
+
+/// <summary>Points inside the domain, grouped by piece.</summary>
+internal static class InteriorSampling
+{
+    private const int LargestBatch = 1 << 20;
+
+    /// <summary>A domain that fills less of its box than this is taken to have no volume.</summary>
+    private const double LeastFill = 1e-5;
+
+    /// <summary>Exactly <paramref name="count"/> points: those of Latin hypercubes over the bounding box that fall in the domain.</summary>
+    public static List<PieceSample> Draw(Geometry geometry, int count, RandomStream random)
+    {
+        int dimension = geometry.Dimension;
+        List<double>[] kept = [.. geometry.Pieces.Select(_ => new List<double>())];
+        long drawn = 0;
+        for (int found = 0; found < count;)
+        {
+            double fill = (found + 1.0) / (drawn + 1);
+            if (fill < LeastFill)
+            {
+                throw TwoSides.Refusal("the domain fills too little of its bounding box to be sampled", "Give interior_samples");
+            }
+
+            var pieces = new int[(int)Math.Min(Math.Ceiling((count - found) / fill), LargestBatch)];
+            double[] points = LatinHypercube(geometry.Lower, geometry.Upper, pieces.Length, random);
+            geometry.Locate(points, pieces);
+            drawn += pieces.Length;
+            for (int i = 0; i < pieces.Length && found < count; i++)
+            {
+                if (pieces[i] != Geometry.Outside)
+                {
+                    kept[pieces[i]].AddRange(points.AsSpan(i * dimension, dimension));
+                    found++;
+                }
+            }
+        }
+
+        return Samples(kept);
+    }
+
+    /// <summary>The caller's own points.</summary>
+    public static List<PieceSample> Place(Geometry geometry, double[] points)
+    {
+        int dimension = geometry.Dimension;
+        List<double>[] kept = [.. geometry.Pieces.Select(_ => new List<double>())];
+        var pieces = new int[points.Length / dimension];
+        geometry.LocateLeniently(points, pieces);
+        for (int i = 0; i < pieces.Length; i++)
+        {
+            ReadOnlySpan<double> point = points.AsSpan(i * dimension, dimension);
+            if (pieces[i] == Geometry.Outside)
+            {
+                throw new CuspException($"interior_samples: point {i + 1}, {Words.Point(point)}, is outside the domain. Move it or leave it out.");
+            }
+
+            kept[pieces[i]].AddRange(point);
+        }
+
+        return Samples(kept);
+    }
+
+    /// <summary>One point in each of <paramref name="count"/> equal slices of every axis (McKay, Beckman and Conover, 1979), in random order.</summary>
+    public static double[] LatinHypercube(double[] lower, double[] upper, int count, RandomStream random)
+    {
+        var points = new double[count * lower.Length];
+        for (int k = 0; k < lower.Length; k++)
+        {
+            int[] slices = Shuffled(count, random);
+            for (int i = 0; i < count; i++)
+            {
+                points[i * lower.Length + k] = double.Lerp(lower[k], upper[k], (slices[i] + random.Uniform()) / count);
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>The numbers below <paramref name="count"/>, in random order.</summary>
+    public static int[] Shuffled(int count, RandomStream random)
+    {
+        var order = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            int j = random.Index(i + 1);
+            (order[i], order[j]) = (order[j], i);
+        }
+
+        return order;
+    }
+
+    private static List<PieceSample> Samples(List<double>[] kept) =>
+        [.. kept.Select((points, piece) => new PieceSample(piece, [.. points])).Where(sample => sample.Points.Length > 0)];
+}

@@ -1,0 +1,75 @@
+using Cusp.Geometries;
+using Cusp.Numerics;
+using Cusp.Solving.Auto;
+
+namespace Cusp.Solving.Paper;
+
+/// <summary>
+/// Bounds the error of a trained network. A small loss does not: the smooth input of the paper's Table 3 has a loss of
+/// 1e-8 and an error of 1e-2. So the network is compared, at fresh points, with an independent solution by the automatic
+/// method, and the estimate is their difference plus that solution's own estimate.
+/// </summary>
+/// <param name="Error">The estimate of max|u - exact| / max|exact|.</param>
+/// <param name="Difference">The part of it that was measured.</param>
+/// <param name="Reference">The independent solution.</param>
+internal sealed record Referee(double Error, double Difference, Outcome Reference)
+{
+    private const double FirstTolerance = 1e-3;
+    private const int InteriorPoints = 20_000;
+    private const int FacePoints = 4000;
+
+    /// <summary>Whether the difference, and not the reference's own doubt, is most of the estimate.</summary>
+    public bool IsSharp => Reference.EstimatedError <= Difference / 2;
+
+    /// <summary>Asks for a better reference only while the present one cannot tell how good the network is.</summary>
+    public static Referee Judge(SolveContext context, PaperFit fit)
+    {
+        List<PieceSample> fresh = FreshPoints(context.Geometry, context.Random.Fork());
+        double[] values = [.. fresh.SelectMany(sample => fit.Model.Evaluate(sample.Piece, sample.Points, 0, context.Backend).Values)];
+        double finest = context.Options.Tolerance / 4;
+        Referee? best = null;
+        for (double tolerance = Math.Min(FirstTolerance, Math.Max(finest, Math.Sqrt(fit.Trained.Loss) / 10)); ; tolerance = Math.Max(finest, tolerance / 30))
+        {
+            Outcome reference = Solve(context, fit, tolerance);
+            double[] expected = [.. fresh.SelectMany(sample => reference.Model.Evaluate(sample.Piece, sample.Points, 0).Values)];
+            double peak = Vectors.MaxAbs(expected), difference = Vectors.MaxAbs(Training.Steps.Add(values, -1, expected)) / (peak > 0 ? peak : 1);
+            var verdict = new Referee(difference + reference.EstimatedError, difference, reference);
+            best = best is null || reference.EstimatedError < best.Reference.EstimatedError ? verdict : best;
+            if (reference.Reason == StopReason.Cancelled)
+            {
+                return best with { Reference = best.Reference with { Reason = StopReason.Cancelled } };
+            }
+
+            if (context.Ranks.Any(best.IsSharp || tolerance <= finest || reference.Reason != StopReason.Converged))
+            {
+                return best;
+            }
+        }
+    }
+
+    private static Outcome Solve(SolveContext context, PaperFit fit, double tolerance)
+    {
+        // The caller goes on seeing the trained network's progress, and may still cancel.
+        bool Pulse(Progress _) => context.Options.OnProgress?.Invoke(
+            new Progress(fit.Trained.Steps, context.Supervisor.Seconds, fit.Trained.Loss, double.NaN, fit.Trained.Parameters.Length)) ?? true;
+        double seconds = Math.Max(context.Supervisor.SecondsLeft, context.Options.MaxSeconds / 10);
+        return AutoMethod.Solve(context with
+        {
+            Options = context.Options with { Method = Method.Auto, Tolerance = tolerance, MaxSeconds = seconds, OnProgress = Pulse },
+            Supervisor = new Supervisor(seconds, Pulse, context.Ranks),
+            Random = context.Random.Fork(),
+        });
+    }
+
+    /// <summary>The largest errors are usually on faces, so both sides of each are included.</summary>
+    private static List<PieceSample> FreshPoints(Geometry geometry, RandomStream random)
+    {
+        List<PieceSample> samples = InteriorSampling.Draw(geometry, InteriorPoints, random);
+        foreach ((Face face, SurfacePoints at) in FaceSampling.Draw(geometry.Faces, geometry.Dimension == 1 ? geometry.Faces.Length : FacePoints, random))
+        {
+            samples.AddRange(new[] { face.Minus, face.Plus }.Where(piece => piece != Geometry.Outside).Select(piece => new PieceSample(piece, at.Points)));
+        }
+
+        return samples;
+    }
+}
