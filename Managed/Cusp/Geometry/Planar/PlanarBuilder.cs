@@ -10,7 +10,7 @@ namespace Cusp.Geometries;
 internal sealed record CurveEdge(Curve Curve, int Minus, int Plus, string[] Names);
 
 /// <summary>Assembles a <see cref="PlanarGeometry"/> from curves that meet only at their ends.</summary>
-internal static class PlanarBuilder
+internal static partial class PlanarBuilder
 {
     /// <summary>Edges that continue one another exactly, with the same pieces and names, become one face.</summary>
     /// <param name="edges">In any order and direction. Those with the same piece on both sides are left out.</param>
@@ -46,18 +46,8 @@ internal static class PlanarBuilder
         return Assemble(edges, pieceNames, 0, [.. notes ?? [], note], measures);
     }
 
-    /// <summary>The part of a box where <paramref name="domain"/> is negative, divided by the zeros of <paramref name="levelSet"/>.</summary>
-    public static PlanarGeometry FromLevelSet(double[] lower, double[] upper, LevelSet? levelSet, LevelSet? domain) =>
-        throw new NotImplementedException();
-
-    /// <summary>Closed curves through unordered points, [point][axis]. A cloud's source names it in messages.</summary>
-    public static PlanarGeometry FromPointClouds(
-        IReadOnlyList<(string Source, double[] Points)> interfaces, IReadOnlyList<(string Source, double[] Points)> boundaries) =>
-        throw new NotImplementedException();
-
     private static PlanarGeometry Assemble(
-        IReadOnlyList<CurveEdge> edges, IReadOnlyList<string[]> pieceNames, double gap, string[] notes,
-        IReadOnlyList<double>? measures = null, LevelSet? levelSet = null)
+        IReadOnlyList<CurveEdge> edges, IReadOnlyList<string[]> pieceNames, double gap, string[] notes, IReadOnlyList<double>? measures = null)
     {
         CurveEdge[] dividing = [.. edges.Where(edge => edge.Minus != edge.Plus)];
         Rectangle extent = Rectangle.Around(dividing.SelectMany(edge => Enumerable.Range(0, 4).Select(i => edge.Curve.Evaluate(i / 3.0).Point)));
@@ -89,6 +79,6 @@ internal static class PlanarBuilder
         }
 
         var tree = new CurveTree(curves, pieceNames.Count);
-        return new PlanarGeometry(PlanarPieces.Describe(tree, pieceNames, measures), curves, vertices, tree) { Notes = notes, LevelSet = levelSet };
+        return new PlanarGeometry(PlanarPieces.Describe(tree, pieceNames, measures), curves, vertices, tree) { Notes = notes };
     }
 }

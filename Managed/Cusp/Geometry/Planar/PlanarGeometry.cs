@@ -81,26 +81,19 @@ internal sealed class PlanarGeometry : Geometry
     /// <summary>A copy in which the given pieces are holes. The other pieces keep their order.</summary>
     public PlanarGeometry Without(IReadOnlySet<int> holes)
     {
-        int count = 0;
-        int[] renumbered = [.. Enumerable.Range(0, Pieces.Length).Select(piece => holes.Contains(piece) ? Outside : count++)];
-        if (count == 0)
-        {
-            throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
-        }
+        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.Contains(piece))];
+        return kept.Length > 0
+            ? With([.. kept.Select(piece => Pieces[piece])], OutlineOf(kept, keepCurveNames: true))
+            : throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
+    }
 
-        var network = new CurveNetwork(Vertices);
-        HashSet<int> touched = [];
-        foreach (CurveFace curve in Curves)
-        {
-            (int minus, int plus) = (renumbered[curve.Minus], curve.IsBoundary ? Outside : renumbered[curve.Plus]);
-            network.Add(minus, plus, curve.Names, curve.Panels, curve.StartVertex, curve.EndVertex);
-            if (minus == plus)
-            {
-                touched.UnionWith([curve.StartVertex, curve.EndVertex]);
-            }
-        }
-
-        return With([.. Pieces.Where((_, piece) => !holes.Contains(piece))], network.Finish(touched.Contains));
+    /// <summary>A copy with a region for each piece, or null for a hole. The pieces are sorted by region, and then largest first.</summary>
+    public PlanarGeometry Renamed(string?[] regions, LevelSet? levelSet, string[] notes, bool keepCurveNames = true)
+    {
+        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => regions[piece] is not null)
+            .OrderBy(piece => regions[piece], StringComparer.Ordinal).ThenByDescending(piece => Pieces[piece].Measure)];
+        (CurveFace[] curves, Complex[] vertices) = OutlineOf(kept, keepCurveNames);
+        return new([.. kept.Select(piece => Pieces[piece] with { Names = [regions[piece]!] })], curves, vertices) { LevelSet = levelSet, Notes = notes };
     }
 
     internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces)
@@ -136,6 +129,25 @@ internal sealed class PlanarGeometry : Geometry
 
     private static Rectangle BoundsOf(Piece[] pieces) =>
         pieces.Aggregate(Rectangle.Empty, (box, piece) => box.With(new Rectangle(piece.Lower[0], piece.Lower[1], piece.Upper[0], piece.Upper[1])));
+
+    // The curves round some of the pieces, which are numbered in the order given.
+    private (CurveFace[] Curves, Complex[] Vertices) OutlineOf(int[] kept, bool keepCurveNames)
+    {
+        Dictionary<int, int> renumbered = kept.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var network = new CurveNetwork(Vertices);
+        HashSet<int> touched = [];
+        foreach (CurveFace curve in Curves)
+        {
+            (int minus, int plus) = (renumbered.GetValueOrDefault(curve.Minus, Outside), renumbered.GetValueOrDefault(curve.Plus, Outside));
+            network.Add(minus, plus, keepCurveNames ? curve.Names : [], curve.Panels, curve.StartVertex, curve.EndVertex);
+            if (minus == plus)
+            {
+                touched.UnionWith([curve.StartVertex, curve.EndVertex]);
+            }
+        }
+
+        return network.Finish(touched.Contains);
+    }
 
     private PlanarGeometry With(Piece[] pieces, (CurveFace[] Curves, Complex[] Vertices) outline) =>
         new(pieces, outline.Curves, outline.Vertices) { LevelSet = LevelSet, Notes = Notes };
