@@ -1,0 +1,97 @@
+using Cusp.Geometries;
+using Cusp.Numerics;
+using Cusp.Problems;
+
+namespace Cusp.Solving;
+
+/// <summary>A quadrature point of a face, with u and the flux on each side.</summary>
+/// <param name="Position">Its coordinates.</param>
+/// <param name="Normal">From minus to plus.</param>
+/// <param name="Weight">The length or area that it stands for.</param>
+/// <param name="Minus">u on the minus side.</param>
+/// <param name="Plus">u on the plus side; 0 on a boundary.</param>
+/// <param name="Flux">The weight times beta du/dn on the minus side.</param>
+/// <param name="FluxJump">The weight times the given jump in beta du/dn.</param>
+/// <param name="Doubt">In proportion to the likely error of the flux, and 0 where that is given.</param>
+/// <param name="Parts">The boundary parts that hold it.</param>
+internal readonly record struct FluxPoint(
+    ReadOnlyMemory<double> Position, ReadOnlyMemory<double> Normal, double Weight, double Minus, double Plus, double Flux, double FluxJump, double Doubt, int[] Parts);
+
+/// <summary>
+/// Reads the flux off a model. The conditions on a face give it in up to three ways, which are averaged with weights that
+/// favour given data over values, values over slopes, and the slope where beta is small over the one where it is large.
+/// </summary>
+internal sealed class FluxMeter(Setup setup, Model model)
+{
+    private const int MostFacePoints = 60_000;
+
+    private readonly int dimension = setup.Geometry.Dimension;
+
+    /// <summary>An error in u over this length is as bad as the error in its slope.</summary>
+    public double ErrorLength { get; } = Vectors.Distance(setup.Geometry.Lower, setup.Geometry.Upper) / 30;
+
+    /// <summary>Points that integrate the flux through a face, and the likely error relative to the flux's size.</summary>
+    /// <param name="face">The face.</param>
+    /// <param name="accuracy">The relative error to aim at.</param>
+    /// <param name="range">How much u varies, which tells what flux is too small to matter.</param>
+    public (FluxPoint[] Points, double Error) Over(Face face, double accuracy, double range)
+    {
+        double Size(IEnumerable<FluxPoint> points) =>
+            points.Sum(point => Math.Abs(point.Flux) + Math.Abs(point.FluxJump) + 1e-3 * point.Doubt * range / ErrorLength) + double.Epsilon;
+        if (face is CurveFace curve)
+        {
+            return CurveFlux.Over(curve, at => At(face, at), Size, accuracy, 10 * ErrorLength);
+        }
+
+        int most = MostFacePoints / Math.Max(setup.Geometry.Faces.Length, 4);
+        FluxPoint[] coarse = At(face, face.Quadrature(most / 24 + 1));
+        while (dimension > 1)
+        {
+            FluxPoint[] fine = At(face, face.Quadrature(Math.Min(5 * coarse.Length / 2, 2 * most)));
+            double Change(Func<FluxPoint, double> term) => Math.Abs(fine.Sum(term) - coarse.Sum(term));
+            double error = (Change(point => point.Flux) + Change(point => point.FluxJump)) / Size(fine);
+            if (!(error > accuracy) || 2 * fine.Length > most || fine.Length <= coarse.Length)
+            {
+                return (fine, error);
+            }
+
+            coarse = fine;
+        }
+
+        return (coarse, 0);
+    }
+
+    private FluxPoint[] At(Face face, SurfacePoints at)
+    {
+        ReadOnlyMemory<double> Row(double[] table, int i) => table.AsMemory(i * dimension, dimension);
+        var points = new FluxPoint[at.Count];
+        if (face.IsBoundary)
+        {
+            BoundaryData given = setup.Boundary(face, at);
+            Jet u = model.Evaluate(face.Minus, at.Points, given.A.Any(a => a != 0) ? 1 : 0);
+            for (int i = 0; i < points.Length; i++)
+            {
+                (double a, double b, double trust) = (given.A[i], given.B[i], Math.Abs(given.A[i]) * ErrorLength);
+                double slope = a == 0 ? 0 : Vectors.Dot(u.Gradient(i), Row(at.Normals, i).Span), scale = at.Weights[i] * given.Beta[i] / (trust + Math.Abs(b));
+                double flux = scale * (trust * slope + Math.Sign(b) * (given.G[i] - a * u.Values[i]));
+                points[i] = new FluxPoint(Row(at.Points, i), Row(at.Normals, i), at.Weights[i], u.Values[i], 0, flux, 0, scale * trust, given.Parts[i]);
+            }
+
+            return points;
+        }
+
+        InterfaceData data = setup.Interface(face, at);
+        (Jet minus, Jet plus) = (model.Evaluate(face.Minus, at.Points, 1), model.Evaluate(face.Plus, at.Points, 1));
+        for (int i = 0; i < points.Length; i++)
+        {
+            ReadOnlySpan<double> normal = Row(at.Normals, i).Span;
+            double weight = at.Weights[i], doubt = 1 / (1 / data.BetaMinus[i] + 1 / data.BetaPlus[i] + data.Resistance[i] / ErrorLength);
+            double slopes = Vectors.Dot(minus.Gradient(i), normal) + Vectors.Dot(plus.Gradient(i), normal) - data.FluxJump[i] / data.BetaPlus[i];
+            double drop = data.Resistance[i] > 0 ? (plus.Values[i] - minus.Values[i] - data.Jump[i]) / ErrorLength : 0;
+            points[i] = new FluxPoint(
+                Row(at.Points, i), Row(at.Normals, i), weight, minus.Values[i], plus.Values[i], weight * doubt * (slopes + drop), weight * data.FluxJump[i], weight * doubt, []);
+        }
+
+        return points;
+    }
+}

@@ -1,0 +1,103 @@
+using Cusp.Geometries;
+using Cusp.Numerics;
+using Cusp.Problems;
+
+namespace Cusp.Solving;
+
+/// <summary>The solution and the data over one piece, and the totals that follow once the fluxes round it are known.</summary>
+internal sealed class PieceIntegrals
+{
+    private const int Solution = 0, Source = 1, Alpha = 2;
+
+    private readonly Geometry geometry;
+    private readonly Model model;
+    private readonly int piece;
+    private readonly List<(Face Face, FluxPoint[] Points)> rim = [];
+    private double? uniformBeta;
+
+    public PieceIntegrals(Setup setup, Model model, int piece, double accuracy)
+    {
+        (geometry, this.model, this.piece) = (setup.Geometry, model, piece);
+        Rule = VolumeRule.Of(geometry, piece, accuracy, points =>
+        {
+            (double[] u, EquationData data) = (model.Evaluate(piece, points, 0).Values, setup.Equation(piece, points));
+            uniformBeta = data.Beta.All(beta => beta == data.Beta[0]) ? data.Beta[0] : null;
+            return [u, [.. u.Select((value, i) => data.F[i] + data.Alpha[i] * value)], data.Alpha];
+        });
+        Measure = Rule.Weights.Sum();
+    }
+
+    public VolumeRule Rule { get; }
+
+    public double Measure { get; }
+
+    /// <summary>u at the rule's points.</summary>
+    public double[] Values => Rule.Values[Solution];
+
+    /// <summary>The integral of f + alpha u, and its likely error.</summary>
+    public (double Value, double Error) TotalSource => (Rule.Integral(Source), Rule.Errors[Source]);
+
+    /// <summary>Whether alpha or a boundary condition fixes the level of u.</summary>
+    public bool IsGrounded => Absorbs || rim.Exists(side => side.Face.IsBoundary && side.Points.Any(point => point.Doubt > 0));
+
+    /// <summary>The points of its faces, with u and the outward flux on this piece's side, and the sign that turns the normal outwards.</summary>
+    public IEnumerable<(FluxPoint At, double Value, double Outflow, double Sign)> Rim => rim.SelectMany(side => side.Points.Select(point =>
+        side.Face.Minus == piece ? (point, point.Minus, point.Flux, 1.0) : (point, point.Plus, -point.Flux - point.FluxJump, -1.0)));
+
+    private bool Absorbs => Rule.Values[Alpha].Any(alpha => alpha != 0);
+
+    public void AddFace(Face face, FluxPoint[] points) => rim.Add((face, points));
+
+    /// <summary>The totals, and the likely error of the mean that comes from integrating.</summary>
+    /// <param name="tolerance">The error in u.</param>
+    public (RegionTotals Totals, double MeanError) Totals(double tolerance)
+    {
+        double mean = Rule.Integral(Solution) / Measure, meanError = Rule.Errors[Solution] / Measure;
+
+        // Green's identity needs no gradients inside, where they may be singular. Taking u from its mean keeps a large offset out of it.
+        double energy = Rim.Sum(point => (point.Value - mean) * point.Outflow) + Rule.Weights
+            .Select((weight, i) => weight * (Rule.Values[Alpha][i] * Values[i] * Values[i] - Rule.Values[Source][i] * (Values[i] - mean))).Sum();
+        if (geometry.Dimension > 2 && meanError > tolerance && uniformBeta is double beta && !Absorbs && Rule.Errors[Source] <= 1e-9 * Math.Abs(TotalSource.Value))
+        {
+            (mean, meanError) = (MeanFromRim(mean, beta), tolerance);
+        }
+
+        (Probe low, Probe high) = (Extreme(-1, tolerance), Extreme(1, tolerance));
+        return (new RegionTotals(Measure, mean, low.Value, low.Position, high.Value, high.Position, Math.Max(energy / 2, 0)), meanError);
+    }
+
+    // Green's second identity with w = |x - c|^2 / 2d, whose Laplacian is 1. Faces are integrated far better than volumes.
+    private double MeanFromRim(double rough, double beta)
+    {
+        int d = geometry.Dimension;
+        double[] centre = [.. geometry.Pieces[piece].Lower.Zip(geometry.Pieces[piece].Upper, (low, high) => (low + high) / 2)];
+        double W(ReadOnlySpan<double> point) => Vectors.SquaredDistance(point, centre) / (2 * d);
+        double Slope(FluxPoint at) => (Vectors.Dot(at.Position.Span, at.Normal.Span) - Vectors.Dot(centre, at.Normal.Span)) / d;
+        double inside = Rule.Weights.Select((weight, i) => weight * W(Rule.Points.AsSpan(i * d, d)) * Rule.Values[Source][i]).Sum() / beta;
+        double onRim = Rim.Sum(point => point.Sign * point.At.Weight * (point.Value - rough) * Slope(point.At) - W(point.At.Position.Span) * point.Outflow / beta);
+        return rough + (inside + onRim) / Measure;
+    }
+
+    // The best sample on each face is a start of its own, since a search cannot turn from one face onto the next.
+    private Probe Extreme(double sign, double tolerance)
+    {
+        int d = geometry.Dimension, inner = Enumerable.Range(0, Values.Length).MaxBy(i => sign * Values[i]);
+        List<Probe> starts = [new Probe(Values[inner], Rule.Points[(inner * d)..((inner + 1) * d)], null)];
+        foreach ((Face face, FluxPoint[] points) in rim.Where(side => side.Points.Length > 0))
+        {
+            Func<FluxPoint, double> value = face.Minus == piece ? point => point.Minus : point => point.Plus;
+            FluxPoint best = points.MaxBy(point => sign * value(point));
+            starts.Add(new Probe(value(best), best.Position.ToArray(), [.. best.Normal.ToArray().Select(part => face.Minus == piece ? part : -part)]));
+        }
+
+        var search = new Extremes(geometry, model, piece, tolerance);
+        return starts.OrderByDescending(start => sign * start.Value).Take(d == 2 ? 3 : 2).Select(start => d == 1 && start.Outward is not null ? start : search.Climb(start, sign))
+            .Concat(Corners()).MaxBy(probe => sign * probe.Value);
+    }
+
+    private IEnumerable<Probe> Corners()
+    {
+        double[] points = PlaneVectors.Coordinates([.. rim.Select(side => side.Face).OfType<CurveFace>().SelectMany(curve => new[] { curve.Start, curve.End }).Distinct()]);
+        return points.Length == 0 ? [] : model.Evaluate(piece, points, 0).Values.Select((value, i) => new Probe(value, points[(2 * i)..(2 * i + 2)], null));
+    }
+}
