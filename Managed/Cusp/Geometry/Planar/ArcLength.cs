@@ -21,20 +21,14 @@ internal static class ArcLength
         if (curve is Segment line)
         {
             Complex half = (line.End - line.Start) / 2;
-            return half.Length() > 0 ? [new Panel([line.Start + half, half], 0, 0, false, false)] : [];
+            return half.Length() > 0 ? [new Panel([line.Start + half, half], 0, 0)] : [];
         }
 
         List<Panel> panels = [];
         double[] knots = [0, .. curve.Knots, 1];
         for (int span = 0; span + 1 < knots.Length; span++)
         {
-            int first = panels.Count;
             AddSpan(panels, curve, knots[span], knots[span + 1], rounding);
-            if (first > 0 && panels.Count > first)
-            {
-                panels[first - 1] = panels[first - 1] with { EndsAtKnot = true };
-                panels[first] = panels[first] with { StartsAtKnot = true };
-            }
         }
 
         return panels;
@@ -89,7 +83,7 @@ internal static class ArcLength
 
         (Complex[] tangent, double tangentTail) = Polynomial.Through(values, 2 * PlaneVectors.Epsilon);
         Complex centre = curve.Evaluate(middle + half * Invert(distance, atStart + length / 2, 0)).Point;
-        var panel = new Panel(Polynomial.Integral(tangent, length / 2, centre), uncertainty, slack, false, false);
+        var panel = new Panel(Polynomial.Integral(tangent, length / 2, centre), uncertainty, slack);
         return (panel, Math.Max(tangentTail, speedTail / length));
     }
 

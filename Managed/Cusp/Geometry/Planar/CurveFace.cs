@@ -54,9 +54,6 @@ internal sealed class CurveFace : Face
     /// <summary>The arc length at the start of each panel, and then the whole length.</summary>
     public ReadOnlySpan<double> Breaks => breaks;
 
-    /// <summary>Arc lengths where the curve is not analytic, such as the knots of a spline. The tangent is continuous there.</summary>
-    public IEnumerable<double> Knots => Enumerable.Range(0, Panels.Length).Where(i => Panels[i].StartsAtKnot).Select(i => breaks[i]);
-
     public override double Measure => breaks[^1];
 
     public static CurveFace Read(ArchiveReader reader, int pieceCount, Complex[] vertices)

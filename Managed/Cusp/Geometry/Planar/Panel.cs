@@ -7,9 +7,7 @@ namespace Cusp.Geometries;
 /// <param name="Coefficients">Of rising powers of u; at least two.</param>
 /// <param name="Uncertainty">How far the true curve may be from this one.</param>
 /// <param name="Slack">How far the mesh edges that it was fitted to lie from it.</param>
-/// <param name="StartsAtKnot">Whether a derivative beyond the first may jump at its start.</param>
-/// <param name="EndsAtKnot">The same for its end.</param>
-internal sealed record Panel(Complex[] Coefficients, double Uncertainty, double Slack, bool StartsAtKnot, bool EndsAtKnot)
+internal sealed record Panel(Complex[] Coefficients, double Uncertainty, double Slack)
 {
     public double Length => 2 * Coefficients[1].Length();
 
@@ -34,7 +32,7 @@ internal sealed record Panel(Complex[] Coefficients, double Uncertainty, double 
         reader.Require(numbers.Length is >= 4 and <= 2 * (Polynomial.NodeCount + 1) && numbers.Length % 2 == 0, "a curve has the wrong degree");
         Complex[] coefficients = [.. Enumerable.Range(0, numbers.Length / 2).Select(k => PlaneVectors.PointAt(numbers, k))];
         double[] margins = reader.ReadDoubles(2);
-        var panel = new Panel(coefficients, margins[0], margins[1], reader.ReadBool(), reader.ReadBool());
+        var panel = new Panel(coefficients, margins[0], margins[1]);
         reader.Require(
             panel.Length > 0 && double.IsFinite(panel.Length + panel.Bending + coefficients[0].Length()) && margins.Min() >= 0,
             "a curve has no proper size");
@@ -52,20 +50,11 @@ internal sealed record Panel(Complex[] Coefficients, double Uncertainty, double 
     }
 
     /// <summary>The part between two values of u. It runs backwards if they fall.</summary>
-    public Panel Part(double from, double to) => this with
-    {
-        Coefficients = Polynomial.Restricted(Coefficients, from, to),
-        StartsAtKnot = IsKnot(from),
-        EndsAtKnot = IsKnot(to),
-    };
+    public Panel Part(double from, double to) => this with { Coefficients = Polynomial.Restricted(Coefficients, from, to) };
 
     public void Write(ArchiveWriter writer)
     {
         writer.Write(PlaneVectors.Coordinates(Coefficients));
         writer.Write([Uncertainty, Slack]);
-        writer.Write(StartsAtKnot);
-        writer.Write(EndsAtKnot);
     }
-
-    private bool IsKnot(double u) => (u == -1 && StartsAtKnot) || (u == 1 && EndsAtKnot);
 }

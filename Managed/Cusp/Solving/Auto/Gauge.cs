@@ -38,8 +38,8 @@ internal sealed class Gauge(Survey survey, double tolerance)
             double integral = 0, measure = 0;
             foreach (int piece in group)
             {
-                VolumeRule rule = VolumeRule.Of(geometry, piece, tolerance / 30);
-                integral += Numerics.Vectors.Dot(model.Evaluate(piece, rule.Points, 0).Values, rule.Weights);
+                VolumeRule rule = VolumeRule.Of(geometry, piece, tolerance / 30, points => [model.Evaluate(piece, points, 0).Values]);
+                integral += rule.Integral(0);
                 measure += rule.Weights.Sum();
             }
 
@@ -61,8 +61,8 @@ internal sealed class Gauge(Survey survey, double tolerance)
         double source = 0, flux = 0, size = 0, blur = 0;
         foreach (int piece in group)
         {
-            VolumeRule rule = VolumeRule.Of(geometry, piece, accuracy);
-            foreach ((double f, double weight) in survey.Setup.Equation(piece, rule.Points).F.Zip(rule.Weights))
+            VolumeRule rule = VolumeRule.Of(geometry, piece, accuracy, points => [survey.Setup.Equation(piece, points).F]);
+            foreach ((double f, double weight) in rule.Values[0].Zip(rule.Weights))
             {
                 (source, size) = (source + f * weight, size + Math.Abs(f * weight));
             }

@@ -114,7 +114,7 @@ internal sealed class MomentCubature
             var sums = new double[terms.Count];
             for (int i = 0; i < count; i++)
             {
-                LongVectors.AddScaled(sums, factors[i], basis.Row(i));
+                LongVectors.AddScaled(factors[i], basis.Row(i), sums);
             }
 
             return sums;
@@ -128,7 +128,7 @@ internal sealed class MomentCubature
 
         for (int pass = 0; pass < 2; pass++)
         {
-            LongVectors.AddScaled(weights, 1, Nearest([.. moments.Zip(Sums(weights), (exact, sum) => exact - sum)]));
+            LongVectors.AddScaled(1, Nearest([.. moments.Zip(Sums(weights), (exact, sum) => exact - sum)]), weights);
         }
 
         // What no polynomial explains is integrated a little better than by random points.
@@ -147,7 +147,7 @@ internal sealed class MomentCubature
         for (int i = 0; i < at.Count; i++)
         {
             Evaluate(at.Points.AsSpan(i * dimension, dimension), row, integrated: true);
-            LongVectors.AddScaled(moments, outward * at.Weights[i] * at.Normals[(i + 1) * dimension - 1] * halfWidths[^1], row);
+            LongVectors.AddScaled(outward * at.Weights[i] * at.Normals[(i + 1) * dimension - 1] * halfWidths[^1], row, moments);
         }
     }
 

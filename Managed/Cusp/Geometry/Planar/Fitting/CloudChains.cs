@@ -1,5 +1,4 @@
 using System.Numerics;
-using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -57,11 +56,21 @@ internal sealed class CloudChains
 
     private IEnumerable<(int, int)> NearPairs()
     {
-        double[] coordinates = PlaneVectors.Coordinates(points);
-        var tree = new NearestPoints(coordinates, 2);
-        return Enumerable.Range(0, points.Length)
-            .SelectMany(a => tree.Find(coordinates.AsSpan(2 * a, 2), Math.Min(Neighbours + 1, points.Length)), (a, b) => (a, b))
-            .Where(pair => pair.a != pair.b);
+        var tree = new RectangleTree([.. points.Select(Rectangle.Empty.With)]);
+        double least = Rectangle.Around(points).Diagonal / points.Length / 16;
+        for (int a = 0; a < points.Length; a++)
+        {
+            List<int> near = [];
+            for (double radius = least; near.Count <= Math.Min(Neighbours, points.Length - 1); radius *= 2)
+            {
+                near = tree.Near(points[a], radius);
+            }
+
+            foreach (int b in near.OrderBy(b => (points[b] - points[a]).Length()).Skip(1).Take(Neighbours))
+            {
+                yield return (a, b);
+            }
+        }
     }
 
     // A link may be far longer than its paths' usual spacing only if it carries nearly straight on, as in a random sample.
