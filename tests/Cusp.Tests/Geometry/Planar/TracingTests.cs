@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Numerics;
 
 namespace Cusp.Tests.Planar;
 
@@ -42,7 +43,7 @@ internal sealed class TracingTests
         PlanarGeometry geometry = Trace("sqrt(x^2 + y^2) - sin(5*atan2(y, x))/10 - 1/2", null);
         foreach (CurvePoint point in Shapes.Along(geometry.Curves.Single(curve => curve.IsLoop), 400))
         {
-            Numerics.Jet jet = geometry.LevelSet!.Evaluate(PlaneVectors.Coordinates([point.Position]), 1);
+            Jet jet = geometry.LevelSet!.Evaluate(PlaneVectors.Coordinates([point.Position]), 1);
             Assert.That(jet.Values[0], Is.Zero.Within(1e-13));
             Assert.That((point.Normal - ZeroSet.Gradient(jet, 0).Unit()).Length(), Is.LessThan(1e-10));
         }

@@ -58,7 +58,7 @@ internal static partial class PlanarBuilder
     {
         var arrangement = Arrangement.Of(curves, gap);
         CurveEdge[] edges = [.. arrangement.Edges.Select(edge => new CurveEdge(edge.Curve, edge.Left, edge.Right, names(edge.Sources.Min())))];
-        return Assemble(edges, [.. arrangement.Areas.Select(_ => new[] { "plus" })], arrangement.Rounding, []);
+        return Assemble(edges, [.. arrangement.Areas.Select(_ => new[] { "plus" })], 0, []);
     }
 
     // A curve that was missed or left open would otherwise give the wrong shape without a word.
