@@ -52,10 +52,16 @@ internal sealed class ExpressionLevelSet(Expression expression, string label, do
             }
 
             Jet near = expression.Evaluate(Nudge(point, lower, upper), order);
+            if (!double.IsFinite(near.Values[0]))
+            {
+                throw new CuspException($"{label} is {Words.Number(near.Values[0])} at {Words.Point(point)}. A level set must be finite in the whole box.");
+            }
+
+            // A formula such as sqrt(max(x, 0)^2) is flat over a whole area, where the chain rule gives 0/0.
             if (!IsFinite(near, 0))
             {
-                string what = double.IsFinite(near.Values[0]) ? "has no finite derivative" : $"is {Words.Number(near.Values[0])}";
-                throw new CuspException($"{label} {what} at {Words.Point(point)}. A level set must be finite in the whole box.");
+                Array.Clear(near.Gradients);
+                Array.Clear(near.Hessians);
             }
 
             jet.Values[i] = double.IsFinite(jet.Values[i]) ? jet.Values[i] : near.Values[0];

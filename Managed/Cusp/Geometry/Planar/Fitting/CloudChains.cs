@@ -84,10 +84,11 @@ internal sealed class CloudChains
             }
 
             (var first, var second, double length) = (paths[a], paths[b], (points[a] - points[b]).Length());
-            double turn = Math.Max(TurnAt(a, b), TurnAt(b, a));
+            (double turn, double otherTurn) = (TurnAt(a, b), TurnAt(b, a));
             int linked = first.Count + second.Count - 2;
             double spacing = linked >= 2 * FewestInLoop ? (first.Length + second.Length) / linked : length;
-            if (turn > SharpestTurn || length > spacing * (turn < 0.8 ? widestGap : 4) || (first.Other == b && first.Count < 4))
+            bool straightOn = Math.Max(turn, otherTurn) < 0.8 || Math.Min(turn, otherTurn) < 0.2;
+            if (Math.Max(turn, otherTurn) > SharpestTurn || length > spacing * (straightOn ? widestGap : 4) || (first.Other == b && first.Count < 4))
             {
                 continue;
             }

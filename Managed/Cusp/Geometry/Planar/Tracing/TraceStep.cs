@@ -29,13 +29,13 @@ internal sealed class TraceStep
         double length = reach.Length(), noise = double.PositiveInfinity;
         Complex direction = reach / length, across = direction.Left();
 
-        // One more point at the free end makes sure that no corner hides beyond the last node.
-        Span<Complex> points = stackalloc Complex[pinned ? Count : Count + 1], heights = stackalloc Complex[Count + 1];
+        // Points at the ends make sure that no corner hides beyond the nodes. A pinned end is itself a corner.
+        Span<Complex> points = stackalloc Complex[pinned ? Count + 1 : Count + 2], heights = stackalloc Complex[Count + 2];
         for (int iteration = 0; noise > zeros.Tolerance; iteration++)
         {
             for (int j = 0; j < points.Length; j++)
             {
-                double x = j < Count ? length * (Polynomial.Nodes[j] + 1) / 2 : length;
+                double x = j < Count ? length * (Polynomial.Nodes[j] + 1) / 2 : (j - Count) * length;
                 heights[j] = iteration > 0 ? heights[j] : curvature * x * (pinned ? x - length : x) / 2;
                 points[j] = origin + (direction * x + across * heights[j].Real);
             }
@@ -71,8 +71,9 @@ internal sealed class TraceStep
 
         double tolerance = Math.Max(zeros.Tolerance, 2 * noise);
         (Complex[] graph, double tail) = Polynomial.Through(heights[..Count], tolerance / 16);
-        double atStart = Polynomial.Evaluate(graph, -1).Value.Real, atEnd = Polynomial.Evaluate(graph, 1).Value.Real - heights[Count].Real;
-        if (!(tail <= tolerance && Math.Abs(atStart) <= zeros.Coincidence && Math.Abs(atEnd) <= (pinned ? zeros.Coincidence : 8 * tolerance)))
+        double atStart = Polynomial.Evaluate(graph, -1).Value.Real, atEnd = Polynomial.Evaluate(graph, 1).Value.Real - heights[Count + 1].Real;
+        if (!(tail <= tolerance && Math.Abs(atStart) <= zeros.Coincidence && Math.Abs(atStart - heights[Count].Real) <= 8 * tolerance
+            && Math.Abs(atEnd) <= (pinned ? zeros.Coincidence : 8 * tolerance)))
         {
             return null;
         }

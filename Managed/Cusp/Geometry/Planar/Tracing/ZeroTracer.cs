@@ -132,9 +132,10 @@ internal sealed class ZeroTracer
             return VertexAt(jump, [.. new[] { -heading, heading }.Select(way => zeros.Project(jump + zeros.CornerRadius * way)).Select(at => (at.Position, at.Normal))]);
         }
 
-        (Complex corner, (Complex, Complex)[] branches) = ZeroCorner.Near(zeros, point, heading);
+        (Complex corner, (Complex Point, Complex Gradient)[] branches) = ZeroCorner.Near(zeros, point, heading);
         double toSide = DistanceToSide(point, heading);
-        return branches.Length < 2 && toSide < zeros.CornerRadius ? zeros.Clamped(point + toSide * heading) : VertexAt(corner, branches);
+        int inner = branches.Count(branch => zeros.Box.Widened(-zeros.ShortestStep).Contains(branch.Point));
+        return inner < 2 && toSide < zeros.CornerRadius ? zeros.Clamped(point + toSide * heading) : VertexAt(corner, branches);
     }
 
     private Complex VertexAt(Complex place, (Complex, Complex)[] branches)
