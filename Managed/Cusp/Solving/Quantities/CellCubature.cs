@@ -30,7 +30,7 @@ internal static class CellCubature
             patches.AddRange(fresh);
             double area = patches.Sum(patch => patch.Area);
             scales = [.. values.Select((_, k) => patches.Sum(patch => patch.Magnitudes[k])), area];
-            double allowed = accuracy / Math.Sqrt(patches.Count);
+            double allowed = 0.3 * accuracy / Math.Sqrt(patches.Count);
             int room = round == MostRounds ? 0 : SparePatches + PatchesPerCell * cells.Count - patches.Count;
             Patch[] poor = [.. patches.Where(patch => patch.Worst(scales).Error > allowed).OrderByDescending(patch => patch.Worst(scales).Error).Take(room)];
             fresh = [.. poor.SelectMany(patch => patch.Halves(patch.Worst(scales).Across))];

@@ -24,6 +24,7 @@ internal sealed class TracingTests
     [TestCase("y - 0.001*abs(x - 0.1)", 2.00101, 1, 3)]
     [TestCase("min((x - 0.25)^2 + y^2, (x + 0.25)^2 + y^2) - 0.25", Pi / 3 + 0.21650635094610965, 1, 2)]
     [TestCase("sqrt(max(abs(x) - 0.3, 0)^2 + max(abs(y) - 0.3, 0)^2) - 0.2", 0.84 + Pi * 0.04, 1, 8)]
+    [TestCase("min(y, max(abs(x - 0.31) - 0.002, abs(y) - 0.1))", 2.0004, 1, 6)]
     [TestCase("x*y", 2, 2, 5)]
     [TestCase("sin(2*pi*x)*sin(2*pi*y)", 2, 8, 21)]
     [TestCase("x^2 + y^2 - 1", Pi, 1, 4)]

@@ -25,8 +25,8 @@ internal static partial class PlanarBuilder
         curves.AddRange(Enumerable.Range(rims.Length, inner.Length).SelectMany(fitter.Fit));
 
         // The names only tell the two kinds of curve apart until the pieces are known.
-        double size = Rectangle.Around(rims.SelectMany(chain => chain.Nodes)).Diagonal;
-        PlanarGeometry faces = Divided(curves, 1e-9 * size, source => source < boundaryCount ? ["boundary"] : []);
+        Rectangle box = Rectangle.Around(rims.SelectMany(chain => chain.Nodes));
+        PlanarGeometry faces = Unnamed(Arranged(curves, box, source => source < boundaryCount ? ["boundary"] : []));
         string?[] regions = RegionsByNesting(faces);
         if (inner.Length > 0 && !(regions.Contains("minus") && regions.Contains("plus")))
         {

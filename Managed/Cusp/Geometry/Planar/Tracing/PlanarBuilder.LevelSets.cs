@@ -30,11 +30,15 @@ internal static partial class PlanarBuilder
         int boundaryCount = curves.Count;
         ZeroSeeds? levelGrid = AddZeros(levelSet, "level_set");
 
-        PlanarGeometry faces = Divided(
-            curves, 1e-9 * box.Diagonal, source => source < 4 ? [SideNames[source]] : source < boundaryCount ? ["domain"] : []);
-        double[] inside = [.. faces.Pieces.SelectMany(piece => piece.InsidePoint)];
-        (double[]? depths, double[]? levels) = (domain?.Evaluate(inside, 0).Values, levelSet?.Evaluate(inside, 0).Values);
-        string?[] regions = [.. faces.Pieces.Select((_, i) => depths?[i] >= 0 ? null : levels?[i] < 0 ? "minus" : "plus")];
+        CurveEdge[] edges = Arranged(curves, box, source => source < 4 ? [SideNames[source]] : source < boundaryCount ? ["domain"] : []);
+        PlanarGeometry faces = Unnamed(edges);
+        string?[] regions = RegionsBySign(faces, levelSet, domain);
+        if (WithoutFalseEdges(edges, regions) is CurveEdge[] fewer)
+        {
+            faces = Unnamed(fewer);
+            regions = RegionsBySign(faces, levelSet, domain);
+        }
+
         if (regions.All(region => region is null))
         {
             throw new CuspException("domain is not negative anywhere in the box. It must be negative inside the domain, and the box must hold the domain.");
@@ -53,12 +57,32 @@ internal static partial class PlanarBuilder
         return faces.Renamed(regions, levelSet, []);
     }
 
-    // The faces that some curves divide the plane into, as yet unnamed. Of curves that overlap, the first gives the names.
-    private static PlanarGeometry Divided(List<Curve> curves, double gap, Func<int, string[]> names)
+    // The curves cut where they meet, with the faces that they divide the plane into. Of curves that overlap, the first gives the names.
+    private static CurveEdge[] Arranged(List<Curve> curves, Rectangle box, Func<int, string[]> names) =>
+        [.. Arrangement.Of(curves, 1e-9 * box.Diagonal).Edges.Select(edge => new CurveEdge(edge.Curve, edge.Left, edge.Right, names(edge.Sources.Min())))];
+
+    private static PlanarGeometry Unnamed(CurveEdge[] edges) =>
+        Assemble(edges, [.. Enumerable.Repeat<string[]>(["plus"], edges.Select(edge => Math.Max(edge.Minus, edge.Plus) + 1).DefaultIfEmpty().Max())], 0, []);
+
+    private static string?[] RegionsBySign(PlanarGeometry faces, LevelSet? levelSet, LevelSet? domain)
     {
-        var arrangement = Arrangement.Of(curves, gap);
-        CurveEdge[] edges = [.. arrangement.Edges.Select(edge => new CurveEdge(edge.Curve, edge.Left, edge.Right, names(edge.Sources.Min())))];
-        return Assemble(edges, [.. arrangement.Areas.Select(_ => new[] { "plus" })], 0, []);
+        double[] inside = [.. faces.Pieces.SelectMany(piece => piece.InsidePoint)];
+        (double[]? depths, double[]? levels) = (domain?.Evaluate(inside, 0).Values, levelSet?.Evaluate(inside, 0).Values);
+        return [.. faces.Pieces.Select((_, i) => depths?[i] >= 0 ? null : levels?[i] < 0 ? "minus" : "plus")];
+    }
+
+    // A step that passed over the mouth of a tiny notch leaves an edge with the same region on both sides. Null if there is none.
+    private static CurveEdge[]? WithoutFalseEdges(CurveEdge[] edges, string?[] regions)
+    {
+        var joined = new DisjointSets(regions.Length);
+        foreach (CurveEdge edge in edges.Where(edge => Math.Min(edge.Minus, edge.Plus) >= 0 && regions[edge.Minus] is string region && region == regions[edge.Plus]))
+        {
+            joined.Unite(edge.Minus, edge.Plus);
+        }
+
+        int[] leaders = [.. Enumerable.Range(0, regions.Length).Where(face => joined.Find(face) == face)];
+        int Merged(int face) => face == Geometry.Outside ? face : Array.BinarySearch(leaders, joined.Find(face));
+        return leaders.Length == regions.Length ? null : [.. edges.Select(edge => edge with { Minus = Merged(edge.Minus), Plus = Merged(edge.Plus) })];
     }
 
     // A curve that was missed or left open would otherwise give the wrong shape without a word.

@@ -8,6 +8,7 @@ internal sealed class TraceStep
 {
     private const int Count = Polynomial.NodeCount;
     private const int NewtonSteps = 8;
+    private const int ProbesPerDiagonal = 400;
 
     private readonly Complex origin, direction;
     private readonly double sense;
@@ -29,8 +30,8 @@ internal sealed class TraceStep
         double length = reach.Length(), noise = double.PositiveInfinity;
         Complex direction = reach / length, across = direction.Left();
 
-        // Points at the ends make sure that no corner hides beyond the nodes. A pinned end is itself a corner.
-        Span<Complex> points = stackalloc Complex[pinned ? Count + 1 : Count + 2], heights = stackalloc Complex[Count + 2];
+        // Points at the ends make sure that no corner hides beyond the nodes. The ends of a chord may be corners themselves.
+        Span<Complex> points = stackalloc Complex[pinned ? Count : Count + 2], heights = stackalloc Complex[Count + 2];
         for (int iteration = 0; noise > zeros.Tolerance; iteration++)
         {
             for (int j = 0; j < points.Length; j++)
@@ -72,8 +73,8 @@ internal sealed class TraceStep
         double tolerance = Math.Max(zeros.Tolerance, 2 * noise);
         (Complex[] graph, double tail) = Polynomial.Through(heights[..Count], tolerance / 16);
         double atStart = Polynomial.Evaluate(graph, -1).Value.Real, atEnd = Polynomial.Evaluate(graph, 1).Value.Real - heights[Count + 1].Real;
-        if (!(tail <= tolerance && Math.Abs(atStart) <= zeros.Coincidence && Math.Abs(atStart - heights[Count].Real) <= 8 * tolerance
-            && Math.Abs(atEnd) <= (pinned ? zeros.Coincidence : 8 * tolerance)))
+        double mismatch = Math.Max(Math.Abs(atStart - heights[Count].Real), Math.Abs(atEnd));
+        if (!(tail <= tolerance && Math.Abs(atStart) <= zeros.Coincidence && mismatch <= (pinned ? zeros.Coincidence : 8 * tolerance)))
         {
             return null;
         }
@@ -81,7 +82,7 @@ internal sealed class TraceStep
         Complex[] shape = [.. graph.Select(term => term * across), .. graph.Length < 2 ? [Complex.Zero] : Array.Empty<Complex>()];
         shape[0] += origin + (reach - across * (atEnd + atStart)) / 2;
         shape[1] += (reach - across * (atEnd - atStart)) / 2;
-        return new TraceStep(origin, direction, sense, new CurveSpan(shape, length, zeros.Uncertainty));
+        return HidesNotch(zeros, shape, length) ? null : new TraceStep(origin, direction, sense, new CurveSpan(shape, length, zeros.Uncertainty));
     }
 
     /// <summary>The value of u at which the step passes through a point, if it does.</summary>
@@ -95,4 +96,17 @@ internal sealed class TraceStep
     /// <summary>Whether a zero is on this step, and not on another curve that faces it across a thin gap.</summary>
     public bool Covers((Complex Point, Complex Gradient) zero, double tolerance) =>
         sense * zero.Gradient.Cross(direction) >= 0 && Passes(zero.Point, tolerance) is not null;
+
+    // The nodes of a long step are far enough apart for a small shape, cut from or added to the curve, to lie between them.
+    private static bool HidesNotch(ZeroSet zeros, Complex[] shape, double length)
+    {
+        int count = (int)(ProbesPerDiagonal * length / zeros.Size);
+        if (count <= Count)
+        {
+            return false;
+        }
+
+        Jet jet = zeros.Evaluate([.. Enumerable.Range(0, count).Select(i => Polynomial.Evaluate(shape, (2 * i + 1.0) / count - 1).Value)], 1);
+        return Enumerable.Range(0, count).Any(i => Math.Abs(jet.Values[i]) > 10 * zeros.Coincidence * ZeroSet.Gradient(jet, i).Length());
+    }
 }

@@ -65,7 +65,7 @@ internal sealed class ZeroTracer
         }
 
         (List<CurveSpan> behind, Complex? beginning) = Follow(start, -1);
-        List<CurveSpan> spans = [.. Reversed(behind), .. ahead];
+        List<CurveSpan> spans = [.. Reversed(behind).Concat(ahead).Where(span => span.Width > 16 * zeros.Box.Rounding)];
         if (spans.Sum(span => span.Width) < zeros.CornerRadius / 2)
         {
             return null;
@@ -103,7 +103,7 @@ internal sealed class ZeroTracer
             fresh.Add(step);
             if (spans.Count > 1 && step.Passes(start.Position, zeros.Coincidence) is double closing && step.Covers((start.Position, start.Normal), zeros.Coincidence))
             {
-                return (EndedAt(closing > -1 ? [.. spans, step.Span.Part(-1, closing)] : spans, start.Position, sense), null);
+                return (EndedAt(closing > -1 + 1e-12 ? [.. spans, step.Span.Part(-1, closing)] : spans, start.Position, sense), null);
             }
 
             if (Stop(step) is (double u, Complex end))
