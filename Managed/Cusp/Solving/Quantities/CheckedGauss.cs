@@ -20,8 +20,8 @@ internal static class CheckedGauss
         double last = Math.Abs(Vectors.Dot(Modes[0], terms)) + Math.Abs(Vectors.Dot(Modes[1], terms));
         double middle = Math.Abs(Vectors.Dot(Modes[2], terms)) + Math.Abs(Vectors.Dot(Modes[3], terms));
 
-        // The rule is exact for ten more degrees, but the fall is trusted for only four.
-        return last < middle ? 0.1 * last * last / middle : 0.1 * last;
+        // The rule is exact for ten more degrees, but the fall is trusted for only four, and not far: a weak singularity may hide behind it.
+        return 0.1 * last * (last < middle ? Math.Max(last / middle, 0.03) : 1);
     }
 
     private static double[] Mode(int degree) => [.. Rule.Nodes.Select(node =>
