@@ -79,12 +79,12 @@ internal sealed unsafe class Cholesky(int size)
             double* earlier = StripAt<T>(top), strip = StripAt<T>(left), square = strip + top * width;
             for (int row = 0; row < width && top > margin; row += T.Count)
             {
-                Strip<T>.MultiplyAdd(earlier + margin * width + row, 1, width, strip + margin * width, top - margin, square + row * width, width);
+                Strip<T>.MultiplyAdd<Transposed>(earlier + margin * width + row, strip + margin * width, top - margin, square + row * width, width);
             }
 
             if (top < left)
             {
-                Strip<T>.Substitute(earlier + top * width, 1, width, scratch + top, low, width, square);
+                Strip<T>.Substitute<Transposed>(earlier + top * width, scratch + top, low, width, square);
                 return;
             }
 

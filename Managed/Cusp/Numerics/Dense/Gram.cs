@@ -85,7 +85,7 @@ internal sealed unsafe class Gram
                     {
                         double* tile = sum + top * stride + right;
                         Strip<T>.Prefetch(tile + width, stride, T.Count);
-                        Strip<T>.MultiplyAdd(packed + left * depth + (top - left), 1, width, packed + right * depth, depth, tile, stride);
+                        Strip<T>.MultiplyAdd<Transposed>(packed + left * depth + (top - left), packed + right * depth, depth, tile, stride);
                     }
                 }
             }

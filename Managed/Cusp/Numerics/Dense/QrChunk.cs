@@ -116,7 +116,7 @@ internal readonly unsafe struct QrChunk<T>(double* r, nint rStride, int first, i
                 Strip<T>.Store(y + j * Width, T.Zero, T.Zero, T.Zero);
             }
 
-            Strip<T>.MultiplyAdd(v + top, 1, Width, b, rows, y + top * Width, Width);
+            Strip<T>.MultiplyAdd<Transposed>(v + top, b, rows, y + top * Width, Width);
         }
 
         for (int j = low; j < high; j++)
@@ -124,7 +124,7 @@ internal readonly unsafe struct QrChunk<T>(double* r, nint rStride, int first, i
             AddRow(heads + j, square + j * rStride, y + j * Width);
         }
 
-        Strip<T>.Substitute(products, Width, 1, scales, low, high, y);
+        Strip<T>.Substitute<AsStored>(products, scales, low, high, y);
         for (int j = low; j < high; j++)
         {
             AddRow(heads + j, y + j * Width, square + j * rStride);
@@ -132,7 +132,7 @@ internal readonly unsafe struct QrChunk<T>(double* r, nint rStride, int first, i
 
         for (int top = 0; top < rows; top += Lanes)
         {
-            Strip<T>.MultiplyAdd(v + top * Width + low, Width, 1, y + low * Width, high - low, b + top * Width, Width);
+            Strip<T>.MultiplyAdd<AsStored>(v + top * Width + low, y + low * Width, high - low, b + top * Width, Width);
         }
     }
 

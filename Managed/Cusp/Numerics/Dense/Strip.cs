@@ -3,6 +3,12 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Cusp.Numerics;
 
+/// <summary>A factor is read as it is stored. As a type argument, this makes a kernel's addresses constants.</summary>
+internal readonly struct AsStored;
+
+/// <summary>A factor is read with its rows and columns exchanged.</summary>
+internal readonly struct Transposed;
+
 /// <summary>The layout that suits strips of every width.</summary>
 internal static class Strip
 {
@@ -23,10 +29,11 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
 
     public static int Width => 3 * sizeof(T) / sizeof(double);
 
-    /// <summary>Adds to the tile c: c[i, :] += sum over k of a[i aRow + k aDepth] b[k, :], where b is a strip.</summary>
+    /// <summary>Adds to the tile c the product of a and the first rows of b, which both lie in strips.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyAdd(double* a, nint aRow, nint aDepth, double* b, nint depth, double* c, nint cStride)
+    public static void MultiplyAdd<TOrder>(double* a, double* b, nint depth, double* c, nint cStride) where TOrder : struct
     {
+        nint aRow = RowStep<TOrder>(), aDepth = DepthStep<TOrder>();
         T c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
         T c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
         T c40 = default, c41 = default, c42 = default, c50 = default, c51 = default, c52 = default;
@@ -49,7 +56,7 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
 
         for (double* end = b + depth * Width; b < end; a += aDepth, b += Width)
         {
-            if (Sse.IsSupported)
+            if (Sse.IsSupported && aRow == 1)
             {
                 Sse.Prefetch0(a + 16 * aDepth);
             }
@@ -91,16 +98,17 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
 
     /// <summary>
     /// Forward substitution on rows <paramref name="first"/> to <paramref name="end"/> - 1 of the strip y:
-    /// y[j, :] = scale[j] (y[j, :] + sum over i &lt; j of g[j gRow + i gDepth] y[i, :]). Other rows of their tiles are spoiled.
+    /// y[j, :] = scale[j] (y[j, :] + sum over i &lt; j of g[j, i] y[i, :]). Other rows of their tiles are spoiled.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Substitute(double* g, nint gRow, nint gDepth, double* scale, int first, int end, double* y)
+    public static void Substitute<TOrder>(double* g, double* scale, int first, int end, double* y) where TOrder : struct
     {
+        nint gRow = RowStep<TOrder>(), gDepth = DepthStep<TOrder>();
         for (int top = first & -Lanes; top < end; top += Lanes)
         {
             if (top > first)
             {
-                MultiplyAdd(g + top * gRow + first * gDepth, gRow, gDepth, y + first * Width, top - first, y + top * Width, Width);
+                MultiplyAdd<TOrder>(g + top * gRow + first * gDepth, y + first * Width, top - first, y + top * Width, Width);
             }
 
             int start = Math.Max(top, first), stop = Math.Min(top + Lanes, end);
@@ -188,4 +196,10 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
         T.AddProduct(ref c1, a, b1);
         T.AddProduct(ref c2, a, b2);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint RowStep<TOrder>() => typeof(TOrder) == typeof(Transposed) ? 1 : Width;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint DepthStep<TOrder>() => typeof(TOrder) == typeof(Transposed) ? Width : 1;
 }
