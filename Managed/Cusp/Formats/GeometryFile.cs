@@ -22,8 +22,8 @@ public static class GeometryFile
     internal static Geometry Read(byte[] bytes, string source, GeometryOptions? options)
     {
         options = GeometryOptions.Checked(options);
-        return MshReader.Recognises(bytes)
-            ? MeshGeometry.Of(MshReader.Read(bytes, source), options)
+        return DxfReader.Recognises(bytes) ? DxfReader.Read(bytes, source, options).ToGeometry()
+            : MshReader.Recognises(bytes) ? MeshGeometry.Of(MshReader.Read(bytes, source), options)
             : throw new CuspException($"{source}: {WhatItIs(bytes, source)}");
     }
 

@@ -23,7 +23,7 @@ public static class Solver
             Outcome outcome = settings.Method == Method.Paper ? PaperMethod.Solve(context) : AutoMethod.Solve(context);
             Quantities quantities = supervisor.Time("quantities", () => Quantities.Of(setup, outcome.Model, outcome.EstimatedError));
             Report report = Report.Of(setup, outcome, quantities, settings, supervisor, context.Workers.Count, Simd.InstructionSet);
-            return new Solution(setup.Geometry, setup.RegionOfPiece, outcome.Model, report);
+            return new Solution(setup.Geometry, setup.RegionOfPiece, outcome.Model, report) { Input = problem.Geometry };
         });
     }
 

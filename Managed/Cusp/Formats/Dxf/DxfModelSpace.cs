@@ -101,11 +101,11 @@ internal sealed class DxfModelSpace
         (int columns, int rows) = (across == 0 ? 1 : Math.Max(insert.Integer(70), 1), up == 0 ? 1 : Math.Max(insert.Integer(71), 1));
         Count(insert, (long)columns * rows - 1);
         DxfPlacement turned = placement.AfterPlane(insert.Extrusion()).AfterShift(insert.Point(10)).AfterTurn(insert.Number(50));
-        DxfPlacement scaled = DxfPlacement.Scaling(insert.Number(41, 1), insert.Number(42, 1), insert.Number(43, 1)).AfterShift(-1 * block.Point(10));
+        DxfPlacement scaled = DxfPlacement.Scaling(insert.Number(41, 1), insert.Number(42, 1), insert.Number(43, 1)).AfterShift(-block.Point(10));
         openBlocks.Push(block);
         for (int copy = 0; copy < columns * rows; copy++)
         {
-            Add(block.Children, turned.AfterShift(new DxfPoint(copy % columns * across, copy / columns * up, 0)).After(scaled), layer);
+            Add(block.Children, turned.AfterShift(new Vector3D(copy % columns * across, copy / columns * up, 0)).After(scaled), layer);
         }
 
         openBlocks.Pop();

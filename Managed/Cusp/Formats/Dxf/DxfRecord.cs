@@ -1,3 +1,5 @@
+using Cusp.Geometries;
+
 namespace Cusp.Formats;
 
 /// <summary>The tags from one group 0 to the next: an entity, a table entry or the head of a section.</summary>
@@ -25,17 +27,17 @@ internal sealed class DxfRecord(DxfScanner scanner, DxfTag head)
     public double[] Numbers(int code) => [.. Tags.Where(tag => tag.Code == code).Select(Number)];
 
     /// <summary>The point whose x has this code.</summary>
-    public DxfPoint Point(int code, double missingZ = 0) => new(Number(code), Number(code + 10), Number(code + 20, missingZ));
+    public Vector3D Point(int code, double missingZ = 0) => new(Number(code), Number(code + 10), Number(code + 20, missingZ));
 
     /// <summary>All the points whose x has this code.</summary>
-    public List<DxfPoint> Points(int code)
+    public List<Vector3D> Points(int code)
     {
-        List<DxfPoint> points = [];
+        List<Vector3D> points = [];
         foreach (DxfTag tag in Tags)
         {
             if (tag.Code == code)
             {
-                points.Add(new DxfPoint(Number(tag), 0, 0));
+                points.Add(new Vector3D(Number(tag), 0, 0));
             }
             else if (points.Count > 0 && (tag.Code == code + 10 || tag.Code == code + 20))
             {
@@ -47,7 +49,7 @@ internal sealed class DxfRecord(DxfScanner scanner, DxfTag head)
     }
 
     /// <summary>The unit normal of the entity's plane.</summary>
-    public DxfPoint Extrusion() => Point(210, 1) is { Length: > 0 } normal ? normal.Unit() : new DxfPoint(0, 0, 1);
+    public Vector3D Extrusion() => Point(210, 1) is { Length: > 0 } normal ? normal.Unit : new Vector3D(0, 0, 1);
 
     public CuspException Fault(string message) => scanner.Fault(Offset, $"this {Type} {message}");
 }

@@ -44,7 +44,7 @@ internal sealed class DxfShapes(DxfRecord entity, DxfPlacement world)
                 break;
             case "ELLIPSE":
                 Require(10, 20, 11, 21, 40);
-                DxfPoint major = entity.Point(11), minor = entity.Number(40) * entity.Extrusion().Cross(major);
+                Vector3D major = entity.Point(11), minor = entity.Number(40) * entity.Extrusion().Cross(major);
                 AddArc(world, entity.Point(10), major, minor, entity.Number(41) % Math.Tau, Sweep((entity.Number(42, Math.Tau) - entity.Number(41)) / Math.Tau));
                 break;
             case "LWPOLYLINE":
@@ -73,25 +73,25 @@ internal sealed class DxfShapes(DxfRecord entity, DxfPlacement world)
         }
     }
 
-    private Complex Plan(DxfPlacement placement, DxfPoint local, double rise = 0)
+    private Complex Plan(DxfPlacement placement, Vector3D local, double rise = 0)
     {
-        DxfPoint point = placement.Point(local);
+        Vector3D point = placement.Point(local);
         (Lowest, Highest) = (Math.Min(Lowest, point.Z - rise), Math.Max(Highest, point.Z + rise));
-        return point.Length + rise < 1e90 ? point.Plan : throw entity.Fault("is scaled beyond any sensible size. Check the scales of its blocks.");
+        return point.Length + rise < 1e90 ? new Complex(point.X, point.Y) : throw entity.Fault("is scaled beyond any sensible size. Check the scales of its blocks.");
     }
 
-    private void AddArc(DxfPlacement placement, DxfPoint centre, DxfPoint u, DxfPoint v, double start, double sweep)
+    private void AddArc(DxfPlacement placement, Vector3D centre, Vector3D u, Vector3D v, double start, double sweep)
     {
         Plan(placement, centre + u);
         Plan(placement, centre + v);
         (u, v) = (placement.Vector(u), placement.Vector(v));
-        Curves.Add(new EllipticArc(Plan(placement, centre, double.Hypot(u.Z, v.Z)), u.Plan, v.Plan, start, sweep));
+        Curves.Add(new EllipticArc(Plan(placement, centre, double.Hypot(u.Z, v.Z)), new(u.X, u.Y), new(v.X, v.Y), start, sweep));
     }
 
-    private List<(DxfPoint Point, double Bulge)> LightVertices()
+    private List<(Vector3D Point, double Bulge)> LightVertices()
     {
         double elevation = entity.Number(38);
-        List<(DxfPoint Point, double Bulge)> vertices = [.. entity.Points(10).Select(point => (point with { Z = elevation }, 0.0))];
+        List<(Vector3D Point, double Bulge)> vertices = [.. entity.Points(10).Select(point => (point with { Z = elevation }, 0.0))];
         int current = -1;
         foreach (DxfTag tag in entity.Tags)
         {
@@ -105,7 +105,7 @@ internal sealed class DxfShapes(DxfRecord entity, DxfPlacement world)
         return vertices;
     }
 
-    private List<(DxfPoint Point, double Bulge)> HeavyVertices()
+    private List<(Vector3D Point, double Bulge)> HeavyVertices()
     {
         int flags = entity.Flags;
         double elevation = entity.Number(30);
@@ -115,21 +115,21 @@ internal sealed class DxfShapes(DxfRecord entity, DxfPlacement world)
     }
 
     /// <summary>A bulge is the tangent of a quarter of the arc's angle, for the segment that starts at its vertex.</summary>
-    private void AddPolyline(DxfPlacement placement, List<(DxfPoint Point, double Bulge)> vertices)
+    private void AddPolyline(DxfPlacement placement, List<(Vector3D Point, double Bulge)> vertices)
     {
         int segments = vertices.Count - ((entity.Flags & Closed) != 0 ? 0 : 1);
         for (int i = 0; i < segments; i++)
         {
-            ((DxfPoint from, double bulge), DxfPoint to) = (vertices[i], vertices[(i + 1) % vertices.Count].Point);
+            ((Vector3D from, double bulge), Vector3D to) = (vertices[i], vertices[(i + 1) % vertices.Count].Point);
             if (Math.Abs(bulge) < LeastBulge)
             {
                 Curves.Add(new Segment(Plan(placement, from), Plan(placement, to)));
                 continue;
             }
 
-            var up = new DxfPoint(0, 0, 1);
-            DxfPoint toCentre = 0.5 * (to - from) + (1 / bulge - bulge) / 4 * up.Cross(to - from);
-            AddArc(placement, from + toCentre, -1 * toCentre, toCentre.Cross(up), 0, 4 * Math.Atan(bulge));
+            var up = new Vector3D(0, 0, 1);
+            Vector3D toCentre = 0.5 * (to - from) + (1 / bulge - bulge) / 4 * up.Cross(to - from);
+            AddArc(placement, from + toCentre, -toCentre, toCentre.Cross(up), 0, 4 * Math.Atan(bulge));
         }
     }
 
@@ -140,7 +140,7 @@ internal sealed class DxfShapes(DxfRecord entity, DxfPlacement world)
         {
             // The spline is fitted in the block's own coordinates, since a stretch would change its chord lengths.
             IsInterpolated = true;
-            (double[] breaks, DxfPoint[] controls) = DxfFitSpline.Through(entity);
+            (double[] breaks, Vector3D[] controls) = DxfFitSpline.Through(entity);
             Curves.AddRange(NurbsCurve.SmoothParts(3, breaks, [.. controls.Select(point => Plan(world, point))], [.. controls.Select(_ => 1.0)]));
             return;
         }

@@ -62,6 +62,9 @@ internal sealed record Mesh(
     /// <summary>[node][axis] in the geometry's coordinates, in a geometry's mesh.</summary>
     public double[] Points { get; init; } = [];
 
+    /// <summary>The direction of each of the geometry's coordinates among <see cref="Nodes"/>, in a geometry's mesh.</summary>
+    public Vector3D[] Axes { get; init; } = [];
+
     public IEnumerable<ElementBlock> BlocksOf(int dimension) => Blocks.Where(block => block.Type.Dimension == dimension);
 
     /// <summary>The nodes of the elements of the highest dimension, each once.</summary>

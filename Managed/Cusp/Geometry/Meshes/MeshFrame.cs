@@ -15,6 +15,9 @@ internal sealed record MeshFrame(int Dimension, Vector3D[] Points, string? Note)
     private const double SmallestSize = 1e-30;
     private const double LargestSize = 1e30;
 
+    /// <summary>The direction of each coordinate in the file's space.</summary>
+    public Vector3D[] Axes { get; private init; } = [Vector3D.Axis(0), Vector3D.Axis(1), Vector3D.Axis(2)];
+
     public static MeshFrame Of(Mesh mesh, double scale)
     {
         Vector3D[] points = [.. Enumerable.Range(0, mesh.NodeCount).Select(node => scale * Vector3D.At(mesh.Nodes, node))];
@@ -59,5 +62,8 @@ internal sealed record MeshFrame(int Dimension, Vector3D[] Points, string? Note)
     }
 
     private static MeshFrame Along(Vector3D[] points, Vector3D[] axes, string? note) => new(
-        axes.Length, Array.ConvertAll(points, point => new Vector3D(point.Dot(axes[0]), axes.Length > 1 ? point.Dot(axes[1]) : 0, 0)), note);
+        axes.Length, Array.ConvertAll(points, point => new Vector3D(point.Dot(axes[0]), axes.Length > 1 ? point.Dot(axes[1]) : 0, 0)), note)
+    {
+        Axes = axes,
+    };
 }

@@ -29,7 +29,7 @@ internal static class MeshGeometry
             notes.Add(frame.Note);
         }
 
-        mesh = DistinctElements.Of(options.Weld ? Welding.Weld(mesh, frame.Points, notes) : mesh);
+        mesh = DistinctElements.Of(options.Weld ? Welding.Weld(mesh, frame.Points, notes) : mesh) with { Axes = frame.Axes };
 
         // One straight side of a larger model is what Gmsh saves when only that side is in a group.
         RequireCells(mesh, frame.Dimension == 1 && mesh.ModelDimension > 1 ? 2 : Math.Max(1, frame.Dimension - 1));

@@ -19,10 +19,10 @@ internal sealed class EdgeEnds(Complex origin, double gap)
             : curve;
     }
 
-    /// <summary>The nearest vertex within the gap, or a new one.</summary>
-    public int VertexAt(Complex point)
+    /// <summary>The nearest vertex within the gap, or -1.</summary>
+    public int Find(Complex point)
     {
-        (long column, long row) = ((long)Math.Floor((point.Real - origin.Real) / gap), (long)Math.Floor((point.Imaginary - origin.Imaginary) / gap));
+        (long column, long row) = CellOf(point);
         (int nearest, double least) = (-1, gap);
         for (int neighbour = 0; neighbour < 9; neighbour++)
         {
@@ -33,16 +33,25 @@ internal sealed class EdgeEnds(Complex origin, double gap)
             }
         }
 
-        if (nearest >= 0)
+        return nearest;
+    }
+
+    /// <summary>The nearest vertex within the gap, or a new one.</summary>
+    public int VertexAt(Complex point)
+    {
+        if (Find(point) is >= 0 and var nearest)
         {
             return nearest;
         }
 
-        cells.TryAdd((column, row), []);
-        cells[(column, row)].Add(vertices.Count);
+        cells.TryAdd(CellOf(point), []);
+        cells[CellOf(point)].Add(vertices.Count);
         vertices.Add(point);
         return vertices.Count - 1;
     }
+
+    private (long, long) CellOf(Complex point) =>
+        ((long)Math.Floor((point.Real - origin.Real) / gap), (long)Math.Floor((point.Imaginary - origin.Imaginary) / gap));
 
     // The true curve could be either the bent or the unbent one, so the sideways part of the shift is uncertainty.
     private sealed class BentCurve(Curve curve, Complex startShift, Complex endShift, double negligible) : Curve

@@ -30,6 +30,9 @@ public sealed partial class Solution
 
     internal Model Model { get; }
 
+    /// <summary>The problem's own geometry, with its holes and its mesh. A solution file does not keep it.</summary>
+    internal Geometry? Input { get; init; }
+
     /// <summary>Evaluates at a batch of points.</summary>
     public void Evaluate(
         ReadOnlySpan<double> points, Span<double> values, Span<double> gradients = default, Span<double> hessians = default,
