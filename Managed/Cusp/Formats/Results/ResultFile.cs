@@ -69,7 +69,7 @@ public static class ResultFile
     private static void WriteCsv(NodalResult result, TextWriter file)
     {
         Solution solution = result.Solution;
-        string[] axes = [.. "xyz"[..solution.Dimension].Select(axis => $"{axis}")];
+        string[] axes = Csv.Axes(solution.Dimension);
         file.Write($"{string.Join(',', axes)},region,u,{string.Join(',', axes.Select(axis => $"du_d{axis}"))}\n");
         for (int node = 0; node < result.Count; node++)
         {
