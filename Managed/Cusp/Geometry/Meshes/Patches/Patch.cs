@@ -1,0 +1,82 @@
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+internal enum SurfaceKind { Plane, Sphere, Cylinder, Quadric, Fitted, AsMeshed }
+
+/// <summary>The surface that a patch lies on, and how far the true one may be from it. It is null when taken as meshed.</summary>
+internal sealed record PatchSurface(SurfaceKind Kind, LevelSet? LevelSet, double Uncertainty);
+
+/// <summary>Triangles of a <see cref="SurfaceMesh"/> that may lie on one smooth surface.</summary>
+internal sealed class Patch
+{
+    public Patch(SurfaceMesh mesh, IEnumerable<int> triangles)
+    {
+        Mesh = mesh;
+        Triangles = [.. triangles.Order()];
+        Nodes = [.. Triangles.SelectMany(mesh.NodesOf).Distinct()];
+        Points = Array.ConvertAll(Nodes, node => mesh.Points[node]);
+    }
+
+    public SurfaceMesh Mesh { get; }
+
+    /// <summary>In increasing order.</summary>
+    public int[] Triangles { get; }
+
+    public int[] Nodes { get; }
+
+    public Vector3D[] Points { get; }
+
+    /// <summary>Whether the input says that it lies on one surface of the model.</summary>
+    public bool HasEntity => Array.Exists(Triangles, t => Mesh.Entities[t] != 0);
+
+    public IEnumerable<int> Sides => Triangles.SelectMany(t => Enumerable.Range(3 * t, 3));
+
+    /// <summary>The index of a triangle in <see cref="Triangles"/>; negative if it is not there.</summary>
+    public int IndexOf(int triangle) => Array.BinarySearch(Triangles, triangle);
+
+    public bool IsRim(int side) => Mesh.Across(side) is var other && (other < 0 || IndexOf(other / 3) < 0);
+
+    /// <summary>The nodes that are not on its rim.</summary>
+    public IEnumerable<int> InnerNodes() => Nodes.Except(Sides.Where(IsRim).SelectMany(side => Mesh.Triangles[side / 3].Line(side % 3)));
+
+    /// <summary>The connected parts, when sides that bend by more than an angle are cut. No part holds two entities.</summary>
+    public List<Patch> Split(double angle)
+    {
+        var sets = new OrientedSets(Triangles.Length);
+        int[] entities = Array.ConvertAll(Triangles, t => Mesh.Entities[t]);
+
+        // The gentlest bends are joined first, so a triangle of no known entity goes with the neighbour it continues best.
+        foreach (int side in Sides.Where(side => Mesh.Across(side) > side && !IsRim(side) && Mesh.Bend(side) <= angle).OrderBy(Mesh.Bend))
+        {
+            (int a, int b) = (sets.Root(IndexOf(side / 3)), sets.Root(IndexOf(Mesh.Across(side) / 3)));
+            if (entities[a] == 0 || entities[b] == 0 || entities[a] == entities[b])
+            {
+                sets.Join(a, b);
+                entities[a] = entities[b] = entities[a] != 0 ? entities[a] : entities[b];
+            }
+        }
+
+        return [.. Enumerable.Range(0, Triangles.Length).GroupBy(sets.Root, i => Triangles[i]).Select(part => new Patch(Mesh, part))];
+    }
+
+    /// <summary>Whether a surface runs the way the triangles do, and not merely through their nodes.</summary>
+    public bool Follows(LevelSet surface)
+    {
+        const double LeastCosine = 0.8, MostAstray = 0.05;
+        (Vector3D Point, Vector3D AlongU, Vector3D AlongV)[] centres = Array.ConvertAll(Triangles, t => Mesh.Triangles[t].Shape.Evaluate(1.0 / 3, 1.0 / 3));
+        Jet jet = surface.Evaluate(Vector3D.Pack(Array.ConvertAll(centres, centre => centre.Point)), 1);
+        double along = 0, against = 0, total = 0;
+        for (int i = 0; i < centres.Length; i++)
+        {
+            Vector3D normal = centres[i].AlongU.Cross(centres[i].AlongV);
+            double cosine = Vector3D.At(jet.Gradients, i).Unit.Dot(normal.Unit);
+            along += cosine > LeastCosine ? normal.Length : 0;
+            against += cosine < -LeastCosine ? normal.Length : 0;
+            total += normal.Length;
+        }
+
+        // A sliver's own normal can point anywhere, so this goes by area.
+        return Math.Max(along, against) >= (1 - MostAstray) * total;
+    }
+}
