@@ -65,6 +65,7 @@ internal abstract class LevelSet
         {
             ExpressionLevelSet.Tag => ExpressionLevelSet.ReadBody(reader, dimension),
             GridLevelSet.Tag => GridLevelSet.ReadBody(reader, dimension),
+            Quadric.Tag => Quadric.ReadBody(reader, dimension),
             _ => null,
         };
         reader.Require(levelSet is not null, "a level set is of an unknown kind");

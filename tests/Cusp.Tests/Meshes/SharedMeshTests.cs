@@ -15,10 +15,7 @@ internal sealed class SharedMeshTests
         foreach (JsonElement file in files)
         {
             string name = file.GetProperty("name").GetString()!;
-            GeometrySummary summary;
-            try { summary = new GeometrySummary(GeometryFile.Read(TestFiles.Shared($"files/{name}"))); }
-            catch (Exception e) { Console.WriteLine($"{name} {e.Message}"); continue; }
-            Console.WriteLine($"{name} {string.Join(" | ", summary.Notes)}");
+            var summary = new GeometrySummary(GeometryFile.Read(TestFiles.Shared($"files/{name}")));
             Dictionary<string, double> expected = Regions(file.GetProperty("gmsh"));
             Assert.That(summary.Dimension, Is.EqualTo(file.GetProperty("gmsh").GetProperty("dimension").GetInt32()), name);
             Assert.That(summary.Regions.Select(region => region.Name), Is.EquivalentTo(expected.Keys), name);

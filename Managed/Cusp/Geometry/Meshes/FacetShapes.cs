@@ -3,7 +3,17 @@ using Cusp.Numerics;
 namespace Cusp.Geometries;
 
 /// <summary>A facet of a 3D mesh, or half of a quadrangular one: the nodes at its corners, and its shape as meshed.</summary>
-internal sealed record FacetTriangle(Facet Facet, int[] Corners, CurvedTriangle Shape);
+internal sealed record FacetTriangle(Facet Facet, int[] Corners, CurvedTriangle Shape)
+{
+    /// <summary>The nodes along a side, in order. The diagonal of a quadrangle has only its ends.</summary>
+    public int[] Line(int side)
+    {
+        (int from, int to) = (Corners[side], Corners[(side + 1) % 3]);
+        return Enumerable.Range(0, Facet.Type.CornerCount).Select(Facet.Side)
+            .SelectMany(line => new[] { line, [.. Enumerable.Reverse(line)] })
+            .FirstOrDefault(line => line[0] == from && line[^1] == to) ?? [from, to];
+    }
+}
 
 /// <summary>The shapes of facets as meshed, curved ones included.</summary>
 internal static class FacetShapes

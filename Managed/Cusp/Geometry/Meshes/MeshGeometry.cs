@@ -13,7 +13,7 @@ internal static class MeshGeometry
         {
             1 => IntervalGeometry.Of(skeleton, [.. notes]),
             2 => PlanarBuilder.FromChains(ChainTracer.Trace(skeleton), skeleton.PieceNames, skeleton.Measures, !options.Smooth, [.. notes]),
-            _ => throw new NotImplementedException(),
+            _ => SurfaceBuilder.Of(skeleton, options.Smooth, [.. notes]),
         };
         geometry.Mesh = skeleton.Mesh with { Points = Vector3D.Pack(skeleton.Points, skeleton.Dimension) };
         return geometry;

@@ -18,6 +18,9 @@ internal sealed class BoxTree
         }
     }
 
+    /// <summary>The items, in an order in which neighbours are near in space.</summary>
+    public IEnumerable<int> Order() => nodes.Where(node => node.Size == 1).Select(node => node.Item);
+
     /// <summary>Replaces the contents of <paramref name="found"/>.</summary>
     public void Find(in Box3D box, List<int> found)
     {

@@ -25,7 +25,8 @@ internal readonly record struct NodePrecision(double Rounding, double Noise, dou
         return new NodePrecision(box.Rounding, noise, 2 * noise + 1e-9 * box.Diagonal);
     }
 
-    private static double PrintingError(double[] values)
+    /// <summary>Half the last place of the digits that these positive numbers were written with; 0 if they have all of them.</summary>
+    public static double PrintingError(double[] values)
     {
         int digits = 1;
         foreach (double value in values)
