@@ -18,6 +18,7 @@ internal sealed class Expression
         Dimension = dimension;
         Constant = root.Constant;
         Constants = scope.Used;
+        UsesNormal = scope.UsedNormal;
     }
 
     public int Dimension { get; }
@@ -27,6 +28,8 @@ internal sealed class Expression
 
     /// <summary>The named constants that it uses.</summary>
     public IReadOnlyDictionary<string, double> Constants { get; }
+
+    public bool UsesNormal { get; }
 
     /// <summary>Reads a formula. A mistake is a <see cref="CuspException"/> that gives its column.</summary>
     public static Expression Parse(string text, int dimension, IReadOnlyDictionary<string, double>? constants = null, bool hasNormal = false) =>

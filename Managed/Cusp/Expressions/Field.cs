@@ -93,6 +93,11 @@ public sealed class Field
         }
     }
 
+    /// <summary>The value of a number, or of a formula that must not depend on the point.</summary>
+    internal double Evaluate(string label, int dimension, IReadOnlyDictionary<string, double> constants) =>
+        new BoundField(Words.At(Place) + label, Compile(label, dimension, constants, hasNormal: false)).Expression?.Constant
+            ?? throw new CuspException($"{Words.At(Place)}{label} depends on the coordinates. It must be the same everywhere.");
+
     internal Expression Compile(string label, int dimension, IReadOnlyDictionary<string, double>? constants, bool hasNormal)
     {
         if (Text is null)

@@ -9,6 +9,8 @@ internal sealed class Scope(int dimension, IReadOnlyDictionary<string, double>? 
     /// <summary>The constants that have been looked up.</summary>
     public SortedDictionary<string, double> Used { get; } = new(StringComparer.Ordinal);
 
+    public bool UsedNormal { get; private set; }
+
     /// <summary>Whether a constant of this name would hide a coordinate, the normal or a word of the language.</summary>
     public static bool IsReserved(string name, int dimension) =>
         name is "pi" or "and" or "or" or "not" or "exact" || Axis(name) < dimension || NormalAxis(name) < dimension;
@@ -22,6 +24,7 @@ internal sealed class Scope(int dimension, IReadOnlyDictionary<string, double>? 
 
         if (hasNormal && NormalAxis(name) < dimension)
         {
+            UsedNormal = true;
             return graph.Input(dimension + NormalAxis(name));
         }
 

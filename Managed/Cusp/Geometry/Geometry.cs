@@ -45,6 +45,10 @@ public abstract partial class Geometry
     /// </summary>
     internal abstract void LocateLeniently(ReadOnlySpan<double> points, Span<int> pieces);
 
+    /// <summary>A copy in which some pieces are holes, whose rims take the names given. The other pieces keep their order.</summary>
+    internal virtual Geometry Without(IReadOnlyDictionary<int, string> holes) =>
+        throw new CuspException("a region of this geometry cannot be made a hole. Leave it out with the level set \"domain\", or out of the mesh.");
+
     /// <summary>Writes a tag and all that <see cref="Read"/> needs to locate points and to sample faces.</summary>
     internal abstract void Write(ArchiveWriter writer);
 

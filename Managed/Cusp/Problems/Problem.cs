@@ -1,3 +1,4 @@
+using Cusp.Foundation;
 using Cusp.Problems;
 
 namespace Cusp;
@@ -8,30 +9,162 @@ namespace Cusp;
 /// <param name="G">The right-hand side; null for 0, or for what follows from an exact solution.</param>
 public sealed record Robin(Field A, Field B, Field? G = null);
 
-/// <summary>div(beta grad u) - alpha u = f on a geometry, with its interface and boundary conditions.</summary>
-public sealed class Problem(Geometry geometry)
+/// <summary>
+/// div(beta grad u) - alpha u = f on a geometry, with its interface and boundary conditions. A name may be a glob.
+/// A second call with the same name changes only what it gives. Each method returns the problem, so calls chain.
+/// </summary>
+public sealed class Problem
 {
-    /// <summary>The shape.</summary>
-    public Geometry Geometry => geometry;
+    private readonly OrderedDictionary<string, RegionEntry> regions = [];
+    private readonly OrderedDictionary<(string, string), InterfaceEntry> interfaces = [];
+    private readonly OrderedDictionary<string, BoundaryEntry> boundaries = [];
+    private readonly ConstantTable constants;
+    private readonly NameIndex regionNames, boundaryNames;
 
-    /// <summary>Names a number.</summary>
-    public Problem Constant(string name, double value) => throw new NotImplementedException($"{geometry}");
+    /// <summary>A problem with no data yet.</summary>
+    public Problem(Geometry geometry)
+        : this(geometry, new ConstantTable(), source: null)
+    {
+    }
+
+    internal Problem(Geometry geometry, ConstantTable constants, string? source)
+    {
+        ArgumentNullException.ThrowIfNull(geometry);
+        (Geometry, Source, this.constants) = (geometry, source, constants);
+        (regionNames, boundaryNames) = (NameIndex.OfRegions(geometry), NameIndex.OfBoundaries(geometry));
+    }
+
+    /// <summary>The shape.</summary>
+    public Geometry Geometry { get; }
+
+    /// <summary>The file that it was read from, for messages about no line in particular.</summary>
+    internal string? Source { get; }
+
+    /// <summary>Names a number for use in expressions.</summary>
+    public Problem Constant(string name, double value)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        constants.Set(name, value, Geometry.Dimension);
+        return this;
+    }
 
     /// <summary>Gives a region's coefficients.</summary>
+    /// <param name="name">The region's name in the geometry or, with <paramref name="at"/>, a name of your own.</param>
+    /// <param name="beta">The conductivity or permittivity, above zero. Every region needs one.</param>
+    /// <param name="alpha">The factor of -u; 0 by default.</param>
+    /// <param name="f">The right-hand side; 0 by default.</param>
+    /// <param name="exact">The exact solution. Data that is left out is derived from it, and true errors are reported.</param>
+    /// <param name="at">A point inside the region, or one in each of its pieces, as [point][axis].</param>
     public Problem Region(string name, Field? beta = null, Field? alpha = null, Field? f = null, Field? exact = null, IReadOnlyList<double>? at = null) =>
-        throw new NotImplementedException($"{geometry}");
+        Add(new RegionEntry(name, null) { Beta = beta, Alpha = alpha, F = f, Exact = exact, At = at?.ToArray() });
 
-    /// <summary>Leaves a region out.</summary>
-    public Problem Hole(string name, IReadOnlyList<double>? at = null) => throw new NotImplementedException($"{geometry}");
+    /// <summary>Leaves a region out of the domain. Its rim becomes a part of the boundary with the same name.</summary>
+    /// <param name="name">The region's name in the geometry or, with <paramref name="at"/>, a name of your own.</param>
+    /// <param name="at">A point inside the region, or one in each of its pieces, as [point][axis].</param>
+    public Problem Hole(string name, IReadOnlyList<double>? at = null) => Add(new RegionEntry(name, null) { At = at?.ToArray(), IsHole = true });
 
-    /// <summary>Gives the conditions between two regions.</summary>
+    /// <summary>Gives the conditions between two regions. [q] is q(plus) - q(minus), and n points from minus to plus.</summary>
+    /// <param name="minus">The region behind the normal.</param>
+    /// <param name="plus">The region in front of it.</param>
+    /// <param name="jump">[u]; 0 by default.</param>
+    /// <param name="fluxJump">[beta du/dn]; 0 by default.</param>
+    /// <param name="conductance">In place of the two jumps: h in beta du/dn = h [u].</param>
     public Problem Interface(string minus, string plus, Field? jump = null, Field? fluxJump = null, Field? conductance = null) =>
-        throw new NotImplementedException($"{geometry}");
+        Add(new InterfaceEntry(minus, plus, null) { Jump = jump, FluxJump = fluxJump, Conductance = conductance });
 
-    /// <summary>Gives the condition on a part of the boundary.</summary>
+    /// <summary>Gives one condition on a part of the boundary, with n outward. Parts that get none are insulated.</summary>
+    /// <param name="name">The part's name in the geometry or, with <paramref name="where"/>, a name of your own.</param>
+    /// <param name="dirichlet">u.</param>
+    /// <param name="neumann">du/dn.</param>
+    /// <param name="flux">beta du/dn.</param>
+    /// <param name="robin">a u + b du/dn = g.</param>
+    /// <param name="where">Picks the points where it is not zero, such as "x &lt; 0".</param>
     public Problem Boundary(string name, Field? dirichlet = null, Field? neumann = null, Field? flux = null, Robin? robin = null, Field? where = null) =>
-        throw new NotImplementedException($"{geometry}");
+        Add(new BoundaryEntry(name, null) { Dirichlet = dirichlet, Neumann = neumann, Flux = flux, Robin = robin, Where = where });
+
+    internal Problem Add(RegionEntry entry)
+    {
+        ArgumentNullException.ThrowIfNull(entry.Name, "name");
+        CheckSyntax(entry.Title, entry.Fields);
+        if (entry.At is { } at && (at.Length == 0 || at.Length % Geometry.Dimension != 0))
+        {
+            throw new CuspException($"{Words.At(entry.Place)}\"at\" of {entry.Title} has {at.Length} numbers. A point of this geometry has {Geometry.Dimension}.");
+        }
+
+        string key = entry.At is null && !regions.ContainsKey(entry.Name) ? Spelling(regionNames, entry.Name, entry.Place) : entry.Name;
+        RegionEntry? old = Earlier(regions, key, entry.Place, entry.Title, other => other.Place);
+        regions[key] = entry with
+        {
+            Beta = entry.Beta ?? old?.Beta,
+            Alpha = entry.Alpha ?? old?.Alpha,
+            F = entry.F ?? old?.F,
+            Exact = entry.Exact ?? old?.Exact,
+            At = entry.At ?? old?.At,
+        };
+        return this;
+    }
+
+    internal Problem Add(InterfaceEntry entry)
+    {
+        ArgumentNullException.ThrowIfNull(entry.Minus, "minus");
+        ArgumentNullException.ThrowIfNull(entry.Plus, "plus");
+        CheckSyntax(entry.Title, entry.Fields);
+        bool hasJumps = entry.Jump is not null || entry.FluxJump is not null;
+        if (hasJumps && entry.Conductance is not null)
+        {
+            throw new CuspException($"{Words.At(entry.Place)}{entry.Title} has both a conductance and a jump. Give conductance alone, or jump and flux_jump.");
+        }
+
+        var names = new NameIndex("region", regionNames.All.Concat(regions.Values.Where(region => region.At is not null).Select(region => region.Name)));
+        (string, string) key = (Spelling(names, entry.Minus, entry.Place), Spelling(names, entry.Plus, entry.Place));
+        InterfaceEntry? old = Earlier(interfaces, key, entry.Place, entry.Title, other => other.Place);
+        interfaces[key] = entry.Conductance is not null ? entry : entry with
+        {
+            Jump = entry.Jump ?? old?.Jump,
+            FluxJump = entry.FluxJump ?? old?.FluxJump,
+            Conductance = hasJumps ? null : old?.Conductance,
+        };
+        return this;
+    }
+
+    internal Problem Add(BoundaryEntry entry)
+    {
+        ArgumentNullException.ThrowIfNull(entry.Name, "name");
+        CheckSyntax(entry.Title, entry.Fields);
+        if (entry.Conditions > 1 || entry.Robin is { A: null } or { B: null })
+        {
+            string fault = entry.Conditions > 1 ? "has more than one condition. Give one of dirichlet, neumann, flux and robin" : "needs both a and b for robin";
+            throw new CuspException($"{Words.At(entry.Place)}{entry.Title} {fault}.");
+        }
+
+        // Holes add to the boundary, so with any of them the name is checked only when the problem is solved.
+        bool isOwnName = entry.Where is not null || boundaries.ContainsKey(entry.Name);
+        bool mayBeRim = regions.Values.Any(region => region.IsHole) && !boundaryNames.Knows(entry.Name);
+        string key = isOwnName || mayBeRim ? entry.Name : Spelling(boundaryNames, entry.Name, entry.Place);
+        BoundaryEntry? old = Earlier(boundaries, key, entry.Place, entry.Title, other => other.Place);
+        boundaries[key] = (entry.Conditions == 0 ? old ?? entry : entry) with { Where = entry.Where ?? old?.Where };
+        return this;
+    }
 
     /// <summary>Resolves the names and checks the data.</summary>
-    internal Setup Prepare() => throw new NotImplementedException($"{geometry}");
+    internal Setup Prepare() => new ProblemSetup(this, [.. regions.Values], [.. interfaces.Values], [.. boundaries.Values], constants.Evaluate(Geometry.Dimension));
+
+    private static void CheckSyntax(string title, IEnumerable<(string Key, Field? Field)> fields)
+    {
+        foreach ((string key, Field? field) in fields)
+        {
+            field?.CheckSyntax($"{key} of {title}");
+        }
+    }
+
+    /// <summary>Checks a name, and gives the geometry's spelling of it so that two spellings share an entry.</summary>
+    private static string Spelling(NameIndex names, string name, string? place) => names.Pick(name, place) is [string only] && !Names.IsGlob(name) ? only : name;
+
+    // A caller may change its mind, but a file that says one thing twice is a mistake.
+    private static T? Earlier<TKey, T>(OrderedDictionary<TKey, T> entries, TKey key, string? place, string title, Func<T, string?> placeOf)
+        where TKey : notnull
+        where T : class =>
+        entries.TryGetValue(key, out T? old) && place is not null
+            ? throw new CuspException($"{place}: {title} was already given at {placeOf(old)}. Keep one of the two.")
+            : old;
 }

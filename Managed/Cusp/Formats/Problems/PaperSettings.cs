@@ -47,8 +47,7 @@ internal static class PaperSettings
     {
         if (!text.Text.StartsWith('['))
         {
-            NumberTable table = TableReader.Read(text.Path);
-            return [.. table.Values.Chunk(table.Columns)];
+            return text.PointsOfFile();
         }
 
         double Coordinate(string item) => NumberText.TryParse(item, out double value)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Cusp.Foundation;
 
 namespace Cusp.Formats;
 
@@ -6,15 +7,15 @@ namespace Cusp.Formats;
 /// <param name="Key">The setting, for messages.</param>
 /// <param name="Text">The value.</param>
 /// <param name="Folder">What a path in it is relative to.</param>
-internal readonly record struct SettingText(string Key, string Text, string Folder)
+/// <param name="Dimension">The problem's dimension, or 0 where it is not known.</param>
+internal readonly record struct SettingText(string Key, string Text, string Folder, int Dimension)
 {
-    public string Path => System.IO.Path.Combine(Folder, Text);
-
-    /// <summary>The items of a list such as "40, 40" or "[40, 40]".</summary>
-    public SettingText[] Items()
+    /// <summary>The points in the file that it names.</summary>
+    public double[][] PointsOfFile()
     {
-        SettingText whole = this;
-        return [.. Text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries).Select(item => whole with { Text = item })];
+        NumberTable table = TableReader.Read(InputFile.Resolve(Folder, Text), Dimension);
+        int dimension = Dimension > 0 ? Dimension : table.Dimension;
+        return [.. table.Points(dimension).Chunk(dimension)];
     }
 
     public double Positive(bool allowInfinity = false) =>
@@ -44,7 +45,7 @@ internal readonly record struct SettingText(string Key, string Text, string Fold
         throw Wrong($"one of: {string.Join(", ", choices.Select(choice => choice.Word))}");
     }
 
-    public CuspException Wrong(string expected) => new($"{Key} is \"{Text}\". It must be {expected}.");
+    public CuspException Wrong(string expected) => new($"{Key} is {Words.Quote(Text)}. It must be {expected}.");
 
     private double Number() => NumberText.TryParse(Text, out double value) ? value : double.NaN;
 }

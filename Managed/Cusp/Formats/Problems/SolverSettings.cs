@@ -25,18 +25,18 @@ public static class SolverSettings
     /// <summary>A copy of the options with one setting changed.</summary>
     /// <param name="options">The options so far.</param>
     /// <param name="key">A key of [solver], such as "tolerance".</param>
-    /// <param name="text">Its value, such as "1e-8". The items of a list are separated by commas.</param>
-    public static SolverOptions Apply(SolverOptions options, string key, string text) => Apply(options, key, text, folder: "");
+    /// <param name="text">Its value, such as "1e-8".</param>
+    public static SolverOptions Apply(SolverOptions options, string key, string text) => Apply(options, key, text, folder: "", dimension: 0);
 
-    internal static SolverOptions Apply(SolverOptions options, string key, string text, string folder)
+    internal static SolverOptions Apply(SolverOptions options, string key, string text, string folder, int dimension)
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(text);
         int index = Array.FindIndex(Table, setting => Names.Fold(setting.Key) == Names.Fold(key));
         return index >= 0
-            ? Table[index].Set(options, new SettingText(Table[index].Key, text.Trim(), folder))
-            : throw new CuspException($"there is no solver setting \"{key}\". The settings are: {string.Join(", ", Keys)}.");
+            ? Table[index].Set(options, new SettingText(Table[index].Key, text.Trim(), folder, dimension))
+            : throw new CuspException($"there is no solver setting {Words.Quote(key)}. The settings are: {string.Join(", ", Keys)}.");
     }
 
     private static string Device(SettingText text)

@@ -5,6 +5,10 @@ namespace Cusp.Formats;
 /// <summary>Opens the user's files, with a message for each way that this can fail.</summary>
 internal static class InputFile
 {
+    /// <summary>A path that one file gives to another, which may have been typed on Windows.</summary>
+    public static string Resolve(string folder, string path) =>
+        File.Exists(Path.Combine(folder, path)) ? Path.Combine(folder, path) : Path.Combine(folder, path.Replace('\\', '/'));
+
     public static byte[] ReadBytes(string path, int limit = Limits.FileBytes)
     {
         try

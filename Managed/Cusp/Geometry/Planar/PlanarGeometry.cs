@@ -78,12 +78,13 @@ internal sealed class PlanarGeometry : Geometry
         return changed ? With(Pieces, network.Finish(_ => false)) : this;
     }
 
-    /// <summary>A copy in which the given pieces are holes. The other pieces keep their order.</summary>
-    public PlanarGeometry Without(IReadOnlySet<int> holes)
+    internal override PlanarGeometry Without(IReadOnlyDictionary<int, string> holes)
     {
-        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.Contains(piece))];
+        IEnumerable<string> RimNames(CurveFace curve) => new[] { curve.Minus, curve.Plus }.Where(holes.ContainsKey).Select(piece => holes[piece]);
+
+        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.ContainsKey(piece))];
         return kept.Length > 0
-            ? With([.. kept.Select(piece => Pieces[piece])], OutlineOf(kept, keepCurveNames: true))
+            ? With([.. kept.Select(piece => Pieces[piece])], OutlineOf(kept, curve => [.. curve.Names.Union(RimNames(curve))]))
             : throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
     }
 
@@ -92,7 +93,7 @@ internal sealed class PlanarGeometry : Geometry
     {
         int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => regions[piece] is not null)
             .OrderBy(piece => regions[piece], StringComparer.Ordinal).ThenByDescending(piece => Pieces[piece].Measure)];
-        (CurveFace[] curves, Complex[] vertices) = OutlineOf(kept, keepCurveNames);
+        (CurveFace[] curves, Complex[] vertices) = OutlineOf(kept, curve => keepCurveNames ? curve.Names : []);
         return new([.. kept.Select(piece => Pieces[piece] with { Names = [regions[piece]!] })], curves, vertices) { LevelSet = levelSet, Notes = notes };
     }
 
@@ -131,7 +132,7 @@ internal sealed class PlanarGeometry : Geometry
         pieces.Aggregate(Rectangle.Empty, (box, piece) => box.With(new Rectangle(piece.Lower[0], piece.Lower[1], piece.Upper[0], piece.Upper[1])));
 
     // The curves round some of the pieces, which are numbered in the order given.
-    private (CurveFace[] Curves, Complex[] Vertices) OutlineOf(int[] kept, bool keepCurveNames)
+    private (CurveFace[] Curves, Complex[] Vertices) OutlineOf(int[] kept, Func<CurveFace, string[]> namesOf)
     {
         Dictionary<int, int> renumbered = kept.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var network = new CurveNetwork(Vertices);
@@ -139,7 +140,7 @@ internal sealed class PlanarGeometry : Geometry
         foreach (CurveFace curve in Curves)
         {
             (int minus, int plus) = (renumbered.GetValueOrDefault(curve.Minus, Outside), renumbered.GetValueOrDefault(curve.Plus, Outside));
-            network.Add(minus, plus, keepCurveNames ? curve.Names : [], curve.Panels, curve.StartVertex, curve.EndVertex);
+            network.Add(minus, plus, namesOf(curve), curve.Panels, curve.StartVertex, curve.EndVertex);
             if (minus == plus)
             {
                 touched.UnionWith([curve.StartVertex, curve.EndVertex]);

@@ -117,9 +117,6 @@ public sealed partial record Report
     /// <summary>The seconds spent in each phase.</summary>
     public IReadOnlyDictionary<string, double> Phases { get; internal init; } = new Dictionary<string, double>();
 
-    /// <summary>The report as a JSON object. A figure that is not finite is null.</summary>
-    public string ToJson() => throw new NotImplementedException($"{Status}");
-
     internal static Report Of(
         Setup setup, Outcome outcome, Quantities quantities, SolverOptions options, Supervisor supervisor, int threads, string instructionSet) => new()
         {

@@ -97,7 +97,7 @@ internal sealed class PlanarGeometryTests
     [Test]
     public void AHoleTurnsItsInterfaceIntoABoundaryWithOutwardNormals()
     {
-        PlanarGeometry geometry = Shapes.EllipseInSquare().Without(new HashSet<int> { 0 });
+        PlanarGeometry geometry = Shapes.EllipseInSquare().Without(new Dictionary<int, string> { [0] = "hole" });
         CurvePoint point = geometry.Curves.Single(curve => curve.IsLoop && curve.IsBoundary).At(1);
         Assert.That(geometry.Locate(point.Position + 1e-6 * point.Normal), Is.EqualTo(Geometry.Outside));
         Assert.That(geometry.Locate(point.Position - 1e-6 * point.Normal), Is.Zero);

@@ -1,0 +1,185 @@
+using Cusp.Foundation;
+using Cusp.Geometries;
+
+namespace Cusp.Problems;
+
+/// <summary>
+/// Decides which condition holds at each point of the boundary: the first "where" that picks it, else the entry that
+/// names its face, else the closest glob. In 2D, curves are cut so that each has one condition.
+/// </summary>
+internal sealed class BoundaryMap
+{
+    private const int SurveyPoints = 20_000, LeastSurveyPoints = 200, NoPick = -1;
+
+    private readonly Material[] materials;
+    private readonly BoundaryCondition unlisted;
+    private readonly Selection[] named, picked;
+    private readonly Dictionary<Face, FacePlan> plans = [];
+
+    public BoundaryMap(Geometry geometry, Material[] materials, BoundaryEntry[] entries, FieldBinder binder)
+    {
+        this.materials = materials;
+        unlisted = new BoundaryCondition(new BoundaryEntry("*", null), binder);
+        NameIndex names = NameIndex.OfBoundaries(geometry);
+        Selection[] selections = [.. entries.Select(entry => Selection.Of(new BoundaryCondition(entry, binder), names))];
+        named = [.. selections.Where(selection => selection.Condition.Where is null)];
+        picked = [.. selections.Where(selection => selection.Condition.Where is not null)];
+        Geometry = picked.Length > 0 && geometry is PlanarGeometry planar ? planar.SplitBoundary(Pick) : geometry;
+        Parts = [.. names.All.Union(picked.Select(selection => selection.Part))];
+
+        Face[] faces = [.. Geometry.Faces.Where(face => face.IsBoundary)];
+        double measure = faces.Sum(face => face.Measure);
+        foreach (Face face in faces)
+        {
+            plans[face] = Plan(face, face.Measure / measure);
+        }
+
+        RequireEachPicksSomething();
+        Notes = [.. DescribeUnlisted(faces)];
+    }
+
+    /// <summary>The geometry with its boundary curves cut.</summary>
+    public Geometry Geometry { get; }
+
+    public string[] Parts { get; }
+
+    public string[] Notes { get; }
+
+    public BoundaryData Evaluate(Face face, SurfacePoints at)
+    {
+        FacePlan plan = plans[face];
+        Material material = materials[face.Minus];
+        int d = Geometry.Dimension;
+        var data = new BoundaryData(new double[at.Count], new double[at.Count], new double[at.Count], material.Beta(at.Points), new int[at.Count][]);
+        int[] picks = plan.IsUniform ? [.. Enumerable.Repeat(plan.Picks[0], at.Count)] : Pick(face, at);
+        foreach (int pick in picks.Distinct())
+        {
+            // Each condition sees only its own points, since its data may be NaN elsewhere.
+            int[] rows = [.. Enumerable.Range(0, at.Count).Where(i => picks[i] == pick)];
+            int[] parts = PartsOf(face, pick);
+            (double[] a, double[] b, double[] g) = ConditionOf(plan, pick).Evaluate(Take(at.Points, rows, d), Take(at.Normals, rows, d), Take(data.Beta, rows, 1), material);
+            for (int n = 0; n < rows.Length; n++)
+            {
+                (data.A[rows[n]], data.B[rows[n]], data.G[rows[n]], data.Parts[rows[n]]) = (a[n], b[n], g[n], parts);
+            }
+        }
+
+        return data;
+    }
+
+    private static double[] Take(double[] table, int[] rows, int width)
+    {
+        if (rows.Length * width == table.Length)
+        {
+            return table;
+        }
+
+        var taken = new double[rows.Length * width];
+        for (int n = 0; n < rows.Length; n++)
+        {
+            Array.Copy(table, rows[n] * width, taken, n * width, width);
+        }
+
+        return taken;
+    }
+
+    private static SurfacePoints Middle(CurveFace curve)
+    {
+        CurvePoint middle = curve.At(curve.Measure / 2);
+        return new SurfacePoints([middle.Position.Real, middle.Position.Imaginary], [middle.Normal.Real, middle.Normal.Imaginary], [curve.Measure], [0]);
+    }
+
+    private BoundaryCondition ConditionOf(FacePlan plan, int pick) => pick == NoPick ? plan.Named ?? unlisted : picked[pick].Condition;
+
+    /// <summary>For each point, the first "where" entry that picks it.</summary>
+    private int[] Pick(Face face, SurfacePoints at)
+    {
+        int[] picks = [.. Enumerable.Repeat(NoPick, at.Count)];
+        for (int entry = picked.Length - 1; entry >= 0; entry--)
+        {
+            double[] holds = picked[entry].Covers(face) ? picked[entry].Condition.Where!.Evaluate(at.Points, 0, at.Normals).Values : [];
+            for (int i = 0; i < holds.Length; i++)
+            {
+                picks[i] = holds[i] != 0 ? entry : picks[i];
+            }
+        }
+
+        return picks;
+    }
+
+    // A "where" that narrows a group also narrows the flux that is reported under the group's name.
+    private int[] PartsOf(Face face, int pick)
+    {
+        IEnumerable<string> groups = face.Names.Where(name => !Array.Exists(picked, selection => selection.Part == name));
+        return [.. (pick == NoPick ? groups : groups.Append(picked[pick].Part)).Select(name => Array.IndexOf(Parts, name))];
+    }
+
+    private FacePlan Plan(Face face, double share)
+    {
+        Selection? best = named.Where(selection => selection.Covers(face)).MaxBy(selection => selection.Rank);
+        if (best is not null && Array.Find(named, other => other.Rank == best.Rank && other.Covers(face) && !other.Entry.Agrees(best.Entry)) is { Entry: var rival })
+        {
+            throw new CuspException(
+                $"{Words.At(rival.Place)}{best.Entry.Title} and {rival.Title} both hold the point {Words.Point(face.Quadrature(1).Points.AsSpan(0, Geometry.Dimension))}, "
+                + "with different conditions. Name the one that should win and give the rest as \"*\", or pick it with \"where\".");
+        }
+
+        FacePlan plan = !Array.Exists(picked, selection => selection.Covers(face)) ? new(best?.Condition, [NoPick], IsUniform: true)
+            : face is CurveFace curve ? new(best?.Condition, Pick(face, Middle(curve)), IsUniform: true)
+            : new(best?.Condition, [.. Pick(face, face.Quadrature(Math.Max(LeastSurveyPoints, (int)(share * SurveyPoints)))).Distinct()], IsUniform: false);
+        foreach (BoundaryCondition condition in plan.Picks.Select(pick => ConditionOf(plan, pick)).Where(condition => condition != unlisted))
+        {
+            condition.Check(materials[face.Minus]);
+        }
+
+        return plan;
+    }
+
+    private void RequireEachPicksSomething()
+    {
+        HashSet<int> seen = [.. plans.Values.SelectMany(plan => plan.Picks)];
+        if (picked.Where((_, index) => !seen.Contains(index)).FirstOrDefault() is { Condition.Where: { } where })
+        {
+            throw new CuspException(
+                $"{where.Label} picks no part of the boundary, or only what an earlier \"where\" has picked. The geometry runs from "
+                + $"{Words.Point(Geometry.Lower)} to {Words.Point(Geometry.Upper)}. Leave room for rounding: write x < 1e-9, not x == 0.");
+        }
+    }
+
+    private IEnumerable<string> DescribeUnlisted(Face[] faces)
+    {
+        IEnumerable<Face> bare = faces.Where(face => plans[face].Named is null && plans[face].Picks.Contains(NoPick));
+        foreach (IGrouping<bool, Face> group in bare.GroupBy(face => materials[face.Minus].Exact is not null))
+        {
+            HashSet<string> partlyGiven = [.. faces.Where(face => plans[face] is not { Named: null, Picks: [NoPick] }).SelectMany(face => face.Names.DefaultIfEmpty(""))];
+            IEnumerable<string> parts = group.SelectMany(face => face.Names.DefaultIfEmpty("")).Distinct()
+                .Select(name => (partlyGiven.Contains(name) ? "the rest of " : "") + (name == "" ? "the unnamed boundary" : name));
+            yield return $"{(group.Key ? "Set to the exact solution" : "Insulated")}, since no condition was given: {Names.List(parts)}.";
+        }
+    }
+
+    /// <summary>An entry with the groups that it is confined to; null for the whole boundary.</summary>
+    private sealed record Selection(BoundaryCondition Condition, HashSet<string>? Groups, int Rank, string Part)
+    {
+        public BoundaryEntry Entry => Condition.Entry;
+
+        public static Selection Of(BoundaryCondition condition, NameIndex names)
+        {
+            string name = condition.Entry.Name;
+            if (NameIndex.IsEverything(name) || (condition.Where is not null && !Names.IsGlob(name) && !names.Knows(name)))
+            {
+                return new Selection(condition, null, 0, name);
+            }
+
+            string[] groups = names.Pick(name, condition.Entry.Place);
+            return new Selection(condition, [.. groups], names.Rank(name), Names.IsGlob(name) ? name : groups[0]);
+        }
+
+        public bool Covers(Face face) => Groups?.Overlaps(face.Names) ?? true;
+    }
+
+    /// <param name="Named">The condition where no "where" entry picks.</param>
+    /// <param name="Picks">The "where" entries that were seen to pick some of the face, and <see cref="NoPick"/> if any is left.</param>
+    /// <param name="IsUniform">Whether one condition holds on all of it.</param>
+    private sealed record FacePlan(BoundaryCondition? Named, int[] Picks, bool IsUniform);
+}
