@@ -20,7 +20,7 @@ public sealed record BoundarySummary(string Name, double Measure);
 public sealed record InterfaceSummary(IReadOnlyList<string> Between, double Measure, IReadOnlyList<string> Names);
 
 /// <summary>What a geometry holds, under the names that a problem uses.</summary>
-public sealed class GeometrySummary
+public sealed partial class GeometrySummary
 {
     /// <summary>Lists the parts of a geometry.</summary>
     public GeometrySummary(Geometry geometry)
@@ -43,6 +43,14 @@ public sealed class GeometrySummary
         }
 
         Interfaces = [.. geometry.Faces.Where(face => !face.IsBoundary).GroupBy(Sides).Select(Summarise)];
+    }
+
+    /// <summary>What there is of a drawing that does not close: the box round all its curves, and the faces that do close, if any.</summary>
+    internal GeometrySummary(double[] lower, double[] upper, string[] notes, string fault, GeometrySummary? closed)
+    {
+        (Lower, Upper, Notes, Fault) = (lower, upper, notes, fault);
+        (Regions, Boundaries, Interfaces) = (closed?.Regions ?? [], closed?.Boundaries ?? [], closed?.Interfaces ?? []);
+        UnnamedBoundaryMeasure = closed?.UnnamedBoundaryMeasure ?? 0;
     }
 
     /// <summary>The number of coordinates of a point.</summary>
@@ -68,6 +76,9 @@ public sealed class GeometrySummary
 
     /// <summary>Sentences on how the input was understood.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Why it cannot be solved on as it stands, or null.</summary>
+    internal string? Fault { get; }
 
     private static IEnumerable<IGrouping<string, T>> ByName<T>(IEnumerable<T> items, Func<T, string[]> names) =>
         items.SelectMany(names, (item, name) => (item, name)).GroupBy(pair => pair.name, pair => pair.item);

@@ -25,7 +25,6 @@ internal sealed class ProblemSetup : Setup
         RegionOfPiece = [.. claims.Select(claim => indexOf[claim.Name])];
         interfaceMap = new InterfaceMap(solid, claims, materials, interfaces, binder);
         boundaryMap = new BoundaryMap(solid, materials, boundaries, binder);
-        Geometry.Mesh ??= problem.Geometry.Mesh;
     }
 
     public override Geometry Geometry => boundaryMap.Geometry;

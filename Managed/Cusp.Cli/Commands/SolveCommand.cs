@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Cusp.Cli.Terminal;
+
+namespace Cusp.Cli.Commands;
+
+/// <summary><c>cusp solve</c>: solves a problem file, prints the report and saves the solution.</summary>
+internal sealed class SolveCommand
+{
+    private readonly Argument<string> problemPath = new("PROBLEM") { Description = "The problem file (TOML)." };
+    private readonly Option<string> outputPath = new("--output", "-o") { HelpName = "OUT.cusp", Description = "Where to save the solution." };
+    private readonly Option<bool> json = new("--json") { Description = "Print the report as JSON." };
+    private readonly Command command;
+    private readonly SolverFlags flags;
+
+    private SolveCommand()
+    {
+        command = new Command("solve", "Solve a problem file and print the report.") { problemPath, outputPath, json };
+        flags = new SolverFlags(command);
+        command.SetAction(Run);
+    }
+
+    public static Command Create() => new SolveCommand().command;
+
+    // A slip such as "-o coax.msh" would otherwise destroy a mesh.
+    private static void CheckSolutionPath(string path, string problem)
+    {
+        Inputs.CheckOutput(path, problem);
+        if (Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".dxf" or ".geo" or ".toml" or ".vtu" or ".csv" or ".xlsx" or ".png" or ".svg")
+        {
+            throw new CuspException($"{path}: -o writes a solution file, so name it *.cusp. For other formats use --export or --plot.");
+        }
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        (TextWriter output, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        (string path, string? saveAs) = (parsed.GetRequiredValue(problemPath), parsed.GetValue(outputPath));
+        if (saveAs is not null)
+        {
+            CheckSolutionPath(saveAs, path);
+        }
+
+        ProblemFile file = Inputs.ReadProblem(path);
+        SolverOptions options = flags.Apply(parsed, file.Options);
+        Solution solution;
+        using (var watch = new SolveWatch(error, options.Tolerance))
+        {
+            solution = Solver.Solve(file.Problem, options with { OnProgress = watch.OnProgress });
+        }
+
+        // The report comes first, so that it is not lost if a file cannot be written.
+        Report report = solution.Report;
+        output.WriteLine(parsed.GetValue(json) ? report.ToJson() : ReportText.Of(report));
+        output.Flush();
+        if (saveAs is not null)
+        {
+            solution.Save(saveAs);
+        }
+
+        if (!report.Converged)
+        {
+            error.WriteLine(Columns.Printable($"cusp: not converged. {report.Message}"));
+        }
+
+        return report.Converged ? ExitCode.Done : ExitCode.NotConverged;
+    }
+}

@@ -1,0 +1,31 @@
+using Cusp.Formats;
+using Cusp.Foundation;
+
+namespace Cusp.Cli;
+
+/// <summary>Reads the user's files, including the kinds that only the program can.</summary>
+internal static class Inputs
+{
+    public static ProblemFile ReadProblem(string path) => ProblemFile.Load(path, new FileReaders(ReadGeometry, ReadTable));
+
+    public static Geometry ReadGeometry(string path, GeometryOptions options) => GeometryFile.Read(path, options);
+
+    /// <summary>Reads a table that is expected to have so many columns, or any number for 0. The path "-" is standard input.</summary>
+    public static NumberTable ReadTable(string path, int columns) => path == "-"
+        ? TableReader.Parse(InputFile.ReadBytes(Console.OpenStandardInput(), "standard input", Limits.TableBytes), "standard input", columns)
+        : TableReader.Read(path, columns);
+
+    /// <summary>Refuses, before any long work, an output that cannot be written or that would replace an input.</summary>
+    public static void CheckOutput(string path, params string[] inputs)
+    {
+        string full = path.Length == 0 ? throw new CuspException("the name of the output file is empty.") : Path.GetFullPath(path);
+        string? fault = Directory.Exists(full) ? "this is a folder. Give the name of a file."
+            : !Directory.Exists(Path.GetDirectoryName(full)) ? "the file cannot be written, because its folder does not exist."
+            : inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == full) ? "this is an input of the command, and would be lost. Choose another name."
+            : null;
+        if (fault is not null)
+        {
+            throw new CuspException($"{path}: {fault}", ErrorKind.File);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text;
+using Cusp.Cli.Commands;
+using Cusp.Cli.Terminal;
+
+namespace Cusp.Cli;
+
+/// <summary>The <c>cusp</c> program. Results go to standard output, and progress and messages to standard error.</summary>
+internal static class Program
+{
+    public static int Main(string[] arguments)
+    {
+        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { AutoFlush = !Console.IsOutputRedirected };
+        return Run(arguments, output, Console.Error);
+    }
+
+    /// <summary>Runs a command line and gives its exit code. Commands find the two writers in their parse result.</summary>
+    public static int Run(string[] arguments, TextWriter output, TextWriter error)
+    {
+        ParseResult parsed = Commands().Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        {
+            parsed.Errors.ToList().ForEach(fault => error.WriteLine($"cusp: {fault.Message}"));
+            error.WriteLine($"See \"cusp {(parsed.CommandResult == parsed.RootCommandResult ? "" : parsed.CommandResult.Command.Name + " ")}--help\".");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            int code = parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+            output.Flush();
+            return arguments.Length == 0 ? ExitCode.BadInput : code;
+        }
+        catch (Exception fault)
+        {
+            error.WriteLine(Columns.Printable(fault switch
+            {
+                CuspException or IOException => $"cusp: {fault.Message}",
+                OutOfMemoryException => "cusp: there is not enough memory.",
+                _ => $"cusp: an internal error occurred. Please report it with the input that caused it.\n{fault}",
+            }));
+            return ExitCode.Of(fault);
+        }
+    }
+
+    // Not a RootCommand, which would take its name from the assembly.
+    private static Command Commands() => new("cusp", "Solves div(beta grad u) - alpha u = f where materials meet.")
+    {
+        new HelpOption(),
+        new VersionOption(),
+        SolveCommand.Create(),
+        EvalCommand.Create(),
+        InspectCommand.Create(),
+    };
+}
