@@ -13,7 +13,10 @@ internal static class RandomRows
 
     public static double[] Inputs(double[] x, double sign) => [.. x.Select(coordinate => (coordinate - Centre) / Scale), sign * Phi(x)];
 
-    public static LiftedPoints Lift(double[] points, int dimension, double sign)
+    public static LiftedPoints Lift(double[] points, int dimension, double sign) =>
+        new(points, [.. Enumerable.Repeat(Centre, dimension)], Scale, LevelSet(points, dimension), sign);
+
+    public static Jet LevelSet(double[] points, int dimension)
     {
         var phi = new Jet(points.Length / dimension, dimension, 2);
         foreach ((int i, double[] x) in points.Chunk(dimension).Index())
@@ -26,7 +29,7 @@ internal static class RandomRows
             }
         }
 
-        return new LiftedPoints(points, [.. Enumerable.Repeat(Centre, dimension)], Scale, phi, sign);
+        return phi;
     }
 
     /// <summary>Rows of every kind: the equation, Dirichlet, Neumann, Robin, and the jumps of u and of its flux between pieces 0 and 1.</summary>

@@ -37,6 +37,8 @@ internal sealed class CpuLinearDevice(Workers workers) : ILinearDevice
         return panel;
     }
 
+    public Jet Evaluate(Expansion expansion, ReadOnlySpan<double> points, int dimension, int order) => expansion.Evaluate(points, dimension, order);
+
     public IPanel Upload(ReadOnlySpan<double> values, int columns)
     {
         Panel panel = NewPanel(values.Length / columns, columns);

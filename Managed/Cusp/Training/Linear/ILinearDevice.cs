@@ -1,4 +1,5 @@
 using Cusp.Networks;
+using Cusp.Numerics;
 
 namespace Cusp.Training;
 
@@ -53,4 +54,7 @@ internal interface ILinearDevice
 
     /// <summary>The residuals of each block, given the expansion of every piece.</summary>
     double[][] Residuals(Expansion[] expansions, IReadOnlyList<RowBlock> blocks);
+
+    /// <summary>An expansion and its derivatives at a batch of points.</summary>
+    Jet Evaluate(Expansion expansion, ReadOnlySpan<double> points, int dimension, int order);
 }
