@@ -52,5 +52,6 @@ internal static class Program
         SolveCommand.Create(),
         EvalCommand.Create(),
         InspectCommand.Create(),
+        ReproduceCommand.Create(),
     };
 }

@@ -25,15 +25,14 @@ internal sealed class SolverFlags
         command.Add(others);
     }
 
+    /// <summary>Applies one KEY=VALUE.</summary>
+    public static SolverOptions Set(SolverOptions options, string setting) => setting.Split('=', 2) is [string key, string value]
+        ? SolverSettings.Apply(options, key, value)
+        : throw new CuspException($"--set is {Words.Quote(setting)}. It must be KEY=VALUE, as in --set neurons=40.");
+
     public SolverOptions Apply(ParseResult parsed, SolverOptions options)
     {
-        foreach (string setting in parsed.GetValue(others) ?? [])
-        {
-            options = setting.Split('=', 2) is [string key, string value]
-                ? SolverSettings.Apply(options, key, value)
-                : throw new CuspException($"--set is {Words.Quote(setting)}. It must be KEY=VALUE, as in --set neurons=40.");
-        }
-
+        options = (parsed.GetValue(others) ?? []).Aggregate(options, Set);
         return named.Aggregate(options, (all, flag) => parsed.GetValue(flag) is string text ? SolverSettings.Apply(all, flag.Name[2..].Replace('-', '_'), text) : all);
     }
 

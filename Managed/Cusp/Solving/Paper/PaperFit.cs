@@ -25,7 +25,7 @@ internal sealed record PaperFit(PaperModel Model, Trained Trained, StopReason? I
 
         var trainer = new Trainer(context);
         List<RowBlock> blocks = PaperLoss.Rows(geometry.Dimension, set, units, options);
-        TrainedNetwork? jump = JumpNetwork.Fit(context, trainer, lift, sides.Signs, units.Value, forJump);
+        TrainedNetwork? jump = context.Supervisor.Time("jump", () => JumpNetwork.Fit(context, trainer, lift, sides.Signs, units.Value, forJump));
         if (jump is not null)
         {
             blocks.ForEach(block => JumpNetwork.Subtract(block, jump, lift, sides.Signs, context.Backend));

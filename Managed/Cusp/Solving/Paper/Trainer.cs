@@ -23,6 +23,7 @@ internal sealed class Trainer(SolveContext context)
         return new Network(inputs, options.Layers, options.Neurons, options.Activation);
     }
 
+    /// <summary>Only a training that is <paramref name="recorded"/> goes into the history and the profile.</summary>
     public Trained Train(Network network, NetworkRows[] rows, PaperOptions options, RandomStream random, bool recorded)
     {
         Supervisor supervisor = context.Supervisor;
@@ -39,7 +40,7 @@ internal sealed class Trainer(SolveContext context)
             return Interruption is null;
         });
 
-        using IObjective objective = new ProfiledObjective(context.Backend.Load([network], rows, context.Ranks), supervisor.Phases);
+        using IObjective objective = new ProfiledObjective(context.Backend.Load([network], rows, context.Ranks), recorded ? supervisor.Phases : []);
         double[] start = network.Initialise(random);
         return options.Optimizer switch
         {
