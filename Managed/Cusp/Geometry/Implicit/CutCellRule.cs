@@ -1,0 +1,229 @@
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>Points, as [point][axis], and their weights.</summary>
+internal sealed record WeightedPoints(List<double> Points, List<double> Weights);
+
+/// <summary>
+/// High-order quadrature in a box cut by level sets, after R. I. Saye, SIAM J. Sci. Comput. 37 (2015) A993. A cell is
+/// split until every surface in it is a graph over one of its sides. The rule is then one for that side, cut where the
+/// graphs leave the cell or cross each other, times Gauss rules between the roots on each line above it.
+/// </summary>
+/// <param name="order">The number of Gauss points on each smooth part of a line.</param>
+/// <param name="budget">The number of points, probed or made, at which it gives up.</param>
+/// <param name="precision">A length within which roots are good enough.</param>
+internal sealed class CutCellRule(int order, int budget, double precision)
+{
+    private const double LeastSlope = 0.25;
+
+    // Off the middle, so that planes of symmetry do not lie in the sides of cells.
+    private const double SplitAt = 0.4871;
+
+    private readonly GaussLegendre gauss = new(order);
+    private double largest, smallest;
+    private long work;
+
+    /// <summary>A rule for the zeros of the first function or for the whole box, which resolves where any function changes sign.</summary>
+    /// <returns>Null if the budget ran out.</returns>
+    public WeightedPoints? Build(Box box, BatchFunction[] functions, bool onSurface)
+    {
+        double longest = box.FreeAxes.Max(box.Width);
+        (largest, smallest) = (box.Dimension == 3 && functions.Length > 0 ? 0.55 * longest : longest, longest / 50);
+        WeightedPoints rule = new([], []);
+        Add(rule, box, [.. functions.Select(function => new Cut(function, new object()))], onSurface);
+        return work > budget ? null : rule;
+    }
+
+    private static Cut Pinned(Cut cut, int axis, double position, int d) => cut with
+    {
+        Function = (points, derivatives) =>
+        {
+            double[] pinned = points.ToArray();
+            for (int i = axis; i < pinned.Length; i += d)
+            {
+                pinned[i] = position;
+            }
+
+            return cut.Function(pinned, derivatives);
+        },
+    };
+
+    /// <summary>One function's values on the other's graph, as a function on the side beneath. Its zeros are where they meet.</summary>
+    private Cut OnGraph(Cut function, Cut graph, Box cell, int axis) => new(
+        (points, derivatives) =>
+        {
+            var lines = Segments.Across(cell, axis, points.ToArray());
+            Crossing[] places = [.. Enumerable.Range(0, lines.Count).Select(i => new Crossing(i, 0))];
+            double[] low = graph.Function(lines.PointsAt(places), 0).Values;
+            double[] high = graph.Function(lines.PointsAt([.. places.Select(place => place with { Position = 1 })]), 0).Values;
+            places = [.. places.Select((place, i) => place with { Position = Math.Abs(low[i]) < Math.Abs(high[i]) ? 0 : 1 })];
+            List<Crossing> roots = lines.Crossings(graph.Function, 1, precision);
+            roots.ForEach(root => places[root.Segment] = root);
+            double[] lifted = lines.PointsAt(places);
+            Jet jet = function.Function(lifted, derivatives);
+            if (derivatives > 0)
+            {
+                Jet slopes = graph.Function(lifted, 1);
+                foreach (int i in roots.Select(root => root.Segment))
+                {
+                    PointLists.Moved(jet.Gradient(i), -jet.Gradient(i)[axis] / slopes.Gradient(i)[axis], slopes.Gradient(i)).CopyTo(jet.Gradient(i));
+                }
+            }
+
+            return jet;
+        },
+        new object());
+
+    private void Add(WeightedPoints rule, Box cell, Cut[] cuts, bool onSurface)
+    {
+        int[] free = cell.FreeAxes;
+        if (work > budget)
+        {
+            return;
+        }
+
+        if (free.Length == 1)
+        {
+            Lift(rule, new WeightedPoints([.. cell.Lower], [1]), cell, free[0], cuts);
+            return;
+        }
+
+        int longest = free.MaxBy(cell.Width);
+        double[] slopes = [.. Enumerable.Repeat(1.0, cell.Dimension)];
+        bool tooLarge = cell.Width(longest) > largest;
+        Cut[] active = tooLarge ? cuts : [.. cuts.Where(cut => MayVanish(cut, cell, free, slopes))];
+        if (onSurface && (active.Length == 0 || active[0] != cuts[0]))
+        {
+            return;
+        }
+
+        int axis = free.MaxBy(k => slopes[k]);
+        bool isGraph = !tooLarge && slopes[axis] >= LeastSlope;
+        if (!isGraph && cell.Width(longest) > smallest)
+        {
+            double middle = cell.Lower[longest] + SplitAt * cell.Width(longest);
+            Add(rule, cell.With(longest, cell.Lower[longest], middle), active, onSurface);
+            Add(rule, cell.With(longest, middle, cell.Upper[longest]), active, onSurface);
+            return;
+        }
+
+        // At a crease no one axis serves, so each takes the part of the surface that faces it most.
+        foreach (int k in isGraph || !onSurface ? [axis] : free)
+        {
+            WeightedPoints beneath = new([], []);
+            Add(beneath, cell.Flattened(k, cell.Lower[k]), CutsBeneath(cell, k, active, onSurface), false);
+            if (onSurface)
+            {
+                LiftToSurface(rule, beneath, cell, k, active[0], !isGraph);
+            }
+            else
+            {
+                Lift(rule, beneath, cell, k, active);
+            }
+        }
+    }
+
+    private Cut[] CutsBeneath(Box cell, int axis, Cut[] cuts, bool onSurface)
+    {
+        List<Cut> beneath = [];
+        for (int i = 0; i < (onSurface ? 1 : cuts.Length); i++)
+        {
+            Cut cut = cuts[i];
+            beneath.AddRange([Pinned(cut, axis, cell.Lower[axis], cell.Dimension), Pinned(cut, axis, cell.Upper[axis], cell.Dimension)]);
+
+            // Each meeting nests one more search for roots, which is too dear above three dimensions.
+            beneath.AddRange(cuts[(i + 1)..].Where(other => other.Origin != cut.Origin && cell.Dimension == 3).Select(other => OnGraph(other, cut, cell, axis)));
+        }
+
+        return [.. beneath];
+    }
+
+    /// <summary>Probes a function at three points along each axis. If it may vanish, lowers each slope to the least that it shows.</summary>
+    private bool MayVanish(Cut cut, Box cell, int[] free, double[] slopes)
+    {
+        int d = cell.Dimension, count = (int)Math.Pow(3, free.Length);
+        if ((work += count) > budget)
+        {
+            return false;
+        }
+
+        var points = new double[count * d];
+        for (int i = 0; i < count; i++)
+        {
+            cell.Lower.CopyTo(points, i * d);
+            for (int j = 0, rest = i; j < free.Length; j++, rest /= 3)
+            {
+                points[i * d + free[j]] += rest % 3 / 2.0 * cell.Width(free[j]);
+            }
+        }
+
+        Jet jet = cut.Function(points, 1);
+        double[] least = [.. Enumerable.Repeat(1.0, d)], most = [.. least.Select(one => -one)];
+        bool vanishes = false;
+        for (int i = 0; i < count; i++)
+        {
+            double square = 0, fall = 0;
+            foreach (int k in free)
+            {
+                square += jet.Gradients[i * d + k] * jet.Gradients[i * d + k];
+                fall += Math.Abs(jet.Gradients[i * d + k]) * cell.Width(k) / 4;
+            }
+
+            vanishes |= jet.Values[i] < 0 != jet.Values[0] < 0 || Math.Abs(jet.Values[i]) < 1.3 * fall;
+            foreach (int k in free)
+            {
+                double slope = square > 0 ? jet.Gradients[i * d + k] / Math.Sqrt(square) : 0;
+                (least[k], most[k]) = (Math.Min(least[k], slope), Math.Max(most[k], slope));
+            }
+        }
+
+        foreach (int k in vanishes ? free : [])
+        {
+            slopes[k] = Math.Min(slopes[k], Math.Max(least[k], -most[k]));
+        }
+
+        return vanishes;
+    }
+
+    private void Lift(WeightedPoints rule, WeightedPoints beneath, Box cell, int axis, Cut[] cuts)
+    {
+        if ((work += (long)beneath.Weights.Count * order) > budget)
+        {
+            return;
+        }
+
+        var lines = Segments.Across(cell, axis, [.. beneath.Points]);
+        List<Crossing> ends = [.. cuts.SelectMany(cut => lines.Crossings(cut.Function, 2, precision)), .. beneath.Weights.Select((_, i) => new Crossing(i, 1))];
+        ends.Sort();
+        List<Crossing> nodes = [];
+        for (int i = 0; i < ends.Count; i++)
+        {
+            double start = i > 0 && ends[i - 1].Segment == ends[i].Segment ? ends[i - 1].Position : 0, length = ends[i].Position - start;
+            for (int j = 0; j < order && length > 1e-13; j++)
+            {
+                nodes.Add(ends[i] with { Position = start + length * gauss.Nodes[j] });
+                rule.Weights.Add(beneath.Weights[ends[i].Segment] * cell.Width(axis) * length * gauss.Weights[j]);
+            }
+        }
+
+        rule.Points.AddRange(lines.PointsAt(nodes));
+    }
+
+    private void LiftToSurface(WeightedPoints rule, WeightedPoints beneath, Box cell, int axis, Cut surface, bool onlySteepest)
+    {
+        int d = cell.Dimension;
+        var lines = Segments.Across(cell, axis, [.. beneath.Points]);
+        List<Crossing> roots = lines.Crossings(surface.Function, onlySteepest ? 3 : 1, precision);
+        double[] points = lines.PointsAt(roots);
+        var zeros = new Zeros(d, points, PointLists.Normalise(d, surface.Function(points, 1).Gradients), new SurfaceKind[roots.Count]);
+        foreach (int i in zeros.Indices(i => zeros.Normal(i)[axis] != 0 && (!onlySteepest || zeros.SteepestAxis(i) == axis)))
+        {
+            rule.Points.AddRange(zeros.Point(i));
+            rule.Weights.Add(beneath.Weights[roots[i].Segment] / Math.Abs(zeros.Normal(i)[axis]));
+        }
+    }
+
+    /// <summary>A function, and the one it is a restriction of. Two restrictions of one function to opposite sides never meet.</summary>
+    private sealed record Cut(BatchFunction Function, object Origin);
+}

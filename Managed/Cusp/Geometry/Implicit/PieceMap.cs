@@ -1,0 +1,211 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>
+/// The connected pieces of a shape, known by the sheets that bound them. Two sheets bound the same piece when a
+/// segment runs from one to the other and crosses nothing, so no grid has to resolve a thin layer.
+/// </summary>
+internal sealed class PieceMap
+{
+    private const int Steps = 12;
+
+    private readonly int[] pieceOfSide;
+    private readonly (int[] Pieces, int[] Seeds, Lazy<NearestPoints> Tree)[] byRegion;
+
+    private PieceMap(Shape shape, Sheets sheets, int[] pieceOfSide, int[] regionOfPiece)
+    {
+        (Shape, Sheets, this.pieceOfSide, RegionOfPiece) = (shape, sheets, pieceOfSide, regionOfPiece);
+        byRegion = [.. new[] { Shape.Minus, Shape.Plus }.Select(region =>
+        {
+            int[] seeds = sheets.Seeds.Indices(i => SideFacing(sheets.Seeds.Kinds[i], region) >= 0);
+            int[] pieces = [.. Enumerable.Range(0, regionOfPiece.Length).Where(piece => regionOfPiece[piece] == region)];
+            return (pieces, seeds, new Lazy<NearestPoints>(() => new NearestPoints(shape.Dimension, sheets.Seeds.Pick(seeds).Points)));
+        })];
+    }
+
+    public Shape Shape { get; }
+
+    public Sheets Sheets { get; }
+
+    public int[] RegionOfPiece { get; }
+
+    public static PieceMap Of(Shape shape, Sheets sheets, RandomStream random)
+    {
+        if (sheets.Count == 0)
+        {
+            return new PieceMap(shape, sheets, [], [.. shape.Regions(shape.Box.Lattice(1, random)).Where(region => region != Geometry.Outside)]);
+        }
+
+        int[] regionOfSide = [.. Enumerable.Range(0, 2 * sheets.Count).Select(side => RegionBeside(sheets.KindOf(side / 2), side % 2))];
+        var sets = new DisjointSets(regionOfSide.Length);
+        foreach ((int from, int to) in Sightings(shape, sheets, random).Where(pair => regionOfSide[pair.From] == regionOfSide[pair.To]))
+        {
+            sets.Join(from, to);
+        }
+
+        List<int> roots = [.. Enumerable.Range(0, regionOfSide.Length)
+            .Where(side => regionOfSide[side] != Geometry.Outside).OrderBy(side => regionOfSide[side]).Select(sets.Find).Distinct()];
+        return new PieceMap(
+            shape, sheets, [.. regionOfSide.Select((_, side) => roots.IndexOf(sets.Find(side)))], [.. roots.Select(side => regionOfSide[side])]);
+    }
+
+    public static PieceMap Read(ArchiveReader reader)
+    {
+        var shape = Shape.Read(reader);
+        var sheets = Sheets.Read(reader, shape);
+        (int[] pieceOfSide, int[] regions) = (reader.ReadInts(), reader.ReadInts());
+        reader.Require(pieceOfSide.Length == 2 * sheets.Count && regions.All(region => region is Shape.Minus or Shape.Plus), "its regions do not match its surfaces");
+        for (int side = 0; side < pieceOfSide.Length; side++)
+        {
+            int piece = pieceOfSide[side], region = RegionBeside(sheets.KindOf(side / 2), side % 2);
+            reader.Require(piece >= 0 && piece < regions.Length ? regions[piece] == region : piece == region && piece < 0, "a surface has the wrong region");
+        }
+
+        reader.Require(regions.Length == Math.Max(1, pieceOfSide.Where(piece => piece >= 0).Distinct().Count()), "a region has no surface");
+        return new PieceMap(shape, sheets, pieceOfSide, regions);
+    }
+
+    /// <summary>The piece behind a sheet's normal (side 0) or in front of it (side 1).</summary>
+    public int PieceBeside(int sheet, int side) => pieceOfSide[2 * sheet + side];
+
+    /// <summary>The piece that holds each point of the box.</summary>
+    /// <param name="points">[point][axis].</param>
+    /// <param name="bounds">A box round each piece, which settles most points at once; null if they are not known yet.</param>
+    public int[] Locate(double[] points, Box[]? bounds)
+    {
+        int d = Shape.Dimension;
+        int[] regions = Shape.Regions(points), pieces = new int[regions.Length];
+        List<int> unsettled = [];
+        for (int i = 0; i < pieces.Length; i++)
+        {
+            int[] rivals = regions[i] == Geometry.Outside ? [] : byRegion[regions[i]].Pieces;
+            pieces[i] = rivals.Length == 0 ? Geometry.Outside : rivals[0];
+            int holders = 0;
+            for (int j = 0; rivals.Length > 1 && bounds is not null && j < rivals.Length; j++)
+            {
+                (pieces[i], holders) = bounds[rivals[j]].Holds(points.Point(i, d)) ? (rivals[j], holders + 1) : (pieces[i], holders);
+            }
+
+            if (rivals.Length > 1 && holders != 1)
+            {
+                unsettled.Add(i);
+            }
+        }
+
+        if (unsettled.Count > 0)
+        {
+            LookAround(points, regions, [.. unsettled], pieces);
+        }
+
+        return pieces;
+    }
+
+    /// <summary>A point of a piece that is far from its surfaces: the best middle of the chords along their normals.</summary>
+    public double[] InsidePoint(int piece)
+    {
+        int d = Shape.Dimension, region = RegionOfPiece[piece];
+        Zeros all = Sheets.Seeds;
+        int[] own = [.. byRegion[region].Seeds.Where(i => PieceBeside(Sheets.SheetOfSeed[i], SideFacing(all.Kinds[i], region)) == piece)];
+        Zeros seeds = all.Pick([.. PointLists.Spread(own.Length, 24).Select(i => own[i])]);
+        List<double> starts = [], ends = [];
+        for (int i = 0; i < seeds.Count; i++)
+        {
+            double[] inward = PointLists.Moved(new double[d], 2 * SideFacing(seeds.Kinds[i], region) - 1, seeds.Normal(i));
+            starts.AddRange(PointLists.Moved(seeds.Point(i), Shape.Hair, inward));
+            ends.AddRange(PointLists.Moved(seeds.Point(i), Shape.Box.Reach(seeds.Point(i), inward), inward));
+        }
+
+        var chords = new Segments(d, Shape.Inner.Clamp([.. starts]), Shape.Inner.Clamp([.. ends]));
+        ILookup<int, Hit> hits = Hits(Shape, Sheets, chords).ToLookup(hit => hit.At.Segment);
+        double[] middles = chords.PointsAt([.. Enumerable.Range(0, seeds.Count).Select(i => new Crossing(i, hits[i].Select(hit => hit.At.Position).FirstOrDefault(1) / 2))]);
+        double Clearance(double[] point)
+        {
+            byRegion[region].Tree.Value.Nearest(point, out double distance);
+            return point.Select((x, k) => Math.Min(x - Shape.Box.Lower[k], Shape.Box.Upper[k] - x)).Append(distance).Min();
+        }
+
+        int[] found = Locate(middles, null);
+        return middles.Chunk(d).Where((_, i) => found[i] == piece).MaxBy(Clearance) ?? Shape.Box.Centre;
+    }
+
+    public void Write(ArchiveWriter writer)
+    {
+        Shape.Write(writer);
+        Sheets.Write(writer);
+        writer.Write(pieceOfSide);
+        writer.Write(RegionOfPiece);
+    }
+
+    private static int RegionBeside(SurfaceKind kind, int side) =>
+        kind == SurfaceKind.Interface ? side : side == 1 ? Geometry.Outside : kind == SurfaceKind.BoundaryOfMinus ? Shape.Minus : Shape.Plus;
+
+    /// <summary>The side of a surface on which a region lies; -1 for neither.</summary>
+    private static int SideFacing(SurfaceKind kind, int region) => RegionBeside(kind, 0) == region ? 0 : RegionBeside(kind, 1) == region ? 1 : -1;
+
+    /// <summary>Where the segments cross sheets, in order.</summary>
+    private static List<Hit> Hits(Shape shape, Sheets sheets, Segments segments, int steps = Steps)
+    {
+        List<Hit> hits = [];
+        foreach (LevelSet levelSet in shape.LevelSets)
+        {
+            List<Crossing> crossings = shape.Crossings(levelSet, segments, steps);
+            Zeros zeros = shape.Describe(levelSet, segments.PointsAt(crossings));
+            int[] found = sheets.Identify(zeros);
+            hits.AddRange(zeros.Indices(i => found[i] >= 0)
+                .Select(i => new Hit(crossings[i], 2 * found[i] + (segments.Climbs(crossings[i].Segment, zeros.Normal(i)) ? 0 : 1))));
+        }
+
+        hits.Sort((a, b) => a.At.CompareTo(b.At));
+        return hits;
+    }
+
+    /// <summary>Pairs of sheets' sides that see each other, along segments from every sheet to seeds anywhere.</summary>
+    private static IEnumerable<(int From, int To)> Sightings(Shape shape, Sheets sheets, RandomStream random)
+    {
+        Zeros seeds = sheets.Seeds;
+        List<double> starts = [], ends = [];
+        List<(int From, int To)> sides = [];
+        foreach (int[] sheet in seeds.Indices(_ => sheets.Count > 1).GroupBy(i => sheets.SheetOfSeed[i]).Select(group => group.ToArray()))
+        {
+            for (int count = 24 + 400 / sheets.Count; count > 0; count--)
+            {
+                (int a, int b) = (sheet[random.Index(sheet.Length)], random.Index(seeds.Count));
+                double[] chord = PointLists.Moved(seeds.Point(b), -1, seeds.Point(a));
+                (int leaves, int arrives) = (Vectors.Dot(chord, seeds.Normal(a)) > 0 ? 1 : 0, Vectors.Dot(chord, seeds.Normal(b)) < 0 ? 1 : 0);
+                starts.AddRange(seeds.Beside(a, (2 * leaves - 1) * shape.Hair));
+                ends.AddRange(seeds.Beside(b, (2 * arrives - 1) * shape.Hair));
+                sides.Add((2 * sheets.SheetOfSeed[a] + leaves, 2 * sheets.SheetOfSeed[b] + arrives));
+            }
+        }
+
+        var segments = new Segments(shape.Dimension, shape.Inner.Clamp([.. starts]), shape.Inner.Clamp([.. ends]));
+        ILookup<int, Hit> hits = Hits(shape, sheets, segments).ToLookup(hit => hit.At.Segment);
+        return sides.SelectMany((pair, i) => hits[i].Select(hit => hit.Side ^ 1).Prepend(pair.From).Zip(hits[i].Select(hit => hit.Side).Append(pair.To)));
+    }
+
+    /// <summary>Walks from each point towards the nearest seed of its region. The first sheet in the way names the piece.</summary>
+    private void LookAround(double[] points, int[] regions, int[] which, int[] pieces)
+    {
+        int d = Shape.Dimension;
+        List<double> ends = [];
+        foreach (int i in which)
+        {
+            int seed = byRegion[regions[i]].Seeds[Math.Max(0, byRegion[regions[i]].Tree.Value.Nearest(points.Point(i, d)))];
+            int side = SideFacing(Sheets.Seeds.Kinds[seed], regions[i]);
+            pieces[i] = PieceBeside(Sheets.SheetOfSeed[seed], side);
+            ends.AddRange(Sheets.Seeds.Beside(seed, (2 * side - 1) * Shape.Hair));
+        }
+
+        var walks = new Segments(d, PointLists.Pick(d, points, which), Shape.Inner.Clamp([.. ends]));
+        foreach (Hit hit in Hits(Shape, Sheets, walks, 3).DistinctBy(hit => hit.At.Segment))
+        {
+            (int i, int piece) = (which[hit.At.Segment], pieceOfSide[hit.Side]);
+            pieces[i] = piece >= 0 && RegionOfPiece[piece] == regions[i] ? piece : pieces[i];
+        }
+    }
+
+    /// <summary>A crossing, and the side that the segment arrives at: twice the sheet, plus one for its front.</summary>
+    private readonly record struct Hit(Crossing At, int Side);
+}

@@ -1,0 +1,118 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>Which level set a point of a surface is on, and what lies beside it.</summary>
+internal enum SurfaceKind
+{
+    /// <summary>On the interface, but outside the domain.</summary>
+    None = -1,
+    Interface,
+    BoundaryOfMinus,
+    BoundaryOfPlus,
+}
+
+/// <summary>A box with an interface and a domain, either of which may be missing. It knows signs, and nothing of pieces.</summary>
+/// <param name="Box">The box.</param>
+/// <param name="Interface">Negative in the region "minus".</param>
+/// <param name="Domain">Negative in the part of the box that is kept.</param>
+internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
+{
+    public const int Minus = 0, Plus = 1;
+
+    public int Dimension => Box.Dimension;
+
+    public double Size { get; } = Box.Diagonal;
+
+    /// <summary>The box less a hair. Its sides stand for the box's, so that a surface lying in one of those is not seen.</summary>
+    public Box Inner { get; } = Box.Padded(-Math.Min(
+        1e-11 * Box.Diagonal + 1e-15 * Vectors.MaxAbs([.. Box.Lower, .. Box.Upper]), 0.01 * Box.Lower.Zip(Box.Upper, (low, high) => high - low).Min()));
+
+    public LevelSet[] LevelSets => [.. new[] { Interface, Domain }.OfType<LevelSet>()];
+
+    /// <summary>A step that surely leaves a surface, and is too short to reach another.</summary>
+    public double Hair => 1e-6 * Size;
+
+    public static string[] NamesOf(int region) => [region == Minus ? "minus" : "plus"];
+
+    /// <summary>"xmin" for side 0, "xmax" for side 1, and so on; above three dimensions "x1min".</summary>
+    public static string NameOfSide(int side, int dimension) =>
+        (dimension <= 3 ? $"{"xyz"[side / 2]}" : $"x{side / 2 + 1}") + (side % 2 == 0 ? "min" : "max");
+
+    public static Shape Read(ArchiveReader reader)
+    {
+        int dimension = reader.ReadInt(1, Limits.Dimension);
+        LevelSet? Optional() => reader.ReadBool() ? LevelSet.Read(reader, dimension) : null;
+        var shape = new Shape(Box.Read(reader, dimension), Optional(), Optional());
+        reader.Require(shape.Box.FreeAxes.Length == dimension, "the box is flat");
+        return shape;
+    }
+
+    public List<Crossing> Crossings(LevelSet levelSet, Segments segments, int steps) =>
+        segments.Crossings(levelSet.Evaluate, steps, 1e-2 * Math.Min(levelSet.Uncertainty, Hair));
+
+    public LevelSet LevelSetOf(SurfaceKind kind) => (kind == SurfaceKind.Interface ? Interface : Domain)!;
+
+    /// <summary>The level set that trims the zeros of the given one.</summary>
+    public LevelSet? OtherThan(LevelSet levelSet) => levelSet == Interface ? Domain : Interface;
+
+    /// <summary>The side of <see cref="Inner"/> with this number: twice its axis, plus one for the high end.</summary>
+    public Box Side(int side) => Inner.Flattened(side / 2, (side % 2 == 0 ? Inner.Lower : Inner.Upper)[side / 2]);
+
+    /// <summary><see cref="Minus"/>, <see cref="Plus"/> or <see cref="Geometry.Outside"/> for each point of the box.</summary>
+    public int[] Regions(ReadOnlySpan<double> points)
+    {
+        double[]? phi = Interface?.Evaluate(points, 0).Values, psi = Domain?.Evaluate(points, 0).Values;
+        var regions = new int[points.Length / Dimension];
+        for (int i = 0; i < regions.Length; i++)
+        {
+            regions[i] = psi?[i] >= 0 ? Geometry.Outside : phi?[i] < 0 ? Minus : Plus;
+        }
+
+        return regions;
+    }
+
+    /// <summary>The given zeros of one of the level sets, with their normals and kinds.</summary>
+    public Zeros Describe(LevelSet levelSet, double[] points)
+    {
+        double[]? other = OtherThan(levelSet)?.Evaluate(points, 0).Values;
+        var kinds = new SurfaceKind[points.Length / Dimension];
+        for (int i = 0; i < kinds.Length; i++)
+        {
+            kinds[i] = levelSet == Interface
+                ? other?[i] >= 0 ? SurfaceKind.None : SurfaceKind.Interface
+                : other?[i] < 0 ? SurfaceKind.BoundaryOfMinus : SurfaceKind.BoundaryOfPlus;
+        }
+
+        return new Zeros(Dimension, points, PointLists.Normalise(Dimension, levelSet.Evaluate(points, 1).Gradients), kinds);
+    }
+
+    /// <summary>Refuses level sets that leave nothing, or that divide nothing.</summary>
+    public void RequireParts(bool hasPieces, bool hasInterface, ReadOnlySpan<double> insidePoint)
+    {
+        if (!hasPieces)
+        {
+            throw new CuspException("domain is nowhere negative in the box, so there is nothing to solve on. It must be negative inside the domain.");
+        }
+
+        if (Interface is not null && !hasInterface)
+        {
+            string sign = Regions(insidePoint)[0] == Minus ? "negative" : "positive";
+            throw new CuspException(
+                $"the level set is {sign} all over the domain, so there is no interface. It must be negative on one side of the interface "
+                + "and positive on the other; check it against the box and its units.");
+        }
+    }
+
+    public void Write(ArchiveWriter writer)
+    {
+        writer.Write(Dimension);
+        Box.Write(writer);
+        foreach (LevelSet? levelSet in new[] { Interface, Domain })
+        {
+            writer.Write(levelSet is not null);
+            levelSet?.Write(writer);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>
+/// The connected, smooth parts of a shape's surfaces, each known by its seeds. Seeds are compared by place and normal
+/// together: the two sides of a thin layer or a narrow gap face opposite ways, so however close they are far apart.
+/// </summary>
+internal sealed class Sheets
+{
+    private const int Neighbours = 9, FewestSeeds = 4;
+
+    private readonly Shape shape;
+    private readonly double spacing;
+    private readonly (int[] Members, Lazy<NearestPoints> Tree, bool HasOneSheet)[] byKind;
+
+    private Sheets(Shape shape, double spacing, Zeros seeds, int[] sheetOfSeed)
+    {
+        (this.shape, this.spacing, Seeds, SheetOfSeed) = (shape, spacing, seeds, sheetOfSeed);
+        Count = sheetOfSeed.DefaultIfEmpty(-1).Max() + 1;
+        byKind = [.. Enumerable.Range(0, 3).Select(kind =>
+        {
+            int[] members = seeds.Indices(i => (int)seeds.Kinds[i] == kind);
+            var tree = new Lazy<NearestPoints>(() => new NearestPoints(2 * shape.Dimension, [.. members.SelectMany(i => Features(seeds, i))]));
+            return (members, tree, members.DistinctBy(i => sheetOfSeed[i]).Count() == 1);
+        })];
+    }
+
+    public Zeros Seeds { get; }
+
+    public int[] SheetOfSeed { get; }
+
+    public int Count { get; }
+
+    public static Sheets Of(Shape shape, Survey survey)
+    {
+        Zeros seeds = survey.Seeds;
+        var apart = new Sheets(shape, survey.Spacing, seeds, new int[seeds.Count]);
+        var sets = new DisjointSets(seeds.Count);
+        foreach (SurfaceKind kind in seeds.Kinds.Distinct())
+        {
+            (int From, int To)[] links = [.. apart.byKind[(int)kind].Members
+                .SelectMany(i => apart.Nearest(seeds, i, Neighbours).Where(j => Continues(seeds, i, j)).Select(j => (i, j)))];
+            bool[] cut = survey.Edges.Length == 0 ? new bool[links.Length] : apart.AreCut(kind, seeds, links);
+            foreach ((int from, int to) in links.Where((_, i) => !cut[i]))
+            {
+                sets.Join(from, to);
+            }
+        }
+
+        // Strays lie on creases and tips. Without them, their places go to the sheets beside them.
+        int[][] groups = [.. Enumerable.Range(0, seeds.Count).GroupBy(sets.Find).Select(group => group.ToArray())];
+        groups = [.. groups
+            .Where(group => group.Length >= FewestSeeds || !groups.Any(other => other.Length >= FewestSeeds && seeds.Kinds[other[0]] == seeds.Kinds[group[0]]))
+            .OrderBy(group => seeds.Kinds[group[0]])];
+        return new Sheets(
+            shape, survey.Spacing, seeds.Pick([.. groups.SelectMany(group => group)]), [.. groups.SelectMany((group, sheet) => group.Select(_ => sheet))]);
+    }
+
+    public static Sheets Read(ArchiveReader reader, Shape shape)
+    {
+        (double spacing, int[] sheetOfSeed, int[] kinds) = (reader.ReadDouble(), reader.ReadInts(), reader.ReadInts());
+        long length = (long)kinds.Length * shape.Dimension;
+        var seeds = new Zeros(shape.Dimension, reader.ReadDoubles(length), reader.ReadDoubles(length), Array.ConvertAll(kinds, kind => (SurfaceKind)kind));
+        reader.Require(spacing > 0 && double.IsFinite(spacing) && kinds.Length == sheetOfSeed.Length, "a surface's points do not match");
+        for (int i = 0; i < kinds.Length; i++)
+        {
+            bool continues = i > 0 && sheetOfSeed[i] == sheetOfSeed[i - 1] && kinds[i] == kinds[i - 1];
+            reader.Require(continues || sheetOfSeed[i] == (i == 0 ? 0 : sheetOfSeed[i - 1] + 1), "a surface's points are out of order");
+            reader.Require(kinds[i] is >= 0 and < 3 && shape.LevelSetOf(seeds.Kinds[i]) is not null, "a surface has no level set");
+        }
+
+        return new Sheets(shape, spacing, seeds, sheetOfSeed);
+    }
+
+    public SurfaceKind KindOf(int sheet) => Seeds.Kinds[Array.BinarySearch(SheetOfSeed, sheet)];
+
+    /// <summary>The sheet that holds each zero; -1 for one outside the domain.</summary>
+    public int[] Identify(Zeros zeros)
+    {
+        var sheets = new int[zeros.Count];
+        List<(int From, int To)> contested = [];
+        for (int i = 0; i < sheets.Length; i++)
+        {
+            int kind = (int)zeros.Kinds[i];
+            if (kind < 0 || byKind[kind].Members.Length == 0 || byKind[kind].HasOneSheet)
+            {
+                sheets[i] = kind < 0 || byKind[kind].Members.Length == 0 ? -1 : SheetOfSeed[byKind[kind].Members[0]];
+                continue;
+            }
+
+            int[] near = Nearest(zeros, i, shape.Interface is null || shape.Domain is null ? 1 : Neighbours);
+            sheets[i] = SheetOfSeed[near[0]];
+            if (near.Any(j => SheetOfSeed[j] != SheetOfSeed[near[0]]))
+            {
+                contested.AddRange(near.Reverse().Select(j => (i, j)));
+            }
+        }
+
+        // Where a thin layer cuts a surface, the nearest seed may be beyond it. The nearest one in plain sight comes last.
+        foreach (IGrouping<SurfaceKind, (int From, int To)> group in contested.GroupBy(link => zeros.Kinds[link.From]))
+        {
+            bool[] cut = AreCut(group.Key, zeros, [.. group]);
+            foreach ((int from, int to) in group.Where((_, i) => !cut[i]))
+            {
+                sheets[from] = SheetOfSeed[to];
+            }
+        }
+
+        return sheets;
+    }
+
+    public void Write(ArchiveWriter writer)
+    {
+        // One seed is enough to name a sheet that has no rival.
+        int[] kept = Seeds.Indices(i => Count > 1 || i == 0);
+        Zeros seeds = Seeds.Pick(kept);
+        writer.Write(spacing);
+        writer.Write(Array.ConvertAll(kept, i => SheetOfSeed[i]));
+        writer.Write(Array.ConvertAll(seeds.Kinds, kind => (int)kind));
+        writer.Write(seeds.Points);
+        writer.Write(seeds.Normals);
+    }
+
+    /// <summary>Whether two seeds face the same way, with the chord between them along the surface.</summary>
+    private static bool Continues(Zeros seeds, int i, int j)
+    {
+        double lift = 0;
+        for (int k = 0; k < seeds.Dimension; k++)
+        {
+            lift += (seeds.Point(j)[k] - seeds.Point(i)[k]) * (seeds.Normal(i)[k] + seeds.Normal(j)[k]) / 2;
+        }
+
+        return Vectors.Dot(seeds.Normal(i), seeds.Normal(j)) > 0.5 && Math.Abs(lift) < 0.25 * Vectors.Distance(seeds.Point(i), seeds.Point(j));
+    }
+
+    private double[] Features(Zeros zeros, int i)
+    {
+        double[] features = [.. zeros.Point(i), .. zeros.Normal(i)];
+        for (int k = zeros.Dimension; k < features.Length; k++)
+        {
+            features[k] *= 2 * spacing;
+        }
+
+        return features;
+    }
+
+    private int[] Nearest(Zeros zeros, int i, int count)
+    {
+        (int[] members, Lazy<NearestPoints> tree, _) = byKind[(int)zeros.Kinds[i]];
+        return Array.ConvertAll(tree.Value.Nearest(Features(zeros, i), count), j => members[j]);
+    }
+
+    /// <summary>Whether the other level set crosses each chord from one of the zeros to a seed.</summary>
+    private bool[] AreCut(SurfaceKind kind, Zeros zeros, (int From, int To)[] links)
+    {
+        var cut = new bool[links.Length];
+        if (shape.OtherThan(shape.LevelSetOf(kind)) is LevelSet other)
+        {
+            int d = shape.Dimension;
+            var chords = new Segments(
+                d, PointLists.Pick(d, zeros.Points, [.. links.Select(link => link.From)]), PointLists.Pick(d, Seeds.Points, [.. links.Select(link => link.To)]));
+            chords.Crossings(other.Evaluate, 2, shape.Size).ForEach(crossing => cut[crossing.Segment] = true);
+        }
+
+        return cut;
+    }
+}

@@ -1,0 +1,54 @@
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>The part of one side of the box that bounds one piece.</summary>
+/// <param name="map">The pieces.</param>
+/// <param name="bounds">A box round each piece.</param>
+/// <param name="side">Twice the axis, plus one for the high end.</param>
+/// <param name="piece">The piece.</param>
+/// <param name="isWhole">Whether no surface divides the side.</param>
+/// <param name="measure">Its measure, if that is known from a file.</param>
+internal sealed class SideFace(PieceMap map, Box[] bounds, int side, int piece, bool isWhole, double? measure = null)
+    : ImplicitFace(map.Shape, piece, Geometry.Outside, [Shape.NameOfSide(side, map.Shape.Dimension)], measure)
+{
+    public int Side => side;
+
+    public bool IsWhole => isWhole;
+
+    private double Position => (side % 2 == 0 ? Shape.Box.Lower : Shape.Box.Upper)[side / 2];
+
+    private Box Patch => isWhole ? Shape.Box.Flattened(side / 2, Position) : bounds[piece].Within(Shape.Side(side));
+
+    public override SurfacePoints Sample(int count, RandomStream random)
+    {
+        double trials = isWhole ? count : Math.Min(count * Patch.Measure / Measure, count + MostPoints);
+        SurfacePoints points = Lattice(Math.Max(1, (int)Math.Round(trials)), random);
+        return points.Count > 0 ? points : Keep([.. Coarsest.Points.Point(random.Index(Coarsest.Count), Shape.Dimension)], _ => Measure);
+    }
+
+    protected override Rules? Choose() =>
+        CutCells(Patch, isWhole ? [] : Shape.LevelSets, false, rule => Keep([.. rule.Points], i => rule.Weights[i]));
+
+    protected override SurfacePoints Scatter(int count) => Lattice(count, new RandomStream(side));
+
+    private SurfacePoints Lattice(int count, RandomStream random)
+    {
+        double weight = Patch.Measure / count;
+        return Keep(Patch.Lattice(count, random), _ => weight);
+    }
+
+    private SurfacePoints Keep(double[] points, Func<int, double> weight)
+    {
+        int d = Shape.Dimension;
+        int[]? pieces = isWhole ? null : map.Locate(Shape.Inner.Clamp(points), bounds);
+        int[] kept = [.. Enumerable.Range(0, points.Length / d).Where(i => pieces is null || pieces[i] == piece)];
+        double[] onSide = PointLists.Pick(d, points, kept), normals = new double[onSide.Length];
+        for (int i = side / 2; i < onSide.Length; i += d)
+        {
+            (onSide[i], normals[i]) = (Position, side % 2 == 0 ? -1 : 1);
+        }
+
+        return new SurfacePoints(onSide, normals, [.. kept.Select(weight)], new double[kept.Length]);
+    }
+}

@@ -1,0 +1,143 @@
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>A first look at a <see cref="Shape"/>: seeds on all its surfaces, and the lines where surfaces meet or crease.</summary>
+internal sealed class Survey
+{
+    private const int Lines = 1200, Steps = 20, Starts = 1000;
+
+    private readonly Shape shape;
+    private readonly List<double> edges = [];
+
+    public Survey(Shape shape, RandomStream random)
+    {
+        this.shape = shape;
+        int d = shape.Dimension;
+        var search = new ZeroSearch(shape, random);
+        Spacing = ZeroSearch.Spacing(shape.Box, Lines);
+        List<Zeros> seeds = [];
+        foreach (LevelSet levelSet in shape.LevelSets)
+        {
+            double[] zeros = search.In(levelSet, shape.Inner, Lines, Steps, Starts);
+            seeds.Add(Thinned(shape.Describe(levelSet, [.. zeros, .. search.CloseLook(levelSet, zeros, Spacing)])));
+            edges.AddRange(Creases.Find(shape, levelSet, seeds[^1]));
+        }
+
+        if (shape is { Interface: not null, Domain: not null })
+        {
+            seeds.AddRange(BesideMeetings(Zeros.Join(d, seeds)));
+        }
+
+        for (int side = 0; side < 2 * d; side++)
+        {
+            (Zeros rim, double[] probes) = SearchSide(search, side, random);
+            seeds.Add(rim);
+            SideProbes.Add(probes);
+            IsWhole.Add(rim.Count == 0);
+        }
+
+        (Seeds, Edges) = (Thinned(Zeros.Join(d, seeds)), [.. edges]);
+    }
+
+    /// <summary>About the largest distance from a point of a surface to a seed.</summary>
+    public double Spacing { get; }
+
+    public Zeros Seeds { get; }
+
+    /// <summary>For each side of the box, points of the domain in every part into which the surfaces divide it.</summary>
+    public List<double[]> SideProbes { get; } = [];
+
+    /// <summary>For each side of the box, whether no surface divides it.</summary>
+    public List<bool> IsWhole { get; } = [];
+
+    /// <summary>Points where a surface meets the other or the box, or has a crease.</summary>
+    public double[] Edges { get; }
+
+    /// <summary>The part of a unit vector that is square to another.</summary>
+    private static double[] Across(ReadOnlySpan<double> vector, ReadOnlySpan<double> other) => PointLists.Moved(vector, -Vectors.Dot(vector, other), other);
+
+    private (Zeros Rim, double[] Probes) SearchSide(ZeroSearch search, int side, RandomStream random)
+    {
+        int d = shape.Dimension;
+        Box box = shape.Side(side);
+        Zeros rim = Zeros.Join(d, [.. shape.LevelSets.Select(levelSet => shape.Describe(levelSet, search.In(levelSet, box, 80, Steps, 40)))]);
+
+        // A surface that only touches the side does not divide it.
+        rim = rim.Where(i => rim.Kinds[i] != SurfaceKind.None && Math.Abs(rim.Normal(i)[side / 2]) < 1 - 1e-6);
+        edges.AddRange(rim.Points);
+        List<double> probes = [.. box.Lattice(32, random)];
+        for (int i = 0; i < rim.Count; i++)
+        {
+            probes.AddRange([.. rim.Beside(i, 100 * shape.Hair), .. rim.Beside(i, -100 * shape.Hair)]);
+        }
+
+        double[] all = box.Clamp([.. probes]);
+        int[] regions = shape.Regions(all);
+        return (rim, PointLists.Pick(d, all, [.. Enumerable.Range(0, regions.Length).Where(i => regions[i] != Geometry.Outside)]));
+    }
+
+    /// <summary>Seeds on both sides of where the interface meets the domain's boundary, so that narrow faces there have some.</summary>
+    private Zeros[] BesideMeetings(Zeros seeds)
+    {
+        int d = shape.Dimension;
+        (LevelSet first, LevelSet second) = (shape.Interface!, shape.Domain!);
+        double[] points = PointLists.Pick(d, seeds.Points, PointLists.Spread(seeds.Count, 600));
+        List<double> onFirst = [], onSecond = [];
+        for (int step = 0; step < 14 && points.Length > 0; step++)
+        {
+            Jet f = first.Evaluate(points, 1), g = second.Evaluate(points, 1);
+            List<double> next = [];
+            for (int i = 0; i < f.Count; i++)
+            {
+                double a = f.Values[i] / Vectors.Norm(f.Gradient(i)), b = g.Values[i] / Vectors.Norm(g.Gradient(i));
+                double[] n = PointLists.Normalise(d, f.Gradient(i).ToArray()), m = PointLists.Normalise(d, g.Gradient(i).ToArray());
+                double[] alongSecond = Across(n, m), alongFirst = Across(m, n);
+                double sineSquared = Vectors.Dot(alongFirst, alongFirst), aside = 100 * shape.Hair / Math.Sqrt(sineSquared);
+                double[] moved = PointLists.Moved(PointLists.Moved(points.Point(i, d), -a / sineSquared, alongSecond), -b / sineSquared, alongFirst);
+                if (!(sineSquared > 1e-5 && shape.Box.Holds(moved, Spacing)))
+                {
+                    continue;
+                }
+
+                if (Math.Abs(a) + Math.Abs(b) > shape.Hair)
+                {
+                    next.AddRange(moved);
+                }
+                else if (shape.Inner.Holds(moved, -200 * shape.Hair))
+                {
+                    edges.AddRange(moved);
+                    onFirst.AddRange(PointLists.Moved(moved, -aside, alongFirst));
+                    onSecond.AddRange([.. PointLists.Moved(moved, aside, alongSecond), .. PointLists.Moved(moved, -aside, alongSecond)]);
+                }
+            }
+
+            points = shape.Inner.Clamp([.. next]);
+        }
+
+        return [Projected(first, [.. onFirst]), Projected(second, [.. onSecond])];
+    }
+
+    private Zeros Projected(LevelSet levelSet, double[] points)
+    {
+        levelSet.Project(points);
+        return shape.Describe(levelSet, points);
+    }
+
+    /// <summary>Drops seeds outside the domain, and those that are all but the same as another in place and direction.</summary>
+    private Zeros Thinned(Zeros seeds)
+    {
+        HashSet<long> taken = [];
+        return seeds.Where(i =>
+        {
+            long cell = (long)seeds.Kinds[i];
+            for (int k = 0; k < seeds.Dimension; k++)
+            {
+                cell = cell * 1_000_003 + (long)Math.Floor((seeds.Point(i)[k] - shape.Box.Lower[k]) / (0.4 * Spacing));
+                cell = cell * 31 + (long)Math.Round(3 * seeds.Normal(i)[k]);
+            }
+
+            return seeds.Kinds[i] != SurfaceKind.None && Vectors.Norm(seeds.Normal(i)) > 0.5 && taken.Add(cell);
+        });
+    }
+}

@@ -1,0 +1,128 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+
+namespace Cusp.Geometries;
+
+/// <summary>
+/// Finds points on every part of a level set's surface. Lines along the axes find what is large, and Newton's method
+/// from scattered points finds what is small or thin, since its basins are far wider than the features themselves.
+/// </summary>
+internal sealed class ZeroSearch(Shape shape, RandomStream random)
+{
+    private const int NewtonSteps = 30, MostCloseLooks = 300;
+
+    /// <summary>The distance between neighbours when so many lines share the axes of a box.</summary>
+    public static double Spacing(Box box, int lines)
+    {
+        int[] free = box.FreeAxes;
+        return Math.Pow(free.Sum(k => box.Measure / box.Width(k)) / lines, 1.0 / Math.Max(1, free.Length - 1));
+    }
+
+    /// <summary>Zeros within a box, which may be a side of the shape's.</summary>
+    public double[] In(LevelSet levelSet, Box box, int lines, int steps, int starts)
+    {
+        List<double> found = [.. Descend(levelSet, box, starts)];
+        double area = box.FreeAxes.Sum(k => box.Measure / box.Width(k));
+        foreach (int k in box.FreeAxes)
+        {
+            Box side = box.Flattened(k, box.Lower[k]);
+            var segments = Segments.Across(box, k, side.Lattice((int)(lines * side.Measure / area) + 1, random));
+            found.AddRange(segments.PointsAt(shape.Crossings(levelSet, segments, steps)));
+        }
+
+        return [.. found];
+    }
+
+    /// <summary>More zeros around those where the surface bends too tightly for the spacing of the first search.</summary>
+    public double[] CloseLook(LevelSet levelSet, double[] zeros, double spacing)
+    {
+        int d = shape.Dimension;
+        Jet jet = levelSet.Evaluate(zeros, 2);
+        RequireSlope(levelSet, zeros, jet);
+        List<Box> looked = [];
+        List<double> found = [];
+        for (int i = 0; i < jet.Count && looked.Count < MostCloseLooks; i++)
+        {
+            double radius = Math.Max(10 * shape.Hair, 1 / Curvature(jet, i));
+            double[] point = zeros.Point(i, d).ToArray();
+            if (radius < 0.7 * spacing && d == 3 && !looked.Exists(box => box.Holds(point)))
+            {
+                looked.Add(new Box(point, point).Padded(2.3 * radius).Within(shape.Inner));
+                found.AddRange(In(levelSet, looked[^1], 150, 4, 0));
+            }
+        }
+
+        return [.. found];
+    }
+
+    /// <summary>The root mean square of the principal curvatures.</summary>
+    private static double Curvature(Jet jet, int i)
+    {
+        int d = jet.Dimension;
+        double slope = Vectors.Norm(jet.Gradient(i)), across = 0, along = 0;
+        for (int k = 0; k < d; k++)
+        {
+            double row = Vectors.Dot(jet.Hessian(i).Slice(k * d, d), jet.Gradient(i)) / slope;
+            across += row * row;
+            along += row * jet.Gradient(i)[k] / slope;
+        }
+
+        return Math.Sqrt(Math.Max(0, Vectors.Dot(jet.Hessian(i), jet.Hessian(i)) - 2 * across + along * along) / (d - 1)) / slope;
+    }
+
+    /// <summary>Refuses a step or a multiple root, which has no normal.</summary>
+    private void RequireSlope(LevelSet levelSet, double[] zeros, Jet jet)
+    {
+        int d = shape.Dimension;
+        int[] flat = [.. Enumerable.Range(0, jet.Count).Where(i =>
+        {
+            double slope = Vectors.Norm(jet.Gradient(i));
+            return !(Math.Abs(jet.Values[i]) < 10 * shape.Hair * slope && Vectors.Norm(jet.Hessian(i)) * shape.Hair < slope);
+        })];
+        if (flat.Length > jet.Count / 4)
+        {
+            throw new CuspException(
+                $"{(levelSet == shape.Interface ? "the level set" : "domain")} jumps or has no slope where it changes sign, as at {Words.Point(zeros.Point(flat[0], d))}. "
+                + "Use a function that passes through zero with a slope, such as a signed distance.");
+        }
+    }
+
+    private double[] Descend(LevelSet levelSet, Box box, int count)
+    {
+        int d = box.Dimension;
+        double[] points = box.Lattice(count, random), direction = new double[d];
+        List<double> starts = [], ends = [];
+        for (int step = 0; step < NewtonSteps && count > 0; step++)
+        {
+            Jet jet = levelSet.Evaluate(box.Clamp(points).AsSpan(0, count * d), 1);
+            count = 0;
+            for (int i = 0; i < jet.Count; i++)
+            {
+                for (int k = 0; k < d; k++)
+                {
+                    direction[k] = box.Width(k) > 0 ? jet.Gradients[i * d + k] : 0;
+                }
+
+                double slope = Vectors.Norm(direction), distance = jet.Values[i] / slope;
+                if (Math.Abs(distance) < shape.Hair)
+                {
+                    starts.AddRange(PointLists.Moved(points.Point(i, d), -4 * shape.Hair / slope, direction));
+                    ends.AddRange(PointLists.Moved(points.Point(i, d), 4 * shape.Hair / slope, direction));
+                }
+                else if (Math.Abs(distance) < shape.Size * (step < 4 ? 100 : 0.25))
+                {
+                    for (int k = 0; k < d; k++)
+                    {
+                        points[count * d + k] = points[i * d + k] - distance / slope * direction[k];
+                    }
+
+                    count++;
+                }
+            }
+        }
+
+        // Only a change of sign makes a surface.
+        var segments = new Segments(d, box.Clamp([.. starts]), box.Clamp([.. ends]));
+        return segments.PointsAt(shape.Crossings(levelSet, segments, 1));
+    }
+}
