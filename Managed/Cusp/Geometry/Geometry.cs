@@ -59,6 +59,7 @@ public abstract partial class Geometry
             PlanarGeometry.Tag => PlanarGeometry.ReadBody(reader),
             IntervalGeometry.Tag => IntervalGeometry.ReadIntervals(reader),
             SurfaceGeometry.Tag => SurfaceGeometry.ReadBody(reader),
+            ImplicitGeometry.Tag => ImplicitGeometry.ReadBody(reader),
             _ => null,
         };
         reader.Require(geometry is not null, "its geometry is of an unknown kind");

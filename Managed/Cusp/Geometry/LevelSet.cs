@@ -11,6 +11,9 @@ internal abstract class LevelSet
     /// <summary>How far the true surface may be from the zeros, as a length; 0 for a formula.</summary>
     public virtual double Uncertainty => 0;
 
+    /// <summary>The function itself, where this one only stands in for its signs and zeros.</summary>
+    public virtual LevelSet Exact => this;
+
     public abstract Jet Evaluate(ReadOnlySpan<double> points, int order);
 
     /// <summary>Writes a tag and the data that <see cref="Read"/> rebuilds the function from.</summary>
@@ -66,6 +69,7 @@ internal abstract class LevelSet
             ExpressionLevelSet.Tag => ExpressionLevelSet.ReadBody(reader, dimension),
             GridLevelSet.Tag => GridLevelSet.ReadBody(reader, dimension),
             Quadric.Tag => Quadric.ReadBody(reader, dimension),
+            KernelLevelSet.Tag => KernelLevelSet.ReadBody(reader, dimension),
             _ => null,
         };
         reader.Require(levelSet is not null, "a level set is of an unknown kind");

@@ -22,6 +22,21 @@ internal sealed class Jet(int count, int dimension, int order)
 
     public Span<double> Hessian(int point) => Hessians.AsSpan(point * dimension * dimension, dimension * dimension);
 
+    /// <summary>Sets one point from its value, gradient and Hessian in a row, as far as <see cref="Order"/> goes.</summary>
+    public void Set(int point, ReadOnlySpan<double> channels)
+    {
+        Values[point] = channels[0];
+        if (order >= 1)
+        {
+            channels.Slice(1, dimension).CopyTo(Gradient(point));
+        }
+
+        if (order >= 2)
+        {
+            channels[(1 + dimension)..].CopyTo(Hessian(point));
+        }
+    }
+
     public double Laplacian(int point)
     {
         double sum = 0;

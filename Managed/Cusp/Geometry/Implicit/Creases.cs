@@ -2,33 +2,73 @@ using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
-/// <summary>Finds where a level set's normal jumps, as it does on the edges of max(|x|, |y|, |z|) - 1.</summary>
-internal static class Creases
+/// <summary>Where a level set's normal jumps, as it does on the edges of max(|x|, |y|, |z|) - 1.</summary>
+/// <param name="Points">[point][axis].</param>
+/// <param name="Joins">The two sheets that meet at each point. They are the same one at a shallow crease.</param>
+internal sealed record Creases(double[] Points, (int First, int Second)[] Joins)
 {
     private const double LeastTurn = 0.1;
+    private const int Halvings = 18, PairsForEachJoin = 24;
 
     /// <summary>Bisects between seeds with unlike normals. On a smooth surface the difference fades, and across a crease it stays.</summary>
-    public static double[] Find(Shape shape, LevelSet levelSet, Zeros seeds)
+    public static Creases Of(Shape shape, Sheets sheets, double spacing)
     {
-        int d = shape.Dimension;
-        var tree = new NearestPoints(d, seeds.Points);
-        int[] from = PointLists.Spread(seeds.Count, d == 3 ? 500 : 100);
-        int[] to = Array.ConvertAll(from, i => tree.Nearest(seeds.Point(i), 6).MaxBy(j => Vectors.Distance(seeds.Normal(i), seeds.Normal(j))));
-        (Zeros a, Zeros b) = (seeds.Pick(from), seeds.Pick(to));
-        for (int round = 0; round < 16 && a.Count > 0; round++)
+        List<double> points = [];
+        List<(int, int)> joins = [];
+        foreach (LevelSet levelSet in shape.LevelSets)
         {
-            int[] turning = a.Indices(i => Vectors.Distance(a.Normal(i), b.Normal(i)) > LeastTurn);
-            (a, b) = (a.Pick(turning), b.Pick(turning));
-            double[] middles = [.. a.Points.Zip(b.Points, (p, q) => (p + q) / 2)], normals = levelSet.Project(middles);
-            for (int i = 0; i < a.Count; i++)
+            (int From, int To)[] pairs = [.. Suspects(sheets, sheets.Seeds.Indices(i => shape.LevelSetOf(sheets.Seeds.Kinds[i]) == levelSet), spacing)];
+            (Zeros a, Zeros b) = (sheets.Seeds.Pick([.. pairs.Select(pair => pair.From)]), sheets.Seeds.Pick([.. pairs.Select(pair => pair.To)]));
+            for (int round = 0; round < Halvings && a.Count > 0; round++)
             {
-                Span<double> normal = normals.Point(i, d);
-                Zeros nearer = Vectors.Distance(normal, a.Normal(i)) < Vectors.Distance(normal, b.Normal(i)) ? a : b;
-                middles.Point(i, d).CopyTo(nearer.Point(i));
-                normal.CopyTo(nearer.Normal(i));
+                Halve(levelSet, a, b);
+                int[] turning = a.Indices(i => Vectors.Distance(a.Normal(i), b.Normal(i)) > LeastTurn);
+                (a, b, pairs) = (a.Pick(turning), b.Pick(turning), [.. turning.Select(i => pairs[i])]);
+            }
+
+            foreach (int i in a.Indices(i => Vectors.Distance(a.Point(i), b.Point(i)) < 30 * shape.Hair && shape.Box.Holds(a.Point(i))))
+            {
+                points.AddRange(a.Point(i));
+                joins.Add((sheets.SheetOfSeed[pairs[i].From], sheets.SheetOfSeed[pairs[i].To]));
             }
         }
 
-        return a.Where(i => Vectors.Distance(a.Point(i), b.Point(i)) < 30 * shape.Hair && shape.Box.Holds(a.Point(i))).Points;
+        return new Creases([.. points], [.. joins]);
+    }
+
+    /// <summary>Neighbours within each sheet, and the closest pairs between sheets.</summary>
+    private static IEnumerable<(int From, int To)> Suspects(Sheets sheets, int[] members, double spacing)
+    {
+        Zeros seeds = sheets.Seeds;
+        double Distance((int From, int To) pair) => Vectors.Distance(seeds.Point(pair.From), seeds.Point(pair.To));
+        foreach (int[] own in members.GroupBy(i => sheets.SheetOfSeed[i]).Select(group => group.ToArray()))
+        {
+            double[] points = PointLists.Pick(seeds.Dimension, seeds.Points, own);
+            (var tree, var box) = (new NearestPoints(seeds.Dimension, points), Box.Around(seeds.Dimension, points));
+            IEnumerable<(int, int)> within = PointLists.Spread(own.Length, seeds.Dimension == 3 ? 300 : 60).Select(
+                i => (own[i], tree.Nearest(seeds.Point(own[i]), 6).Select(j => own[j]).MaxBy(j => Vectors.Distance(seeds.Normal(own[i]), seeds.Normal(j)))));
+            IEnumerable<(int, int)> between = members
+                .Where(i => sheets.SheetOfSeed[i] < sheets.SheetOfSeed[own[0]] && box.Holds(seeds.Point(i), 2 * spacing))
+                .Select(i => (From: i, To: own[tree.Nearest(seeds.Point(i))]))
+                .Where(pair => Distance(pair) < 2 * spacing)
+                .GroupBy(pair => sheets.SheetOfSeed[pair.From])
+                .SelectMany(group => group.OrderBy(Distance).Take(PairsForEachJoin));
+            foreach ((int, int) pair in within.Concat(between))
+            {
+                yield return pair;
+            }
+        }
+    }
+
+    private static void Halve(LevelSet levelSet, Zeros a, Zeros b)
+    {
+        double[] middles = [.. a.Points.Zip(b.Points, (p, q) => (p + q) / 2)], normals = levelSet.Project(middles);
+        for (int i = 0; i < a.Count; i++)
+        {
+            Span<double> normal = normals.Point(i, a.Dimension);
+            Zeros nearer = Vectors.Distance(normal, a.Normal(i)) < Vectors.Distance(normal, b.Normal(i)) ? a : b;
+            middles.Point(i, a.Dimension).CopyTo(nearer.Point(i));
+            normal.CopyTo(nearer.Normal(i));
+        }
     }
 }

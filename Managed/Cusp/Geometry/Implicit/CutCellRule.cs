@@ -15,7 +15,7 @@ internal sealed record WeightedPoints(List<double> Points, List<double> Weights)
 /// <param name="precision">A length within which roots are good enough.</param>
 internal sealed class CutCellRule(int order, int budget, double precision)
 {
-    private const double LeastSlope = 0.25;
+    private const double LeastSlope = 0.33;
 
     // Off the middle, so that planes of symmetry do not lie in the sides of cells.
     private const double SplitAt = 0.4871;

@@ -51,8 +51,12 @@ public abstract partial class Geometry
         return FromLevelSets(low, high, GridLevelSet.Of(first, last, counts.ToArray(), values.ToArray()), Bind(domain, "domain", low, high));
     }
 
-    private static PlanarGeometry FromLevelSets(double[] lower, double[] upper, LevelSet? levelSet, LevelSet? domain) =>
-        lower.Length == 2 ? PlanarBuilder.FromLevelSet(lower, upper, levelSet, domain) : throw new NotImplementedException();
+    private static Geometry FromLevelSets(double[] lower, double[] upper, LevelSet? levelSet, LevelSet? domain) => lower.Length switch
+    {
+        1 => IntervalGeometry.Of(new Shape(new Box(lower, upper), levelSet, domain)),
+        2 => PlanarBuilder.FromLevelSet(lower, upper, levelSet, domain),
+        _ => ImplicitGeometry.Of(new Shape(new Box(lower, upper), levelSet, domain), [Shape.DomainName]),
+    };
 
     private static LevelSet? Bind(Field? field, string label, double[] lower, double[] upper)
     {
@@ -64,7 +68,7 @@ public abstract partial class Geometry
         BoundField bound = field.Bind(label, lower, upper);
         return bound.Expression is Expression formula
             ? new ExpressionLevelSet(formula, field.Place is null ? label : $"{field.Place}: {label}", lower, upper)
-            : CallbackSurrogate.OnGrid(bound, field.Gradients is not null, lower, upper);
+            : CallbackSurrogate.Of(bound, field.Gradients is not null, lower, upper);
     }
 
     private static (double[] Lower, double[] Upper) CheckedBox(string what, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)

@@ -49,6 +49,28 @@ public abstract partial class Geometry
             }
         }
 
-        return dimension == 2 ? PlanarBuilder.FromPointClouds(interfaces, boundaries) : throw new NotImplementedException();
+        return dimension == 2 ? PlanarBuilder.FromPointClouds(interfaces, boundaries) : FromSurfaceClouds(interfaces, boundaries);
+    }
+
+    private static ImplicitGeometry FromSurfaceClouds(
+        IReadOnlyList<(string Source, double[] Points)> interfaces, IReadOnlyList<(string Source, double[] Points)> boundaries)
+    {
+        var tight = Box.Around(3, [.. boundaries.SelectMany(cloud => cloud.Points)]);
+        Box box = tight.Padded(0.05 * tight.Diagonal);
+        LevelSet? Fit(IEnumerable<(string Source, double[] Points)> clouds) =>
+            ProductLevelSet.Of([.. clouds.SelectMany(cloud => CloudSurfaces.Fit(cloud.Source, cloud.Points, box))]);
+
+        LevelSet domain = Fit(boundaries)!;
+        foreach ((string source, double[] points) in interfaces.Where(cloud => cloud.Points.Length > 0))
+        {
+            if (!points.Chunk(3).Zip(domain.Evaluate(points, 0).Values).Any(point => point.Second < 0 && box.Holds(point.First)))
+            {
+                throw new CuspException($"{source}: the interface lies outside the boundary. Check that the clouds are in the same units, and not swapped.");
+            }
+        }
+
+        var shape = new Shape(box, Fit(interfaces), domain);
+        string uncertainty = Words.Rough(shape.LevelSets.Max(levelSet => levelSet.Uncertainty));
+        return ImplicitGeometry.Of(shape, [], $"Smooth surfaces were fitted through the points. Points held out of the fit put them within {uncertainty} of the true ones.");
     }
 }

@@ -27,10 +27,13 @@ internal sealed class ImplicitGeometry : Geometry
     public static ImplicitGeometry Of(Shape shape, string[] domainNames, params string[] notes)
     {
         var random = new RandomStream(0);
-        var survey = new Survey(shape, random);
-        var map = PieceMap.Of(shape, Sheets.Of(shape, survey), random);
+        var survey = new ShapeSurvey(shape, random);
+        var found = Sheets.Of(shape, survey);
+        var creases = Creases.Of(shape, found, survey.Spacing);
+        var map = PieceMap.Of(shape, found, creases, random);
+        double[] edges = [.. survey.Edges, .. creases.Points];
         SheetFace[] sheets = [.. Enumerable.Range(0, map.Sheets.Count).Select(sheet => new SheetFace(
-            map, sheet, SheetExtent.Of(shape, map.Sheets, sheet, survey), map.Sheets.KindOf(sheet) == SurfaceKind.Interface ? [] : domainNames))];
+            map, sheet, SheetExtent.Of(shape, found, sheet, survey.Spacing, edges), found.KindOf(sheet) == SurfaceKind.Interface ? [] : domainNames))];
         double[][] inside = [.. map.RegionOfPiece.Select((_, piece) => map.InsidePoint(piece))];
         shape.RequireParts(inside.Length > 0, sheets.Any(face => !face.IsBoundary), inside.FirstOrDefault());
 
@@ -39,12 +42,12 @@ internal sealed class ImplicitGeometry : Geometry
         ImplicitFace[] faces = [.. sheets, .. beside.SelectMany((pieces, side) => pieces.Select(piece => new SideFace(map, loose, side, piece, survey.IsWhole[side])))];
         if (Array.Find(faces, face => !(face.Measure > 0)) is { } lost)
         {
-            throw new CuspException($"a part of the geometry near {Words.Point(inside[lost.Minus])} is too small or too thin to resolve. Remove it, or use a smaller box.");
+            throw new CuspException($"a part of the geometry near {Words.Point(lost is SheetFace sheet ? sheet.Extent.Box.Centre : inside[lost.Minus])} is too small or too thin to resolve. Remove it, or use a smaller box.");
         }
 
         Piece[] pieces = [.. boxes.Select((box, piece) => new Piece(
             Shape.NamesOf(map.RegionOfPiece[piece]), Volume(piece, inside[piece], faces), box.Lower, box.Upper, inside[piece]))];
-        return new ImplicitGeometry(map, pieces, faces, survey.Edges)
+        return new ImplicitGeometry(map, pieces, faces, edges)
         {
             Notes = faces.All(face => face.IsHighOrder)
                 ? notes

@@ -5,11 +5,12 @@ namespace Cusp.Geometries;
 
 /// <summary>
 /// The connected pieces of a shape, known by the sheets that bound them. Two sheets bound the same piece when a
-/// segment runs from one to the other and crosses nothing, so no grid has to resolve a thin layer.
+/// path runs from one to the other and crosses nothing, so no grid has to resolve a thin layer. A wrong join only
+/// costs the solver some accuracy, but a wrong split would be a wrong problem, so every doubt is settled by joining.
 /// </summary>
 internal sealed class PieceMap
 {
-    private const int Steps = 12;
+    private const int Steps = 12, Waypoints = 32;
 
     private readonly int[] pieceOfSide;
     private readonly (int[] Pieces, int[] Seeds, Lazy<NearestPoints> Tree)[] byRegion;
@@ -31,7 +32,7 @@ internal sealed class PieceMap
 
     public int[] RegionOfPiece { get; }
 
-    public static PieceMap Of(Shape shape, Sheets sheets, RandomStream random)
+    public static PieceMap Of(Shape shape, Sheets sheets, Creases creases, RandomStream random)
     {
         if (sheets.Count == 0)
         {
@@ -39,16 +40,19 @@ internal sealed class PieceMap
         }
 
         int[] regionOfSide = [.. Enumerable.Range(0, 2 * sheets.Count).Select(side => RegionBeside(sheets.KindOf(side / 2), side % 2))];
-        var sets = new DisjointSets(regionOfSide.Length);
-        foreach ((int from, int to) in Sightings(shape, sheets, random).Where(pair => regionOfSide[pair.From] == regionOfSide[pair.To]))
+        double[] waypoints = shape.Inner.Lattice(sheets.Count > 1 ? Waypoints : 0, random);
+        int[] regions = [.. regionOfSide, .. shape.Regions(waypoints)];
+        var sets = new DisjointSets(regions.Length);
+        IEnumerable<(int From, int To)> joined = creases.Joins.SelectMany(join => new[] { (2 * join.First, 2 * join.Second), (2 * join.First + 1, 2 * join.Second + 1) });
+        foreach ((int from, int to) in joined.Concat(Sightings(shape, sheets, waypoints, random)).Where(pair => regions[pair.From] == regions[pair.To]))
         {
-            sets.Join(from, to);
+            sets.Unite(from, to);
         }
 
         List<int> roots = [.. Enumerable.Range(0, regionOfSide.Length)
             .Where(side => regionOfSide[side] != Geometry.Outside).OrderBy(side => regionOfSide[side]).Select(sets.Find).Distinct()];
         return new PieceMap(
-            shape, sheets, [.. regionOfSide.Select((_, side) => roots.IndexOf(sets.Find(side)))], [.. roots.Select(side => regionOfSide[side])]);
+            shape, sheets, [.. regionOfSide.Select((_, side) => roots.IndexOf(sets.Find(side)))], [.. roots.Select(root => regions[root])]);
     }
 
     public static PieceMap Read(ArchiveReader reader)
@@ -161,22 +165,30 @@ internal sealed class PieceMap
         return hits;
     }
 
-    /// <summary>Pairs of sheets' sides that see each other, along segments from every sheet to seeds anywhere.</summary>
-    private static IEnumerable<(int From, int To)> Sightings(Shape shape, Sheets sheets, RandomStream random)
+    /// <summary>Pairs of sheets' sides, or of waypoints numbered after them, that see each other along random segments.</summary>
+    private static IEnumerable<(int From, int To)> Sightings(Shape shape, Sheets sheets, double[] waypoints, RandomStream random)
     {
         Zeros seeds = sheets.Seeds;
+        double[] places = [.. seeds.Points, .. waypoints];
+        int d = shape.Dimension, count = waypoints.Length / d;
         List<double> starts = [], ends = [];
         List<(int From, int To)> sides = [];
-        foreach (int[] sheet in seeds.Indices(_ => sheets.Count > 1).GroupBy(i => sheets.SheetOfSeed[i]).Select(group => group.ToArray()))
+        int Leave(int place, int towards, List<double> points)
         {
-            for (int count = 24 + 400 / sheets.Count; count > 0; count--)
+            bool isSeed = place < seeds.Count;
+            int side = isSeed && Vectors.Dot(PointLists.Moved(places.Point(towards, d), -1, places.Point(place, d)), seeds.Normal(place)) > 0 ? 1 : 0;
+            points.AddRange(isSeed ? seeds.Beside(place, (2 * side - 1) * shape.Hair) : places.Point(place, d));
+            return isSeed ? 2 * sheets.SheetOfSeed[place] + side : 2 * sheets.Count + place - seeds.Count;
+        }
+
+        int[][] groups = [.. seeds.Indices(_ => true).GroupBy(i => sheets.SheetOfSeed[i]).Select(group => group.ToArray()), [.. Enumerable.Range(seeds.Count, count)]];
+        foreach (int[] group in count > 0 ? groups : [])
+        {
+            for (int i = 0; i < 32 + 600 / groups.Length || (group == groups[^1] && i < 10 * count); i++)
             {
-                (int a, int b) = (sheet[random.Index(sheet.Length)], random.Index(seeds.Count));
-                double[] chord = PointLists.Moved(seeds.Point(b), -1, seeds.Point(a));
-                (int leaves, int arrives) = (Vectors.Dot(chord, seeds.Normal(a)) > 0 ? 1 : 0, Vectors.Dot(chord, seeds.Normal(b)) < 0 ? 1 : 0);
-                starts.AddRange(seeds.Beside(a, (2 * leaves - 1) * shape.Hair));
-                ends.AddRange(seeds.Beside(b, (2 * arrives - 1) * shape.Hair));
-                sides.Add((2 * sheets.SheetOfSeed[a] + leaves, 2 * sheets.SheetOfSeed[b] + arrives));
+                int[] target = i % 2 == 0 ? groups[^1] : groups[random.Index(groups.Length)];
+                (int a, int b) = (group[random.Index(group.Length)], target[random.Index(target.Length)]);
+                sides.Add((Leave(a, b, starts), Leave(b, a, ends)));
             }
         }
 

@@ -21,6 +21,9 @@ internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
 {
     public const int Minus = 0, Plus = 1;
 
+    /// <summary>The name of the boundary where the domain's level set is zero.</summary>
+    public const string DomainName = "domain";
+
     public int Dimension => Box.Dimension;
 
     public double Size { get; } = Box.Diagonal;

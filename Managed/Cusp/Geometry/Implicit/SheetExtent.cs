@@ -10,15 +10,16 @@ internal sealed record SheetExtent(Box Box, bool IsStarShaped)
     /// <param name="shape">The shape.</param>
     /// <param name="sheets">Its sheets.</param>
     /// <param name="sheet">The one to measure.</param>
-    /// <param name="survey">Gives the spacing of the seeds, and the edges at which sheets end.</param>
-    public static SheetExtent Of(Shape shape, Sheets sheets, int sheet, Survey survey)
+    /// <param name="spacing">The spacing of the seeds.</param>
+    /// <param name="edges">Points where sheets end.</param>
+    public static SheetExtent Of(Shape shape, Sheets sheets, int sheet, double spacing, double[] edges)
     {
         int d = shape.Dimension;
         Zeros seeds = sheets.Seeds.Where(i => sheets.SheetOfSeed[i] == sheet);
         Box box = Box.Around(d, [.. seeds.Points, .. Summits(shape, sheets, sheet, seeds)]);
-        double[] centre = box.Centre, edges = survey.Edges;
+        double[] centre = box.Centre;
         double[] facing = [.. seeds.Indices(_ => true).Select(i => Vectors.Dot(seeds.Normal(i), PointLists.Normalise(d, PointLists.Moved(seeds.Point(i), -1, centre))))];
-        if (!Enumerable.Range(0, edges.Length / d).Any(i => box.Holds(edges.Point(i, d), survey.Spacing)))
+        if (!Enumerable.Range(0, edges.Length / d).Any(i => box.Holds(edges.Point(i, d), spacing)))
         {
             return new SheetExtent(box, box.FreeAxes.Length == d && (facing.Min() > 0.1 || facing.Max() < -0.1));
         }
@@ -26,7 +27,7 @@ internal sealed record SheetExtent(Box Box, bool IsStarShaped)
         // The climb stops at a rim, and the rim's farthest point may lie between seeds.
         for (int k = 0; k < d; k++)
         {
-            double margin = Math.Min(2 * survey.Spacing, 0.5 * box.Diagonal) * Math.Sqrt(Math.Max(0, seeds.Indices(_ => true).Max(i => 1 - Math.Pow(seeds.Normal(i)[k], 2))));
+            double margin = Math.Min(2 * spacing, 0.5 * box.Diagonal) * Math.Sqrt(Math.Max(0, seeds.Indices(_ => true).Max(i => 1 - Math.Pow(seeds.Normal(i)[k], 2))));
             box = box.With(k, box.Lower[k] - margin, box.Upper[k] + margin);
         }
 

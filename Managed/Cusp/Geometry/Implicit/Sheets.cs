@@ -33,7 +33,7 @@ internal sealed class Sheets
 
     public int Count { get; }
 
-    public static Sheets Of(Shape shape, Survey survey)
+    public static Sheets Of(Shape shape, ShapeSurvey survey)
     {
         Zeros seeds = survey.Seeds;
         var apart = new Sheets(shape, survey.Spacing, seeds, new int[seeds.Count]);
@@ -45,7 +45,7 @@ internal sealed class Sheets
             bool[] cut = survey.Edges.Length == 0 ? new bool[links.Length] : apart.AreCut(kind, seeds, links);
             foreach ((int from, int to) in links.Where((_, i) => !cut[i]))
             {
-                sets.Join(from, to);
+                sets.Unite(from, to);
             }
         }
 

@@ -9,22 +9,27 @@ namespace Cusp.Geometries;
 /// </summary>
 internal static class CallbackSurrogate
 {
-    private const int MostNodes = 2_200_000, Batch = 1 << 16;
+    private const int MostNodes = 2_200_000, SurfaceLines = 2500;
 
-    /// <summary>Samples ever finer grids, until one agrees with the callback between its nodes.</summary>
+    /// <summary>Up to three dimensions, samples ever finer grids until one agrees with the callback between its nodes.</summary>
     /// <param name="field">The callback.</param>
     /// <param name="hasGradients">Whether the caller supplies gradients, which the surrogate's must then match too.</param>
     /// <param name="lower">The low corner of the box.</param>
     /// <param name="upper">The high corner of the box.</param>
-    public static LevelSet OnGrid(BoundField field, bool hasGradients, double[] lower, double[] upper)
+    public static LevelSet Of(BoundField field, bool hasGradients, double[] lower, double[] upper)
     {
         int d = lower.Length;
+        if (d > 3)
+        {
+            return ThroughZeros(field, new Box(lower, upper));
+        }
+
         double size = Vectors.Distance(lower, upper), target = (d <= 2 ? 1e-12 : 1e-9) * size;
         for (double wanted = d <= 2 ? Math.Pow(128, d) : 32 * 32 * 32; ; wanted *= Math.Pow(2, d))
         {
             double cell = Math.Pow(lower.Zip(upper, (low, high) => high - low).Aggregate((a, b) => a * b) / wanted, 1.0 / d);
             int[] counts = [.. lower.Zip(upper, (low, high) => (int)Math.Clamp(Math.Round((high - low) / cell), 12, wanted / Math.Pow(12, d - 1)) + 1)];
-            var grid = GridLevelSet.Of(lower, upper, counts, Sample(field, lower, upper, counts));
+            var grid = GridLevelSet.Of(lower, upper, counts, GridLevelSet.Sample(points => Values(field, points, lower, upper), lower, upper, counts));
 
             double[] probes = grid.ProbesNearZeros();
             Jet mine = grid.Evaluate(probes, 1), theirs = field.Evaluate(probes, hasGradients ? 1 : 0);
@@ -36,8 +41,34 @@ internal static class CallbackSurrogate
         }
     }
 
+    /// <summary>Where no grid would fit in memory, a surface is fitted through points at which the callback changes sign.</summary>
+    private static LevelSet ThroughZeros(BoundField field, Box box)
+    {
+        int d = box.Dimension;
+        var random = new RandomStream(0);
+        Jet Evaluate(ReadOnlySpan<double> points, int order)
+        {
+            var jet = new Jet(points.Length / d, d, 0);
+            Values(field, points, box.Lower, box.Upper).CopyTo(jet.Values, 0);
+            return jet;
+        }
+
+        // Chords between points of opposite signs all cross the surface, however little of the box it fills.
+        double[] scattered = [.. box.Centre, .. box.Lattice(20 * SurfaceLines, random)], values = Evaluate(scattered, 0).Values;
+        int[][] bySign = [.. Enumerable.Range(0, values.Length).GroupBy(i => values[i] < 0).Select(group => group.ToArray())];
+        if (bySign.Length == 1)
+        {
+            return new ExpressionLevelSet(Expression.Parse(values[0] < 0 ? "-1" : "1", d), "a constant", box.Lower, box.Upper);
+        }
+
+        double[] Ends(int[] group) => PointLists.Pick(d, scattered, [.. Enumerable.Range(0, SurfaceLines).Select(_ => group[random.Index(group.Length)])]);
+        var chords = new Segments(d, Ends(bySign[0]), Ends(bySign[1]));
+        double[] zeros = chords.PointsAt(chords.Crossings(Evaluate, 8));
+        return SmoothSurface.Fit(d, zeros, field.Evaluate(zeros, 1).Gradients, (box.Lower, box.Upper));
+    }
+
     /// <summary>Values, with an isolated 0/0 taken from a point nearby. Any other fault is reported with its place.</summary>
-    public static double[] Values(BoundField field, ReadOnlySpan<double> points, double[] lower, double[] upper)
+    private static double[] Values(BoundField field, ReadOnlySpan<double> points, double[] lower, double[] upper)
     {
         double[] values = field.EvaluateUnchecked(points, 0).Values;
         for (int i = 0; i < values.Length; i++)
@@ -54,26 +85,4 @@ internal static class CallbackSurrogate
     private static double Tilt(Jet mine, Jet theirs) => Enumerable.Range(0, mine.Count)
         .Select(i => Math.Min(1, Vectors.Distance(mine.Gradient(i), theirs.Gradient(i)) / (Vectors.Norm(mine.Gradient(i)) + double.Epsilon)))
         .DefaultIfEmpty().Max();
-
-    private static double[] Sample(BoundField field, double[] lower, double[] upper, int[] counts)
-    {
-        int d = lower.Length;
-        var values = new double[counts.Aggregate((a, b) => a * b)];
-        var points = new double[Math.Min(Batch, values.Length) * d];
-        for (int start = 0; start < values.Length; start += Batch)
-        {
-            int length = Math.Min(Batch, values.Length - start);
-            for (int i = 0; i < length; i++)
-            {
-                for (int k = 0, node = start + i; k < d; node /= counts[k++])
-                {
-                    points[i * d + k] = double.Lerp(lower[k], upper[k], node % counts[k] / (counts[k] - 1.0));
-                }
-            }
-
-            Values(field, points.AsSpan(0, length * d), lower, upper).CopyTo(values, start);
-        }
-
-        return values;
-    }
 }

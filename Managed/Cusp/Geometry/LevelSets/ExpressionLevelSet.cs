@@ -12,14 +12,17 @@ namespace Cusp.Geometries;
 /// <param name="label">What messages call it.</param>
 /// <param name="lower">The low corner of the box that it is used in.</param>
 /// <param name="upper">The high corner of that box.</param>
-internal sealed class ExpressionLevelSet(Expression expression, string label, double[] lower, double[] upper) : LevelSet
+/// <param name="uncertainty">How far off the true surface may be, if the formula was fitted.</param>
+internal sealed class ExpressionLevelSet(Expression expression, string label, double[] lower, double[] upper, double uncertainty = 0) : LevelSet
 {
     public const string Tag = "expression";
 
     public override int Dimension => lower.Length;
 
+    public override double Uncertainty => uncertainty;
+
     public static ExpressionLevelSet ReadBody(ArchiveReader reader, int dimension) =>
-        new(Expression.Read(reader, dimension), reader.ReadString(), reader.ReadDoubles(dimension), reader.ReadDoubles(dimension));
+        new(Expression.Read(reader, dimension), reader.ReadString(), reader.ReadDoubles(dimension), reader.ReadDoubles(dimension), reader.ReadDoubles(1)[0]);
 
     /// <summary>A point of the box, a little way from the given one in a direction that follows no axis or diagonal.</summary>
     public static double[] Nudge(ReadOnlySpan<double> point, double[] lower, double[] upper)
@@ -79,6 +82,7 @@ internal sealed class ExpressionLevelSet(Expression expression, string label, do
         writer.Write(label);
         writer.Write(lower);
         writer.Write(upper);
+        writer.Write([uncertainty]);
     }
 
     private static bool IsFinite(Jet jet, int i) =>

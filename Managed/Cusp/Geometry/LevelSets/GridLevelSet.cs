@@ -11,7 +11,7 @@ internal sealed class GridLevelSet : LevelSet
 {
     public const string Tag = "grid";
 
-    private const int WidestStencil = 12, MostProbes = 400;
+    private const int WidestStencil = 12, MostProbes = 400, Batch = 1 << 15;
 
     private readonly double[] lower, upper, values;
     private readonly int[] counts;
@@ -58,6 +58,31 @@ internal sealed class GridLevelSet : LevelSet
         // With no room for a wider stencil, the only check left is a narrower one.
         double uncertainty = double.IsFinite(best.Gap) ? best.Gap : Gap(narrow, With(counts.Max() - 1).Evaluate(probes, 0), size);
         return With(best.Stencil, 2 * uncertainty);
+    }
+
+    public static GridLevelSet Cubic(double[] lower, double[] upper, int[] counts, double[] values) => new(lower, upper, counts, values, 4, 0);
+
+    /// <summary>A function's values at the nodes of a grid, asked for in batches.</summary>
+    public static double[] Sample(Func<ReadOnlySpan<double>, double[]> function, double[] lower, double[] upper, int[] counts)
+    {
+        int d = lower.Length;
+        var values = new double[counts.Aggregate((a, b) => a * b)];
+        var points = new double[Math.Min(Batch, values.Length) * d];
+        for (int start = 0; start < values.Length; start += Batch)
+        {
+            int length = Math.Min(Batch, values.Length - start);
+            for (int i = 0; i < length; i++)
+            {
+                for (int k = 0, node = start + i; k < d; node /= counts[k++])
+                {
+                    points[i * d + k] = double.Lerp(lower[k], upper[k], node % counts[k] / (counts[k] - 1.0));
+                }
+            }
+
+            function(points.AsSpan(0, length * d)).CopyTo(values, start);
+        }
+
+        return values;
     }
 
     public static GridLevelSet ReadBody(ArchiveReader reader, int dimension)

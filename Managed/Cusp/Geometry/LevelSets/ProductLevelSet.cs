@@ -12,6 +12,8 @@ internal sealed class ProductLevelSet(LevelSet[] factors) : LevelSet
 
     public override double Uncertainty { get; } = factors.Max(factor => factor.Uncertainty);
 
+    public override LevelSet Exact => new ProductLevelSet([.. factors.Select(factor => factor.Exact)]);
+
     public static LevelSet? Of(LevelSet[] factors) => factors.Length > 1 ? new ProductLevelSet(factors) : factors.FirstOrDefault();
 
     public static LevelSet[] ReadFactors(ArchiveReader reader, Func<LevelSet> readFactor)

@@ -67,19 +67,8 @@ internal sealed class StencilContraction
 
     public void Sum(Jet jet, int point)
     {
-        int d = counts.Length;
-        Sum(d - 1, 0);
-        double[] total = sums[d - 1];
-        jet.Values[point] = total[0];
-        if (order >= 1)
-        {
-            total.AsSpan(1, d).CopyTo(jet.Gradient(point));
-        }
-
-        if (order >= 2)
-        {
-            total.AsSpan(1 + d).CopyTo(jet.Hessian(point));
-        }
+        Sum(counts.Length - 1, 0);
+        jet.Set(point, sums[^1]);
     }
 
     private static double[] Scales(int width)

@@ -4,7 +4,7 @@ using Cusp.Numerics;
 namespace Cusp.Geometries;
 
 /// <summary>The geometry of a 1D mesh: intervals, with a point for each face.</summary>
-internal sealed class IntervalGeometry : Geometry
+internal sealed partial class IntervalGeometry : Geometry
 {
     public const string Tag = "intervals";
 
@@ -59,7 +59,7 @@ internal sealed class IntervalGeometry : Geometry
         reader.Require(pieces.Length > 0, "there are no intervals");
         EndPoint[] faces = reader.ReadList(() => new EndPoint(
             reader.ReadInt(0, pieces.Length - 1), reader.ReadInt(Outside, pieces.Length - 1), reader.ReadList(reader.ReadString), reader.ReadDoubles(1)[0], reader.ReadBool()));
-        return new IntervalGeometry(pieces, faces) { Notes = reader.ReadList(reader.ReadString) };
+        return new IntervalGeometry(pieces, faces) { Notes = reader.ReadList(reader.ReadString), LevelSet = reader.ReadBool() ? LevelSet.Read(reader, 1) : null };
     }
 
     internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces) => Locate(points, pieces, 0);
@@ -83,6 +83,8 @@ internal sealed class IntervalGeometry : Geometry
             writer.Write(face.FacesRight);
         });
         writer.WriteList(Notes, writer.Write);
+        writer.Write(LevelSet is not null);
+        LevelSet?.Write(writer);
     }
 
     private static Piece Interval(string[] names, double left, double right) => new(names, right - left, [left], [right], [(left + right) / 2]);

@@ -2,15 +2,15 @@ using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
-/// <summary>A first look at a <see cref="Shape"/>: seeds on all its surfaces, and the lines where surfaces meet or crease.</summary>
-internal sealed class Survey
+/// <summary>A first look at a <see cref="Shape"/>: seeds on all its surfaces, and the lines where surfaces meet.</summary>
+internal sealed class ShapeSurvey
 {
     private const int Lines = 1200, Steps = 20, Starts = 1000;
 
     private readonly Shape shape;
     private readonly List<double> edges = [];
 
-    public Survey(Shape shape, RandomStream random)
+    public ShapeSurvey(Shape shape, RandomStream random)
     {
         this.shape = shape;
         int d = shape.Dimension;
@@ -21,7 +21,6 @@ internal sealed class Survey
         {
             double[] zeros = search.In(levelSet, shape.Inner, Lines, Steps, Starts);
             seeds.Add(Thinned(shape.Describe(levelSet, [.. zeros, .. search.CloseLook(levelSet, zeros, Spacing)])));
-            edges.AddRange(Creases.Find(shape, levelSet, seeds[^1]));
         }
 
         if (shape is { Interface: not null, Domain: not null })
@@ -51,7 +50,7 @@ internal sealed class Survey
     /// <summary>For each side of the box, whether no surface divides it.</summary>
     public List<bool> IsWhole { get; } = [];
 
-    /// <summary>Points where a surface meets the other or the box, or has a crease.</summary>
+    /// <summary>Points where a surface meets the other or the box.</summary>
     public double[] Edges { get; }
 
     /// <summary>The part of a unit vector that is square to another.</summary>
