@@ -18,7 +18,7 @@ internal sealed class SideFace(PieceMap map, Box[] bounds, int side, int piece, 
 
     private double Position => (side % 2 == 0 ? Shape.Box.Lower : Shape.Box.Upper)[side / 2];
 
-    private Box Patch => isWhole ? Shape.Box.Flattened(side / 2, Position) : bounds[piece].Within(Shape.Side(side));
+    private Box Patch => isWhole ? Shape.Box.Flattened(side / 2, Position) : bounds[Minus].Within(Shape.Side(side));
 
     public override SurfacePoints Sample(int count, RandomStream random)
     {
@@ -42,7 +42,7 @@ internal sealed class SideFace(PieceMap map, Box[] bounds, int side, int piece, 
     {
         int d = Shape.Dimension;
         int[]? pieces = isWhole ? null : map.Locate(Shape.Inner.Clamp(points), bounds);
-        int[] kept = [.. Enumerable.Range(0, points.Length / d).Where(i => pieces is null || pieces[i] == piece)];
+        int[] kept = [.. Enumerable.Range(0, points.Length / d).Where(i => pieces is null || pieces[i] == Minus)];
         double[] onSide = PointLists.Pick(d, points, kept), normals = new double[onSide.Length];
         for (int i = side / 2; i < onSide.Length; i += d)
         {
