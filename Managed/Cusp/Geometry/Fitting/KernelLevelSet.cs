@@ -4,7 +4,7 @@ using Cusp.Numerics;
 namespace Cusp.Geometries;
 
 /// <summary>A fitted level set: one sum of kernels, plus the weighted mean of the corrections of the patches near a point.</summary>
-internal sealed class KernelLevelSet(KernelSum whole, Patch[] patches, double uncertainty) : LevelSet
+internal sealed class KernelLevelSet(KernelSum whole, KernelPatch[] patches, double uncertainty) : LevelSet
 {
     public const string Tag = "kernels";
 
@@ -18,7 +18,7 @@ internal sealed class KernelLevelSet(KernelSum whole, Patch[] patches, double un
     public override double Uncertainty => uncertainty;
 
     public static KernelLevelSet ReadBody(ArchiveReader reader, int dimension) =>
-        new(KernelSum.Read(reader, dimension), reader.ReadList(() => Patch.Read(reader, dimension)), reader.ReadDoubles(1)[0]);
+        new(KernelSum.Read(reader, dimension), reader.ReadList(() => KernelPatch.Read(reader, dimension)), reader.ReadDoubles(1)[0]);
 
     public override Jet Evaluate(ReadOnlySpan<double> points, int order) => whole.Evaluate(points, order, room, patches.Length > 0 ? Correct : null);
 
@@ -46,7 +46,7 @@ internal sealed class KernelLevelSet(KernelSum whole, Patch[] patches, double un
     {
         int count = channels.Length, d = Dimension;
         Span<double> weight = stackalloc double[count], value = stackalloc double[count], weights = stackalloc double[count], values = stackalloc double[count];
-        foreach (Patch patch in patches)
+        foreach (KernelPatch patch in patches)
         {
             if (patch.Weigh(point, weight))
             {

@@ -53,7 +53,7 @@ internal static class SmoothSurface
 
         // What one fit leaves at the nodes it has not seen is its error, and may leave nothing to correct.
         double missed = all.Distances(whole.Sum.Evaluate(all.Points, 1)).Max();
-        if (needsPatches && missed > 10 * AlgebraicFit.Exact * all.Radius && Patch.Cover(all, whole.Sum) is var (patches, uncertainty))
+        if (needsPatches && missed > 10 * AlgebraicFit.Exact * all.Radius && KernelPatch.Cover(all, whole.Sum) is var (patches, uncertainty))
         {
             uncertainty = Math.Max(uncertainty, all.Distances(new KernelLevelSet(whole.Sum, patches, 0).Evaluate(all.Points, 1)).Max());
             if (uncertainty < 2 * missed)

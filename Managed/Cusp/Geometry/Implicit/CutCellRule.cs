@@ -216,7 +216,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         var lines = Segments.Across(cell, axis, [.. beneath.Points]);
         List<Crossing> roots = lines.Crossings(surface.Function, onlySteepest ? 3 : 1, precision);
         double[] points = lines.PointsAt(roots);
-        var zeros = new Zeros(d, points, PointLists.Normalise(d, surface.Function(points, 1).Gradients), new SurfaceKind[roots.Count]);
+        var zeros = new Zeros(d, points, PointLists.Normalise(d, surface.Function(points, 1).Gradients), new ZeroKind[roots.Count]);
         foreach (int i in zeros.Indices(i => zeros.Normal(i)[axis] != 0 && (!onlySteepest || zeros.SteepestAxis(i) == axis)))
         {
             rule.Points.AddRange(zeros.Point(i));

@@ -33,7 +33,7 @@ internal sealed class ImplicitGeometry : Geometry
         var map = PieceMap.Of(shape, found, creases, random);
         double[] edges = [.. survey.Edges, .. creases.Points];
         SheetFace[] sheets = [.. Enumerable.Range(0, map.Sheets.Count).Select(sheet => new SheetFace(
-            map, sheet, SheetExtent.Of(shape, found, sheet, survey.Spacing, edges), found.KindOf(sheet) == SurfaceKind.Interface ? [] : domainNames))];
+            map, sheet, SheetExtent.Of(shape, found, sheet, survey.Spacing, edges), found.KindOf(sheet) == ZeroKind.Interface ? [] : domainNames))];
         double[][] inside = [.. map.RegionOfPiece.Select((_, piece) => map.InsidePoint(piece))];
         shape.RequireParts(inside.Length > 0, sheets.Any(face => !face.IsBoundary), inside.FirstOrDefault());
 

@@ -142,11 +142,11 @@ internal sealed class PieceMap
         writer.Write(RegionOfPiece);
     }
 
-    private static int RegionBeside(SurfaceKind kind, int side) =>
-        kind == SurfaceKind.Interface ? side : side == 1 ? Geometry.Outside : kind == SurfaceKind.BoundaryOfMinus ? Shape.Minus : Shape.Plus;
+    private static int RegionBeside(ZeroKind kind, int side) =>
+        kind == ZeroKind.Interface ? side : side == 1 ? Geometry.Outside : kind == ZeroKind.BoundaryOfMinus ? Shape.Minus : Shape.Plus;
 
     /// <summary>The side of a surface on which a region lies; -1 for neither.</summary>
-    private static int SideFacing(SurfaceKind kind, int region) => RegionBeside(kind, 0) == region ? 0 : RegionBeside(kind, 1) == region ? 1 : -1;
+    private static int SideFacing(ZeroKind kind, int region) => RegionBeside(kind, 0) == region ? 0 : RegionBeside(kind, 1) == region ? 1 : -1;
 
     /// <summary>Where the segments cross sheets, in order.</summary>
     private static List<Hit> Hits(Shape shape, Sheets sheets, Segments segments, int steps = Steps)

@@ -4,7 +4,7 @@ using Cusp.Numerics;
 namespace Cusp.Geometries;
 
 /// <summary>Which level set a point of a surface is on, and what lies beside it.</summary>
-internal enum SurfaceKind
+internal enum ZeroKind
 {
     /// <summary>On the interface, but outside the domain.</summary>
     None = -1,
@@ -55,7 +55,7 @@ internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
     public List<Crossing> Crossings(LevelSet levelSet, Segments segments, int steps) =>
         segments.Crossings(levelSet.Evaluate, steps, 1e-2 * Math.Min(levelSet.Uncertainty, Hair));
 
-    public LevelSet LevelSetOf(SurfaceKind kind) => (kind == SurfaceKind.Interface ? Interface : Domain)!;
+    public LevelSet LevelSetOf(ZeroKind kind) => (kind == ZeroKind.Interface ? Interface : Domain)!;
 
     /// <summary>The level set that trims the zeros of the given one.</summary>
     public LevelSet? OtherThan(LevelSet levelSet) => levelSet == Interface ? Domain : Interface;
@@ -80,12 +80,12 @@ internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
     public Zeros Describe(LevelSet levelSet, double[] points)
     {
         double[]? other = OtherThan(levelSet)?.Evaluate(points, 0).Values;
-        var kinds = new SurfaceKind[points.Length / Dimension];
+        var kinds = new ZeroKind[points.Length / Dimension];
         for (int i = 0; i < kinds.Length; i++)
         {
             kinds[i] = levelSet == Interface
-                ? other?[i] >= 0 ? SurfaceKind.None : SurfaceKind.Interface
-                : other?[i] < 0 ? SurfaceKind.BoundaryOfMinus : SurfaceKind.BoundaryOfPlus;
+                ? other?[i] >= 0 ? ZeroKind.None : ZeroKind.Interface
+                : other?[i] < 0 ? ZeroKind.BoundaryOfMinus : ZeroKind.BoundaryOfPlus;
         }
 
         return new Zeros(Dimension, points, PointLists.Normalise(Dimension, levelSet.Evaluate(points, 1).Gradients), kinds);

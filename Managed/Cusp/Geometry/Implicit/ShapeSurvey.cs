@@ -63,7 +63,7 @@ internal sealed class ShapeSurvey
         Zeros rim = Zeros.Join(d, [.. shape.LevelSets.Select(levelSet => shape.Describe(levelSet, search.In(levelSet, box, 80, Steps, 40)))]);
 
         // A surface that only touches the side does not divide it.
-        rim = rim.Where(i => rim.Kinds[i] != SurfaceKind.None && Math.Abs(rim.Normal(i)[side / 2]) < 1 - 1e-6);
+        rim = rim.Where(i => rim.Kinds[i] != ZeroKind.None && Math.Abs(rim.Normal(i)[side / 2]) < 1 - 1e-6);
         edges.AddRange(rim.Points);
         List<double> probes = [.. box.Lattice(32, random)];
         for (int i = 0; i < rim.Count; i++)
@@ -136,7 +136,7 @@ internal sealed class ShapeSurvey
                 cell = cell * 31 + (long)Math.Round(3 * seeds.Normal(i)[k]);
             }
 
-            return seeds.Kinds[i] != SurfaceKind.None && Vectors.Norm(seeds.Normal(i)) > 0.5 && taken.Add(cell);
+            return seeds.Kinds[i] != ZeroKind.None && Vectors.Norm(seeds.Normal(i)) > 0.5 && taken.Add(cell);
         });
     }
 }

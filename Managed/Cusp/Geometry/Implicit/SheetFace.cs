@@ -113,7 +113,7 @@ internal sealed class SheetFace : ImplicitFace
     /// <summary>For each axis, the area that its part of the face covers when seen along it.</summary>
     private double[] Shadows()
     {
-        var zeros = new Zeros(Shape.Dimension, Coarsest.Points, Coarsest.Normals, new SurfaceKind[Coarsest.Count]);
+        var zeros = new Zeros(Shape.Dimension, Coarsest.Points, Coarsest.Normals, new ZeroKind[Coarsest.Count]);
         var areas = new double[Shape.Dimension];
         for (int i = 0; i < zeros.Count; i++)
         {

@@ -38,7 +38,7 @@ internal sealed class Sheets
         Zeros seeds = survey.Seeds;
         var apart = new Sheets(shape, survey.Spacing, seeds, new int[seeds.Count]);
         var sets = new DisjointSets(seeds.Count);
-        foreach (SurfaceKind kind in seeds.Kinds.Distinct())
+        foreach (ZeroKind kind in seeds.Kinds.Distinct())
         {
             (int From, int To)[] links = [.. apart.byKind[(int)kind].Members
                 .SelectMany(i => apart.Nearest(seeds, i, Neighbours).Where(j => Continues(seeds, i, j)).Select(j => (i, j)))];
@@ -62,7 +62,7 @@ internal sealed class Sheets
     {
         (double spacing, int[] sheetOfSeed, int[] kinds) = (reader.ReadDouble(), reader.ReadInts(), reader.ReadInts());
         long length = (long)kinds.Length * shape.Dimension;
-        var seeds = new Zeros(shape.Dimension, reader.ReadDoubles(length), reader.ReadDoubles(length), Array.ConvertAll(kinds, kind => (SurfaceKind)kind));
+        var seeds = new Zeros(shape.Dimension, reader.ReadDoubles(length), reader.ReadDoubles(length), Array.ConvertAll(kinds, kind => (ZeroKind)kind));
         reader.Require(spacing > 0 && double.IsFinite(spacing) && kinds.Length == sheetOfSeed.Length, "a surface's points do not match");
         for (int i = 0; i < kinds.Length; i++)
         {
@@ -74,7 +74,7 @@ internal sealed class Sheets
         return new Sheets(shape, spacing, seeds, sheetOfSeed);
     }
 
-    public SurfaceKind KindOf(int sheet) => Seeds.Kinds[Array.BinarySearch(SheetOfSeed, sheet)];
+    public ZeroKind KindOf(int sheet) => Seeds.Kinds[Array.BinarySearch(SheetOfSeed, sheet)];
 
     /// <summary>The sheet that holds each zero; -1 for one outside the domain.</summary>
     public int[] Identify(Zeros zeros)
@@ -99,7 +99,7 @@ internal sealed class Sheets
         }
 
         // Where a thin layer cuts a surface, the nearest seed may be beyond it. The nearest one in plain sight comes last.
-        foreach (IGrouping<SurfaceKind, (int From, int To)> group in contested.GroupBy(link => zeros.Kinds[link.From]))
+        foreach (IGrouping<ZeroKind, (int From, int To)> group in contested.GroupBy(link => zeros.Kinds[link.From]))
         {
             bool[] cut = AreCut(group.Key, zeros, [.. group]);
             foreach ((int from, int to) in group.Where((_, i) => !cut[i]))
@@ -153,7 +153,7 @@ internal sealed class Sheets
     }
 
     /// <summary>Whether the other level set crosses each chord from one of the zeros to a seed.</summary>
-    private bool[] AreCut(SurfaceKind kind, Zeros zeros, (int From, int To)[] links)
+    private bool[] AreCut(ZeroKind kind, Zeros zeros, (int From, int To)[] links)
     {
         var cut = new bool[links.Length];
         if (shape.OtherThan(shape.LevelSetOf(kind)) is LevelSet other)

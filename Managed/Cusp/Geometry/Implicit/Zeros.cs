@@ -7,7 +7,7 @@ namespace Cusp.Geometries;
 /// <param name="Points">[point][axis].</param>
 /// <param name="Normals">[point][axis]: unit vectors along the level set's gradient.</param>
 /// <param name="Kinds">What each point lies on.</param>
-internal sealed record Zeros(int Dimension, double[] Points, double[] Normals, SurfaceKind[] Kinds)
+internal sealed record Zeros(int Dimension, double[] Points, double[] Normals, ZeroKind[] Kinds)
 {
     public int Count => Kinds.Length;
 

@@ -4,15 +4,15 @@ using Cusp.Numerics;
 namespace Cusp.Geometries;
 
 /// <summary>A correction to a rough level set, which counts within a radius of a centre.</summary>
-internal sealed record Patch(double[] Centre, double Radius, KernelSum Correction)
+internal sealed record KernelPatch(double[] Centre, double Radius, KernelSum Correction)
 {
     // Of the radius of a patch's nodes: it is blended in where it interpolates, and relied on well inside that.
     private const double Support = 0.7, Core = 0.45;
 
     /// <summary>Patches whose cores hold all the nodes, and their largest held-out error; null if one cannot be fitted.</summary>
-    public static (Patch[] Patches, double Uncertainty)? Cover(OrientedNodes all, KernelSum rough)
+    public static (KernelPatch[] Patches, double Uncertainty)? Cover(OrientedNodes all, KernelSum rough)
     {
-        List<Patch> patches = [];
+        List<KernelPatch> patches = [];
         double uncertainty = 0;
         var covered = new bool[all.Count];
         for (int centre = 0; centre >= 0; centre = Array.IndexOf(covered, false, centre))
@@ -28,13 +28,13 @@ internal sealed record Patch(double[] Centre, double Radius, KernelSum Correctio
             int[] core = [.. near.TakeWhile(node => Distance(node) <= Core * radius)];
             Array.ForEach(core, node => covered[node] = true);
             uncertainty = Math.Max(uncertainty, fit.Uncertainty(core.Length));
-            patches.Add(new Patch([.. all.Point(centre)], Support * radius, fit.Sum));
+            patches.Add(new KernelPatch([.. all.Point(centre)], Support * radius, fit.Sum));
         }
 
         return ([.. patches], uncertainty);
     }
 
-    public static Patch Read(ArchiveReader reader, int dimension) => new(reader.ReadDoubles(dimension), reader.ReadDoubles(1)[0], KernelSum.Read(reader, dimension));
+    public static KernelPatch Read(ArchiveReader reader, int dimension) => new(reader.ReadDoubles(dimension), reader.ReadDoubles(1)[0], KernelSum.Read(reader, dimension));
 
     /// <summary>Sets the channels to the weight (1 - r^2 / radius^2)^4 and its derivatives, if the point is within the radius.</summary>
     public bool Weigh(ReadOnlySpan<double> point, Span<double> channels)
