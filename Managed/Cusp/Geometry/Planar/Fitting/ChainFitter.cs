@@ -9,6 +9,9 @@ internal sealed class ChainFitter
     // With fewer nodes, the uncertainty of a spline is no measure of their noise.
     private const int NodesToJudgeNoise = 16;
 
+    // As a share of the spacing. Nodes further than this from a line or conic describe some other shape.
+    private const double LoudestNoise = 0.01;
+
     private readonly NodePrecision precision;
     private readonly List<Stretch>[] stretches;
     private readonly Dictionary<Stretch, Conic?> circles;
@@ -114,7 +117,7 @@ internal sealed class ChainFitter
         }
 
         (PiecewiseCurve spline, double doubt) = SmoothFit.Through(stretch, precision.Rounding);
-        if (stretch.Count >= NodesToJudgeNoise && Exact(stretch, doubt) is { } noisy)
+        if (stretch.Count >= NodesToJudgeNoise && Exact(stretch, Math.Min(doubt, LoudestNoise * stretch.Chord(0).Length())) is { } noisy)
         {
             return noisy;
         }

@@ -61,9 +61,9 @@ internal static class SmoothFit
         {
             int first = stretch.IsLoop ? i - order / 2 : Math.Clamp(i - order / 2, 0, high.Length - 1);
             double size = Largest(high, first - 2, first + 3, stretch.IsLoop), before = Largest(low, first - 1, first + 4, stretch.IsLoop);
-            double caution = size < before ? Math.Clamp(10 * size / before, 0.25, 4) : 4;
+            double caution = size < before ? Math.Clamp(10 * size / before, 0.25, 3) : 3;
             double end = t.ErrorFactor(i, first, order) / CentralErrorFactor;
-            return size * Math.Max(caution * Math.Sqrt(Math.Max(end, 1)), 0.6 * end);
+            return Math.Min(size * Math.Max(caution * Math.Sqrt(Math.Max(end, 1)), 0.6 * end), stretch.Chord(i).Length() / 4);
         })];
     }
 
