@@ -40,7 +40,7 @@ internal sealed class QuantitiesTests
         // In polar coordinates the energy is p/2 times the integral of sec(theta)^2p up to pi/4.
         var rule = new GaussLegendre(20);
         double energy = power / 2 * Pi / 4 * rule.Nodes.Zip(rule.Weights).Sum(node => node.Second * Math.Pow(Math.Cos(Pi / 4 * node.First), -2 * power));
-        Assert.That(found.Energy, Is.EqualTo(energy).Within(power < 0.2 ? 1e-3 : 1e-7));
+        Assert.That(found.Energy, Is.EqualTo(energy).Within(1e-7));
     }
 
     [Test]

@@ -1,6 +1,3 @@
-using Cusp.Geometries;
-using Cusp.Numerics;
-
 namespace Cusp.Solving;
 
 /// <summary>Integrates over the cells of a planar piece by products of Gauss rules, halving the patches where they fall short.</summary>
@@ -10,10 +7,10 @@ internal static class CellCubature
     private const int MostRounds = 24;
     private const int SparePatches = 400, PatchesPerCell = 16;
 
-    public static VolumeRule Over(List<SlabCell> cells, Piece piece, double accuracy, Func<double[], double[][]> integrands)
+    public static VolumeRule Over(List<SlabCell> cells, double size, double accuracy, Func<double[], double[][]> integrands, Func<int, double> leastSize)
     {
-        // No patch starts out wider than about half the piece, so that a narrow source is seldom missed.
-        double widest = 0.4 * Vectors.Distance(piece.Lower, piece.Upper);
+        // No patch starts out wider than about half the geometry, so that a narrow source is seldom missed.
+        double widest = 0.4 * size;
         List<Patch> fresh = [.. cells.Select(cell => new Patch(cell, 0, 1, 0, 1))
             .SelectMany(patch => patch.Cell.Right - patch.Cell.Left > widest ? patch.Halves(across: true) : [patch])
             .SelectMany(patch => patch.Height > widest ? patch.Halves(across: false) : [patch])];
@@ -21,7 +18,7 @@ internal static class CellCubature
         double[] scales = [];
         for (int round = 0; fresh.Count > 0; round++)
         {
-            double[][] values = integrands([.. fresh.SelectMany(patch => patch.Points)]);
+            double[][] values = integrands(fresh.SelectMany(patch => patch.Points).ToArray());
             foreach ((int index, Patch patch) in fresh.Index())
             {
                 patch.Judge([.. values.Select(integrand => integrand.AsSpan(index * Side * Side, Side * Side).ToArray())]);
@@ -29,8 +26,8 @@ internal static class CellCubature
 
             patches.AddRange(fresh);
             double area = patches.Sum(patch => patch.Area);
-            scales = [.. values.Select((_, k) => patches.Sum(patch => patch.Magnitudes[k])), area];
-            double allowed = 0.3 * accuracy / Math.Sqrt(patches.Count);
+            scales = [.. values.Select((_, k) => patches.Sum(patch => patch.Magnitudes[k]) + area * leastSize(k)), area];
+            double allowed = accuracy / Math.Sqrt(patches.Count);
             int room = round == MostRounds ? 0 : SparePatches + PatchesPerCell * cells.Count - patches.Count;
             Patch[] poor = [.. patches.Where(patch => patch.Worst(scales).Error > allowed).OrderByDescending(patch => patch.Worst(scales).Error).Take(room)];
             fresh = [.. poor.SelectMany(patch => patch.Halves(patch.Worst(scales).Across))];
@@ -39,8 +36,8 @@ internal static class CellCubature
 
         IEnumerable<int> given = Enumerable.Range(0, scales.Length - 1);
         return new VolumeRule(
-            [.. patches.SelectMany(patch => patch.Points)],
-            [.. patches.SelectMany(patch => patch.Weights)],
+            patches.SelectMany(patch => patch.Points).ToArray(),
+            patches.SelectMany(patch => patch.Weights).ToArray(),
             [.. given.Select(k => patches.SelectMany(patch => patch.Values[k]).ToArray())],
             [.. given.Select(k => patches.Sum(patch => patch.Errors[k].Across + patch.Errors[k].Up))]);
     }

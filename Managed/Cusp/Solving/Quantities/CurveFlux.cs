@@ -17,9 +17,10 @@ internal static class CurveFlux
     /// <param name="meter">The flux at some points.</param>
     /// <param name="size">The size of a flux that errors are relative to.</param>
     /// <param name="accuracy">The relative error to aim at.</param>
+    /// <param name="range">How much u varies.</param>
     /// <param name="longest">The longest interval to start with.</param>
     public static (FluxPoint[] Points, double Error) Over(
-        CurveFace curve, Func<SurfacePoints, FluxPoint[]> meter, Func<IEnumerable<FluxPoint>, double> size, double accuracy, double longest)
+        CurveFace curve, Func<SurfacePoints, FluxPoint[]> meter, Func<IEnumerable<FluxPoint>, double> size, double accuracy, double range, double longest)
     {
         double turning = curve.Panels.Sum(panel => Math.Abs(panel.At(0).Curvature) * panel.Length);
         int first = (int)Math.Clamp(Math.Ceiling(Math.Max(curve.Measure / longest, turning)), 2, 1000);
@@ -38,7 +39,7 @@ internal static class CurveFlux
                 interval.Judge(own);
             }
 
-            fresh.ForEach(interval => interval.Extrapolate());
+            fresh.ForEach(interval => interval.Extrapolate(range));
             intervals.AddRange(fresh);
             scale = size(intervals.SelectMany(interval => interval.Points));
             double allowed = 0.3 * accuracy * scale / Math.Sqrt(intervals.Count);
@@ -56,6 +57,7 @@ internal static class CurveFlux
     {
         private double sum;
         private double? series;
+        private (double Minus, double Plus) work;
         private bool usesSeries;
 
         public double From => from;
@@ -65,6 +67,8 @@ internal static class CurveFlux
         public FluxPoint[] Points { get; private set; } = [];
 
         public double Error { get; private set; }
+
+        private int Nearest => vertex < 0 ? 0 : Order - 1;
 
         public void Judge(FluxPoint[] points)
         {
@@ -76,16 +80,26 @@ internal static class CurveFlux
         }
 
         // For a pure power, the same rule on this interval and on its parent errs by the same factor, so their ratio is exact.
-        public void Extrapolate()
+        // u tends to its value at the vertex by the same ratio, so the rest of u times the flux falls by the ratio's square.
+        public void Extrapolate(double range)
         {
-            if (parent is not null && sibling is not null && sum / parent.sum is double ratio and > 0 and < SlowestDecay)
+            if (parent is null || sibling is null || sum / parent.sum is not (double ratio and > 0 and < SlowestDecay))
             {
-                series = sibling.sum * ratio / (1 - ratio);
-                if (Math.Abs(series.Value + sibling.sum - parent.series ?? double.PositiveInfinity) / (1 - ratio) is double change && change < Error)
-                {
-                    (Error, usesSeries) = (change, true);
-                }
+                return;
             }
+
+            series = sibling.sum * ratio / (1 - ratio);
+            double change = Math.Abs(series.Value + sibling.sum - parent.series ?? double.PositiveInfinity);
+            double Work(Func<FluxPoint, double> u, double before)
+            {
+                double atVertex = (u(Points[Nearest]) - ratio * u(parent.Points[Nearest])) / (1 - ratio);
+                double beside = sibling.Points.Sum(point => (u(point) - atVertex) * point.Flux), rest = beside * ratio * ratio / (1 - ratio * ratio);
+                change += Math.Abs(rest + beside - (before - atVertex * parent.series ?? 0)) / (range + Math.Abs(atVertex) + double.Epsilon);
+                return atVertex * series.Value + rest;
+            }
+
+            work = (Work(point => point.Minus, parent.work.Minus), Work(point => point.Plus, parent.work.Plus));
+            (Error, usesSeries) = change / (1 - ratio) < Error ? (change / (1 - ratio), true) : (Error, false);
         }
 
         public Interval[] Divided()
@@ -97,8 +111,16 @@ internal static class CurveFlux
 
         public FluxPoint[] WithTail()
         {
-            int nearest = vertex < 0 ? 0 : Order - 1;
-            return usesSeries ? [.. Points.Select((point, i) => i == nearest ? point with { Flux = point.Flux + series!.Value - sum } : point)] : Points;
+            if (usesSeries)
+            {
+                Points[Nearest] = Points[Nearest] with { Flux = Points[Nearest].Flux + series!.Value - sum };
+                Points[Nearest] = Points[Nearest] with
+                {
+                    MissingWork = (work.Minus - Points.Sum(point => point.Minus * point.Flux), work.Plus - Points.Sum(point => point.Plus * point.Flux)),
+                };
+            }
+
+            return Points;
         }
     }
 }

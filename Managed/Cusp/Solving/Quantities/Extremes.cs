@@ -39,7 +39,7 @@ internal sealed class Extremes(Geometry geometry, Model model, int piece, double
             }
             else
             {
-                step /= 3;
+                step /= 4;
             }
         }
 

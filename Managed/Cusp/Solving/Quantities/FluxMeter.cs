@@ -15,16 +15,18 @@ namespace Cusp.Solving;
 /// <param name="Doubt">In proportion to the likely error of the flux, and 0 where that is given.</param>
 /// <param name="Parts">The boundary parts that hold it.</param>
 internal readonly record struct FluxPoint(
-    ReadOnlyMemory<double> Position, ReadOnlyMemory<double> Normal, double Weight, double Minus, double Plus, double Flux, double FluxJump, double Doubt, int[] Parts);
+    ReadOnlyMemory<double> Position, ReadOnlyMemory<double> Normal, double Weight, double Minus, double Plus, double Flux, double FluxJump, double Doubt, int[] Parts)
+{
+    /// <summary>Next to a singular vertex, what the point's u times its flux falls short of the integral that it stands for, on each side.</summary>
+    public (double Minus, double Plus) MissingWork { get; init; }
+}
 
 /// <summary>
 /// Reads the flux off a model. The conditions on a face give it in up to three ways, which are averaged with weights that
 /// favour given data over values, values over slopes, and the slope where beta is small over the one where it is large.
 /// </summary>
-internal sealed class FluxMeter(Setup setup, Model model)
+internal sealed class FluxMeter(Setup setup, Model model, FaceRules rules)
 {
-    private const int MostFacePoints = 60_000;
-
     private readonly int dimension = setup.Geometry.Dimension;
 
     /// <summary>An error in u over this length is as bad as the error in its slope.</summary>
@@ -40,25 +42,23 @@ internal sealed class FluxMeter(Setup setup, Model model)
             points.Sum(point => Math.Abs(point.Flux) + Math.Abs(point.FluxJump) + 1e-3 * point.Doubt * range / ErrorLength) + double.Epsilon;
         if (face is CurveFace curve)
         {
-            return CurveFlux.Over(curve, at => At(face, at), Size, accuracy, 10 * ErrorLength);
+            return CurveFlux.Over(curve, at => At(face, at), Size, accuracy, range, 10 * ErrorLength);
         }
 
-        int most = MostFacePoints / Math.Max(setup.Geometry.Faces.Length, 4);
-        FluxPoint[] coarse = At(face, face.Quadrature(most / 24 + 1));
-        while (dimension > 1)
+        // A face whose own least rule is larger than the budget is taken at its word.
+        (FluxPoint[] coarse, double error) = (At(face, rules[face]), 0);
+        for (int count = 2 * Math.Max(coarse.Length, rules.Count); dimension > 1 && count <= 8 * rules.Count; count = 2 * Math.Max(count, coarse.Length))
         {
-            FluxPoint[] fine = At(face, face.Quadrature(Math.Min(5 * coarse.Length / 2, 2 * most)));
+            FluxPoint[] fine = At(face, face.Quadrature(count));
             double Change(Func<FluxPoint, double> term) => Math.Abs(fine.Sum(term) - coarse.Sum(term));
-            double error = (Change(point => point.Flux) + Change(point => point.FluxJump)) / Size(fine);
-            if (!(error > accuracy) || 2 * fine.Length > most || fine.Length <= coarse.Length)
+            (coarse, error) = (fine, (Change(point => point.Flux) + Change(point => point.FluxJump)) / Size(fine));
+            if (!(error > accuracy))
             {
-                return (fine, error);
+                break;
             }
-
-            coarse = fine;
         }
 
-        return (coarse, 0);
+        return (coarse, error);
     }
 
     private FluxPoint[] At(Face face, SurfacePoints at)

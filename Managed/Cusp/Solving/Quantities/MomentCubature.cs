@@ -41,9 +41,9 @@ internal sealed class MomentCubature
         }
     }
 
-    public static VolumeRule Over(Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands)
+    public static VolumeRule Over(Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands, FaceRules faceRules)
     {
-        int d = geometry.Dimension, wanted = Math.Clamp((accuracy < 1e-5 ? 12_000 : 6000) / geometry.Pieces.Length, 500, accuracy < 1e-5 ? 3500 : 2100);
+        int d = geometry.Dimension, wanted = Math.Clamp((accuracy < 1e-6 ? 10_000 : 4000) / geometry.Pieces.Length, 450, accuracy < 1e-6 ? 3100 : 1300);
         Face[] faces = [.. geometry.Faces.Where(face => face.Minus == piece || face.Plus == piece)];
         double area = faces.Sum(face => face.Measure);
         int Share(Face face, int count) => (int)Math.Ceiling(count * face.Measure / area);
@@ -56,7 +56,7 @@ internal sealed class MomentCubature
         var moments = new double[cubature.terms.Count];
         foreach (Face face in faces)
         {
-            cubature.AddMoments(moments, face.Quadrature(Share(face, 2 * wanted)), face.Minus == piece ? 1 : -1);
+            cubature.AddMoments(moments, faceRules[face], face.Minus == piece ? 1 : -1);
         }
 
         return cubature.Fitted(points, inner.Length / d, moments, integrands(points));

@@ -9,27 +9,41 @@ internal sealed class PieceIntegrals
 {
     private const int Solution = 0, Source = 1, Alpha = 2;
 
+    // The rules' own estimates of their error are, as a rule, far above it.
+    private const double Caution = 10;
+
     private readonly Geometry geometry;
     private readonly Model model;
     private readonly int piece;
     private readonly List<(Face Face, FluxPoint[] Points)> rim = [];
+    private Probe[]? corners;
     private double? uniformBeta;
 
-    public PieceIntegrals(Setup setup, Model model, int piece, double accuracy)
+    // The source that would change u by as much as it varies.
+    private double sourceScale;
+
+    public PieceIntegrals(Setup setup, Model model, int piece, double accuracy, FaceRules faceRules)
     {
         (geometry, this.model, this.piece) = (setup.Geometry, model, piece);
-        Rule = VolumeRule.Of(geometry, piece, accuracy, points =>
+        double squaredSize = Vectors.SquaredDistance(geometry.Lower, geometry.Upper);
+        double[][] Integrands(double[] points)
         {
             (double[] u, EquationData data) = (model.Evaluate(piece, points, 0).Values, setup.Equation(piece, points));
-            uniformBeta = data.Beta.All(beta => beta == data.Beta[0]) ? data.Beta[0] : null;
+            uniformBeta = data.Beta.Min() == data.Beta.Max() ? data.Beta[0] : null;
+            sourceScale = Math.Max(sourceScale, data.Beta.Min() * (u.Max() - u.Min()) / squaredSize);
             return [u, [.. u.Select((value, i) => data.F[i] + data.Alpha[i] * value)], data.Alpha];
-        });
+        }
+
+        Rule = VolumeRule.Of(geometry, piece, Caution * accuracy, Integrands, integrand => integrand == Source ? sourceScale : 0, faceRules);
         Measure = Rule.Weights.Sum();
+        Mean = Values[0] + Rule.Weights.Select((weight, i) => weight * (Values[i] - Values[0])).Sum() / Measure;
     }
 
     public VolumeRule Rule { get; }
 
     public double Measure { get; }
+
+    public double Mean { get; }
 
     /// <summary>u at the rule's points.</summary>
     public double[] Values => Rule.Values[Solution];
@@ -52,12 +66,13 @@ internal sealed class PieceIntegrals
     /// <param name="tolerance">The error in u.</param>
     public (RegionTotals Totals, double MeanError) Totals(double tolerance)
     {
-        double mean = Rule.Integral(Solution) / Measure, meanError = Rule.Errors[Solution] / Measure;
+        double mean = Mean, meanError = Rule.Errors[Solution] / Measure / (geometry.Dimension == 2 ? Caution : 1);
 
         // Green's identity needs no gradients inside, where they may be singular. Taking u from its mean keeps a large offset out of it.
-        double energy = Rim.Sum(point => (point.Value - mean) * point.Outflow) + Rule.Weights
+        double energy = Rim.Sum(point => (point.Value - mean) * point.Outflow + (point.Sign > 0 ? point.At.MissingWork.Minus : -point.At.MissingWork.Plus));
+        energy += Rule.Weights
             .Select((weight, i) => weight * (Rule.Values[Alpha][i] * Values[i] * Values[i] - Rule.Values[Source][i] * (Values[i] - mean))).Sum();
-        if (geometry.Dimension > 2 && meanError > tolerance && uniformBeta is double beta && !Absorbs && Rule.Errors[Source] <= 1e-9 * Math.Abs(TotalSource.Value))
+        if (geometry.Dimension > 2 && meanError > tolerance && uniformBeta is double beta && !Absorbs && Rule.Errors[Source] <= 1e-9 * (Math.Abs(TotalSource.Value) + sourceScale * Measure))
         {
             (mean, meanError) = (MeanFromRim(mean, beta), tolerance);
         }
@@ -82,22 +97,39 @@ internal sealed class PieceIntegrals
     private Probe Extreme(double sign, double tolerance)
     {
         int d = geometry.Dimension, inner = Enumerable.Range(0, Values.Length).MaxBy(i => sign * Values[i]);
-        List<Probe> starts = [new Probe(Values[inner], Rule.Points[(inner * d)..((inner + 1) * d)], null)];
+        List<Probe> found = [.. corners ??= Corners()], starts = [];
         foreach ((Face face, FluxPoint[] points) in rim.Where(side => side.Points.Length > 0))
         {
             Func<FluxPoint, double> value = face.Minus == piece ? point => point.Minus : point => point.Plus;
             FluxPoint best = points.MaxBy(point => sign * value(point));
-            starts.Add(new Probe(value(best), best.Position.ToArray(), [.. best.Normal.ToArray().Select(part => face.Minus == piece ? part : -part)]));
+            var probe = new Probe(value(best), best.Position.ToArray(), [.. best.Normal.ToArray().Select(part => face.Minus == piece ? part : -part)]);
+            found.Add(probe);
+            if (d > 1 && !(face is CurveFace curve && corners.Any(corner => RisesTo(corner, probe, curve, sign))))
+            {
+                starts.Add(probe);
+            }
+        }
+
+        double onRim = found.Select(probe => sign * probe.Value).DefaultIfEmpty(double.NegativeInfinity).Max();
+        if (!(sign * Values[inner] < onRim))
+        {
+            starts.Add(new Probe(Values[inner], Rule.Points[(inner * d)..((inner + 1) * d)], null));
         }
 
         var search = new Extremes(geometry, model, piece, tolerance);
-        return starts.OrderByDescending(start => sign * start.Value).Take(d == 2 ? 3 : 2).Select(start => d == 1 && start.Outward is not null ? start : search.Climb(start, sign))
-            .Concat(Corners()).MaxBy(probe => sign * probe.Value);
+        double hopeless = onRim - 0.05 * (Values.Max() - Values.Min());
+        return starts.Where(start => !(sign * start.Value < hopeless)).OrderByDescending(start => sign * start.Value).Take(2)
+            .Select(start => search.Climb(start, sign)).Concat(found).MaxBy(probe => sign * probe.Value);
     }
 
-    private IEnumerable<Probe> Corners()
+    // Whether a curve's best sample is next to one of its ends, and that end is better still.
+    private static bool RisesTo(Probe corner, Probe best, CurveFace curve, double sign) =>
+        !curve.IsLoop && sign * corner.Value >= sign * best.Value && Vectors.Distance(corner.Position, best.Position) < 0.01 * curve.Measure;
+
+    private Probe[] Corners()
     {
         double[] points = PlaneVectors.Coordinates([.. rim.Select(side => side.Face).OfType<CurveFace>().SelectMany(curve => new[] { curve.Start, curve.End }).Distinct()]);
-        return points.Length == 0 ? [] : model.Evaluate(piece, points, 0).Values.Select((value, i) => new Probe(value, points[(2 * i)..(2 * i + 2)], null));
+        return points.Length == 0 ? [] : [.. model.Evaluate(piece, points, 0).Values
+            .Select((value, i) => new Probe(value, points[(2 * i)..(2 * i + 2)], null)).Where(probe => double.IsFinite(probe.Value))];
     }
 }

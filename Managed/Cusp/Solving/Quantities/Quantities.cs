@@ -35,11 +35,12 @@ internal sealed record Quantities(double[] PartFluxes, InterfaceTotals[] Interfa
     {
         accuracy = accuracy < LoosestAccuracy ? Math.Max(accuracy, TightestAccuracy) : LoosestAccuracy;
         Face[] faces = setup.Geometry.Faces;
-        PieceIntegrals[] pieces = [.. setup.Geometry.Pieces.Select((_, piece) => new PieceIntegrals(setup, model, piece, accuracy))];
+        var faceRules = new FaceRules(setup.Geometry, accuracy);
+        PieceIntegrals[] pieces = [.. setup.Geometry.Pieces.Select((_, piece) => new PieceIntegrals(setup, model, piece, accuracy, faceRules))];
         (double low, double high) = (pieces.Min(piece => piece.Values.Min()), pieces.Max(piece => piece.Values.Max()));
         double tolerance = accuracy * Math.Max(Math.Abs(low), Math.Abs(high)) + double.Epsilon;
 
-        var meter = new FluxMeter(setup, model);
+        var meter = new FluxMeter(setup, model, faceRules);
         (FluxPoint[] Points, double Error)[] fluxes = [.. faces.Select(face => meter.Over(face, accuracy, high - low))];
         FluxPoint[][] points = [.. fluxes.Select(flux => flux.Points)];
         FluxBalance.Enforce(
