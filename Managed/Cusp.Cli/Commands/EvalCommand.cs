@@ -12,11 +12,13 @@ internal sealed class EvalCommand
     private readonly Option<bool> gradient = new("--gradient") { Description = "Add the columns du_dx, du_dy, ..." };
     private readonly Option<bool> hessian = new("--hessian") { Description = "Add the columns d2u_dxdx, d2u_dxdy, ..." };
     private readonly Option<string> side = new("--side") { HelpName = "REGION", Description = "Take this region's solution, continued across its interfaces." };
+    private readonly Option<string> backend = new("--backend") { HelpName = "cpu|torch", Description = "The library's own kernels, or libtorch." };
+    private readonly Option<string> device = new("--device") { HelpName = "cpu|cuda:N", Description = "Where the torch back end runs." };
 
     public static Command Create()
     {
         var eval = new EvalCommand();
-        var command = new Command("eval", "Print a solution at given points, as CSV.") { eval.solutionPath, eval.pointsPath, eval.gradient, eval.hessian, eval.side };
+        var command = new Command("eval", "Print a solution at given points, as CSV.") { eval.solutionPath, eval.pointsPath, eval.gradient, eval.hessian, eval.side, eval.backend, eval.device };
         command.SetAction(eval.Run);
         return command;
     }
@@ -24,7 +26,7 @@ internal sealed class EvalCommand
     private int Run(ParseResult parsed)
     {
         (TextWriter output, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-        Solution solution = Solution.Load(parsed.GetRequiredValue(solutionPath));
+        Solution solution = Solution.Load(parsed.GetRequiredValue(solutionPath)).OnDevice(parsed.GetValue(backend) ?? "cpu", parsed.GetValue(device) ?? "cpu");
         int d = solution.Dimension;
         NumberTable table = Inputs.ReadTable(parsed.GetRequiredValue(pointsPath), d);
         double[] points = table.Points(d), values = new double[table.Rows];

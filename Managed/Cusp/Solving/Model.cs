@@ -1,5 +1,6 @@
 using Cusp.Foundation;
 using Cusp.Numerics;
+using Cusp.Training;
 
 namespace Cusp.Solving;
 
@@ -8,6 +9,10 @@ internal abstract class Model
 {
     /// <summary>One piece's branch of u, which continues smoothly a little way beyond the piece. Runs on the calling thread.</summary>
     public abstract Jet Evaluate(int piece, ReadOnlySpan<double> points, int order);
+
+    /// <summary>The same on a back end, if one is given. Both methods' models have formulas for every back end.</summary>
+    public virtual Jet Evaluate(int piece, ReadOnlySpan<double> points, int order, IBackend? backend) =>
+        backend is null ? Evaluate(piece, points, order) : throw new NotSupportedException();
 
     /// <summary>Writes a tag and the data that <see cref="Read"/> rebuilds the model from.</summary>
     public abstract void Write(ArchiveWriter writer);

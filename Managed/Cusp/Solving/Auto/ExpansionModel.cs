@@ -1,6 +1,7 @@
 using Cusp.Foundation;
 using Cusp.Networks;
 using Cusp.Numerics;
+using Cusp.Training;
 
 namespace Cusp.Solving.Auto;
 
@@ -19,6 +20,9 @@ internal sealed class ExpansionModel(int dimension, Expansion[] expansions) : Mo
     }
 
     public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order) => expansions[piece].Evaluate(points, dimension, order);
+
+    public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order, IBackend? backend) =>
+        backend?.Linear.Evaluate(expansions[piece], points, dimension, order) ?? Evaluate(piece, points, order);
 
     public override void Write(ArchiveWriter writer)
     {

@@ -40,7 +40,7 @@ internal sealed class PaperModel(Lift lift, TrainedNetwork continuous, TrainedNe
 
     public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order) => Evaluate(piece, points, order, backend: null);
 
-    public Jet Evaluate(int piece, ReadOnlySpan<double> points, int order, IBackend? backend)
+    public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order, IBackend? backend)
     {
         var sum = new Jet(points.Length / lift.Centre.Length, lift.Centre.Length, order);
         continuous.AddTo(sum, lift.At(piece, points, order), backend);

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using Cusp.Numerics;
+using Cusp.Training;
 
 namespace Cusp.Solving;
 
@@ -10,7 +11,7 @@ internal delegate void PointSource(int first, Span<double> block);
 /// <summary>Evaluates a solution into the caller's arrays, in blocks whose size does not depend on the number of threads.</summary>
 internal sealed unsafe class Evaluation(Solution solution, PointSource source, RegionBranches? side, double* values, double* gradients, double* hessians, int* regions)
 {
-    private const int BlockSize = 1024;
+    private const int BlockSize = 1024, DeviceBlockSize = 1 << 17;
 
     private readonly int d = solution.Dimension;
 
@@ -34,8 +35,11 @@ internal sealed unsafe class Evaluation(Solution solution, PointSource source, R
         fixed (int* found = regions)
         {
             var evaluation = new Evaluation(solution, source, side, u, du, ddu, found);
-            int blocks = (int)(((long)count + BlockSize - 1) / BlockSize);
-            (blocks > 2 ? new Workers(threads) : Workers.Single).Run(blocks, block => evaluation.Block(block * BlockSize, Math.Min(BlockSize, count - block * BlockSize)));
+
+            // A back end takes large blocks in turn, and shares out each by itself.
+            using IBackend? backend = solution.Place is (string name, string device) ? Backends.Open(name, device, new Workers(threads)) : null;
+            int size = backend is null ? BlockSize : DeviceBlockSize, blocks = (int)(((long)count + size - 1) / size);
+            (blocks > 2 && backend is null ? new Workers(threads) : Workers.Single).Run(blocks, block => evaluation.Block(block * size, Math.Min(size, count - block * size), backend));
         }
     }
 
@@ -60,7 +64,7 @@ internal sealed unsafe class Evaluation(Solution solution, PointSource source, R
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Block(int first, int count)
+    private void Block(int first, int count, IBackend? backend)
     {
         double[] coordinates = ArrayPool<double>.Shared.Rent(2 * count * d);
         int[] indices = ArrayPool<int>.Shared.Rent(3 * count);
@@ -98,7 +102,7 @@ internal sealed unsafe class Evaluation(Solution solution, PointSource source, R
                 rows[taken++] = first + i;
             }
 
-            Jet? jet = piece == Geometry.Outside ? null : solution.Model.Evaluate(piece, sorted[..(taken * d)], Order);
+            Jet? jet = piece == Geometry.Outside ? null : solution.Model.Evaluate(piece, sorted[..(taken * d)], Order, backend);
             Scatter(jet?.Values, values, 1, rows[..taken]);
             Scatter(jet?.Gradients, gradients, d, rows[..taken]);
             Scatter(jet?.Hessians, hessians, d * d, rows[..taken]);

@@ -1,4 +1,5 @@
 using Cusp.Foundation;
+using Cusp.Numerics;
 using Cusp.Solving;
 
 namespace Cusp;
@@ -39,6 +40,19 @@ public sealed partial class Solution
 
     /// <summary>The problem's own geometry, with its holes and its mesh. A solution file does not keep it.</summary>
     internal Geometry? Input { get; init; }
+
+    /// <summary>Where evaluation runs, if not on the library's own kernels.</summary>
+    internal (string Backend, string Device)? Place { get; private init; }
+
+    /// <summary>The same solution, evaluated on a device. A solution otherwise uses the library's own kernels, wherever it was trained.</summary>
+    /// <param name="backend">"cpu" or "torch".</param>
+    /// <param name="device">"cpu", or with the torch back end "cuda" or "cuda:N".</param>
+    /// <exception cref="CuspException">The back end or the device is missing.</exception>
+    public Solution OnDevice(string backend, string device)
+    {
+        Backends.Open(backend, device, Workers.Single).Dispose();
+        return new Solution(Geometry, RegionOfPiece, Model, Report) { Input = Input, Place = backend == "cpu" ? null : (backend, device) };
+    }
 
     /// <summary>Evaluates at a batch of points. An output that is left empty is not computed.</summary>
     /// <param name="points">[point][axis].</param>
