@@ -8,7 +8,8 @@ internal static class Inputs
 {
     public static ProblemFile ReadProblem(string path) => ProblemFile.Load(path, new FileReaders(ReadGeometry, ReadTable));
 
-    public static Geometry ReadGeometry(string path, GeometryOptions options) => GeometryFile.Read(path, options);
+    public static Geometry ReadGeometry(string path, GeometryOptions options) =>
+        GmshProgram.Meshes(path) ? GeometryFile.Read(GmshProgram.Mesh(path), path, options) : GeometryFile.Read(path, options);
 
     /// <summary>Reads a table that is expected to have so many columns, or any number for 0. The path "-" is standard input.</summary>
     public static NumberTable ReadTable(string path, int columns) => path == "-"

@@ -19,7 +19,7 @@ internal static class MeshGeometry
         return geometry;
     }
 
-    public static Skeleton SkeletonOf(Mesh mesh, GeometryOptions options, List<string> notes)
+    private static Skeleton SkeletonOf(Mesh mesh, GeometryOptions options, List<string> notes)
     {
         Limits.Require(mesh.Blocks.Sum(block => (long)block.Count), Limits.Count, $"{mesh.Source}: the number of elements");
         RequireCells(mesh, 1);
@@ -58,16 +58,17 @@ internal static class MeshGeometry
         return skeleton;
     }
 
-    public static string SaveCells(int dimension) =>
-        $"Once a model has any physical group, Gmsh saves only the elements in groups: add a {MeshNames.PhysicalKind(dimension)} "
-        + $"for each material, and mesh with \"gmsh -{dimension}\".";
+    /// <summary>The usual reason for missing cells, and its remedy, for a model of a known dimension or of none.</summary>
+    public static string SaveCells(int dimension) => "Once a model has any physical group, Gmsh saves only the elements in groups: add a " + (dimension < 2
+        ? "Physical Surface (2D) or Physical Volume (3D) for each material, and mesh with \"gmsh -2\" or \"gmsh -3\"."
+        : $"{MeshNames.PhysicalKind(dimension)} for each material, and mesh with \"gmsh -{dimension}\".");
 
     private static void RequireCells(Mesh mesh, int leastDimension)
     {
         if (mesh.Blocks.Length == 0 || mesh.CellDimension < leastDimension)
         {
             string found = mesh.Blocks.Length == 0 ? "no elements" : mesh.CellDimension == 0 ? "only points" : "only lines, which enclose nothing";
-            throw mesh.Fault($"the mesh has {found}. {SaveCells(Math.Max(mesh.ModelDimension, Math.Min(leastDimension + 1, 2)))}");
+            throw mesh.Fault($"the mesh has {found}. {SaveCells(mesh.ModelDimension)}");
         }
     }
 }

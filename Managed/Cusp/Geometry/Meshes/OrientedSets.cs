@@ -25,7 +25,7 @@ internal sealed class OrientedSets(int count)
     }
 
     /// <summary>False if the two are already in one set, the other way round.</summary>
-    public bool Join(int first, int second, bool opposite = false)
+    public bool Join(int first, int second, bool opposite)
     {
         ((int a, bool aFlipped), (int b, bool bFlipped)) = (Find(first), Find(second));
         bool flip = aFlipped ^ bFlipped ^ opposite;

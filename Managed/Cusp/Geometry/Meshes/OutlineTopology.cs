@@ -1,4 +1,5 @@
 using Cusp.Foundation;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -17,20 +18,20 @@ internal static class OutlineTopology
         ];
 
         // A shell is a connected set of facet sides that look into one space. Side 2f is behind facet f, and 2f + 1 ahead.
-        var shells = new OrientedSets(2 * facets.Length);
-        var bodies = new OrientedSets(facets.Length);
+        var shells = new DisjointSets(2 * facets.Length);
+        var bodies = new DisjointSets(facets.Length);
         JoinAroundRidges(mesh, frame, facets, shells, bodies);
         var volumes = new double[2 * facets.Length];
         for (int f = 0; f < facets.Length; f++)
         {
-            double cone = FacetShapes.Cone(facets[f], frame.Points, frame.Points[facets[bodies.Root(f)].Nodes[0]]);
-            volumes[shells.Root(2 * f)] += cone;
-            volumes[shells.Root(2 * f + 1)] -= cone;
+            double cone = FacetShapes.Cone(facets[f], frame.Points, frame.Points[facets[bodies.Find(f)].Nodes[0]]);
+            volumes[shells.Find(2 * f)] += cone;
+            volumes[shells.Find(2 * f + 1)] -= cone;
         }
 
         // Each body has one shell that looks outward. Every other shell is the outer wall of a piece.
-        int[] roots = [.. Enumerable.Range(0, volumes.Length).Where(side => shells.Root(side) == side)];
-        HashSet<int> outward = [.. roots.GroupBy(shell => bodies.Root(shell / 2), (_, body) => body.MinBy(shell => volumes[shell]))];
+        int[] roots = [.. Enumerable.Range(0, volumes.Length).Where(side => shells.Find(side) == side)];
+        HashSet<int> outward = [.. roots.GroupBy(shell => bodies.Find(shell / 2), (_, body) => body.MinBy(shell => volumes[shell]))];
         int[] walls = [.. roots.Where(shell => !outward.Contains(shell)).OrderByDescending(shell => volumes[shell])];
         Limits.Require(walls.Length, Limits.Pieces, $"{mesh.Source}: the number of separate pieces");
         if (walls.Length == 0 || volumes[walls[^1]] <= 0)
@@ -50,8 +51,8 @@ internal static class OutlineTopology
             }
         }
 
-        ILookup<int, Facet> facetsOfShell = Enumerable.Range(0, volumes.Length).ToLookup(shells.Root, side => facets[side / 2]);
-        Facet[] sided = [.. facets.Select((facet, f) => facet with { Behind = pieceOfShell[shells.Root(2 * f)], Ahead = pieceOfShell[shells.Root(2 * f + 1)] })];
+        ILookup<int, Facet> facetsOfShell = Enumerable.Range(0, volumes.Length).ToLookup(shells.Find, side => facets[side / 2]);
+        Facet[] sided = [.. facets.Select((facet, f) => facet with { Behind = pieceOfShell[shells.Find(2 * f)], Ahead = pieceOfShell[shells.Find(2 * f + 1)] })];
         var skeleton = new Skeleton(
             mesh,
             dimension,
@@ -69,7 +70,7 @@ internal static class OutlineTopology
     }
 
     // Going round a node in 2D, or an edge in 3D, the space after one facet is the space before the next.
-    private static void JoinAroundRidges(Mesh mesh, MeshFrame frame, Facet[] facets, OrientedSets shells, OrientedSets bodies)
+    private static void JoinAroundRidges(Mesh mesh, MeshFrame frame, Facet[] facets, DisjointSets shells, DisjointSets bodies)
     {
         foreach (IGrouping<(int Low, int High), Wing> ridge in facets.SelectMany((facet, f) => Wings(facet, f, frame.Points)).GroupBy(wing => wing.Ridge))
         {
@@ -84,8 +85,8 @@ internal static class OutlineTopology
             for (int k = 0; k < wings.Length; k++)
             {
                 Wing next = wings[(k + 1) % wings.Length];
-                shells.Join(wings[k].LeadingSide, next.LeadingSide ^ 1);
-                bodies.Join(wings[k].LeadingSide / 2, next.LeadingSide / 2);
+                shells.Unite(wings[k].LeadingSide, next.LeadingSide ^ 1);
+                bodies.Unite(wings[k].LeadingSide / 2, next.LeadingSide / 2);
             }
         }
     }
@@ -118,16 +119,16 @@ internal static class OutlineTopology
 
     // For each outward shell, the smallest wall of another body that winds round it, or -1.
     private static IEnumerable<(int Shell, int Wall)> Enclosures(
-        Facet[] facets, Vector3D[] points, OrientedSets shells, OrientedSets bodies, HashSet<int> outward, double[] volumes)
+        Facet[] facets, Vector3D[] points, DisjointSets shells, DisjointSets bodies, HashSet<int> outward, double[] volumes)
     {
         var rays = new FacetRays(facets, points);
         foreach (int shell in outward)
         {
             var windings = new Dictionary<int, int>();
-            foreach ((int f, int sign) in rays.Crossings(points[facets[shell / 2].Nodes[0]]).Where(hit => bodies.Root(hit.Facet) != bodies.Root(shell / 2)))
+            foreach ((int f, int sign) in rays.Crossings(points[facets[shell / 2].Nodes[0]]).Where(hit => bodies.Find(hit.Facet) != bodies.Find(shell / 2)))
             {
-                windings[shells.Root(2 * f)] = windings.GetValueOrDefault(shells.Root(2 * f)) + sign;
-                windings[shells.Root(2 * f + 1)] = windings.GetValueOrDefault(shells.Root(2 * f + 1)) - sign;
+                windings[shells.Find(2 * f)] = windings.GetValueOrDefault(shells.Find(2 * f)) + sign;
+                windings[shells.Find(2 * f + 1)] = windings.GetValueOrDefault(shells.Find(2 * f + 1)) - sign;
             }
 
             yield return (shell, windings.Keys.Where(wall => windings[wall] > 0 && !outward.Contains(wall)).OrderBy(wall => volumes[wall]).FirstOrDefault(-1));

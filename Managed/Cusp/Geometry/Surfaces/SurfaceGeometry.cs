@@ -39,14 +39,18 @@ internal sealed class SurfaceGeometry : Geometry
         return new SurfaceGeometry(pieces, faces, new SurfaceLocator(faces, pieces.Length)) { Notes = reader.ReadList(reader.ReadString) };
     }
 
-    /// <summary>A copy in which the given pieces are holes. The other pieces keep their order.</summary>
-    public SurfaceGeometry Without(IReadOnlySet<int> holes)
+    internal override SurfaceGeometry Without(IReadOnlyDictionary<int, string> holes)
     {
-        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.Contains(piece))];
+        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.ContainsKey(piece))];
         int Renumber(int piece) => Math.Max(Array.BinarySearch(kept, piece), Outside);
+        string[] NamesOf(Face face) => [.. face.Names.Union(new[] { face.Minus, face.Plus }.Where(holes.ContainsKey).Select(piece => holes[piece]))];
         TriangleFace[] remaining =
-            [.. faces.Where(face => Renumber(face.Minus) != Renumber(face.Plus)).Select(face => face.Between(Renumber(face.Minus), Renumber(face.Plus)))];
-        return new SurfaceGeometry(Array.ConvertAll(kept, piece => Pieces[piece]), remaining, new SurfaceLocator(remaining, kept.Length)) { Notes = Notes };
+        [
+            .. faces.Where(face => Renumber(face.Minus) != Renumber(face.Plus)).Select(face => face.Between(Renumber(face.Minus), Renumber(face.Plus), NamesOf(face))),
+        ];
+        return kept.Length > 0
+            ? new SurfaceGeometry(Array.ConvertAll(kept, piece => Pieces[piece]), remaining, new SurfaceLocator(remaining, kept.Length)) { Notes = Notes }
+            : throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
     }
 
     internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces)

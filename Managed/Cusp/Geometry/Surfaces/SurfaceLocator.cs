@@ -32,8 +32,22 @@ internal sealed class SurfaceLocator
 
     /// <param name="point">Any point, even one that is not finite.</param>
     /// <param name="found">Working space.</param>
-    public int Locate(Vector3D point, List<int> found) => !bounds.Meets(new Box3D(point, point)) ? Geometry.Outside
-        : InSliver(point, found) ?? (AwayFromRim(point, found) is Vector3D away ? InSliver(away, found) ?? ByRay(away, found) : ByRay(point, found));
+    public int Locate(Vector3D point, List<int> found)
+    {
+        if (!bounds.Meets(new Box3D(point, point)))
+        {
+            return Geometry.Outside;
+        }
+
+        if (InSliver(point, found) is int piece)
+        {
+            return piece;
+        }
+
+        return AwayFromRim(point, found) is (Vector3D away, double reach)
+            ? Within(point, found, reach) ?? InSliver(away, found) ?? ByRay(away, found)
+            : ByRay(point, found);
+    }
 
     /// <summary>The piece behind the nearest boundary triangle, if the point is within that triangle's bulge or a rounding error of it.</summary>
     public int BehindBoundary(Vector3D point, List<int> found)
@@ -70,13 +84,13 @@ internal sealed class SurfaceLocator
     private int? InSliver(Vector3D point, List<int> found)
     {
         tree.Find(new Box3D(point, point), found);
-        if (Nearest(point, found, 0) is not (int piece, double distance))
-        {
-            return null;
-        }
+        return Nearest(point, found, 0) is (int piece, double distance) ? Within(point, found, distance) ?? piece : null;
+    }
 
-        tree.Find(Box3D.Around(point, distance), found);
-        return Nearest(point, found, distance)?.Piece ?? piece;
+    private int? Within(Vector3D point, List<int> found, double reach)
+    {
+        tree.Find(Box3D.Around(point, reach), found);
+        return Nearest(point, found, reach)?.Piece;
     }
 
     // Among the faces that the point lies over, within their bulge and the reach.
@@ -99,7 +113,7 @@ internal sealed class SurfaceLocator
     }
 
     // In the wide wedge at a curved rim a point is over no face. Going straight away from the rim keeps it in that wedge.
-    private Vector3D? AwayFromRim(Vector3D point, List<int> candidates)
+    private (Vector3D Point, double RimDistance)? AwayFromRim(Vector3D point, List<int> candidates)
     {
         (Vector3D? away, double least) = (null, double.PositiveInfinity);
         foreach (int index in candidates)
@@ -122,7 +136,7 @@ internal sealed class SurfaceLocator
             }
         }
 
-        return away;
+        return away is null ? null : (away.Value, least);
     }
 
     private static double Fraction(Vector3D offset, Vector3D chord) => Math.Clamp(offset.Dot(chord) / chord.Dot(chord), 0, 1);
@@ -134,9 +148,9 @@ internal sealed class SurfaceLocator
         public double DistanceTo(Vector3D point)
         {
             Vector3D normal = (B - A).Cross(C - A);
-            bool Within(Vector3D from, Vector3D to) => (to - from).Cross(point - from).Dot(normal) > 0;
+            bool Inside(Vector3D from, Vector3D to) => (to - from).Cross(point - from).Dot(normal) > 0;
             double ToSide(Vector3D from, Vector3D to) => (point - from - Fraction(point - from, to - from) * (to - from)).Length;
-            return Within(A, B) && Within(B, C) && Within(C, A) ? HeightOf(point) : Math.Min(ToSide(A, B), Math.Min(ToSide(B, C), ToSide(C, A)));
+            return Inside(A, B) && Inside(B, C) && Inside(C, A) ? HeightOf(point) : Math.Min(ToSide(A, B), Math.Min(ToSide(B, C), ToSide(C, A)));
         }
     }
 }

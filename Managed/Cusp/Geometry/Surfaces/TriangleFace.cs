@@ -78,9 +78,9 @@ internal sealed class TriangleFace : Face
     }
 
     /// <summary>The same surface between other pieces, turned round if the one behind it is now the outside.</summary>
-    public TriangleFace Between(int minus, int plus) => minus != Geometry.Outside
-        ? new TriangleFace(minus, plus, Names, Map, areas, Bulges) { Uncertainty = Uncertainty, SharpSides = SharpSides }
-        : new TriangleFace(plus, minus, Names, new SurfaceMap(Triangles.Reversed(), Map.Surface), areas, Bulges)
+    public TriangleFace Between(int minus, int plus, string[] names) => minus != Geometry.Outside
+        ? new TriangleFace(minus, plus, names, Map, areas, Bulges) { Uncertainty = Uncertainty, SharpSides = SharpSides }
+        : new TriangleFace(plus, minus, names, new SurfaceMap(Triangles.Reversed(), Map.Surface), areas, Bulges)
         {
             Uncertainty = Uncertainty,
             SharpSides = Array.ConvertAll(SharpSides, side => side + 2 - 2 * (side % 3)),
@@ -123,7 +123,7 @@ internal sealed class TriangleFace : Face
 
     // Small triangles need few points each.
     private static int RuleSize(int triangles, int count) =>
-        Math.Max(triangles switch { < 50 => 6, < 300 => 4, < 5000 => 3, _ => 2 }, (int)Math.Ceiling(Math.Sqrt((double)count / triangles)));
+        Math.Max(triangles switch { < 50 => 6, < 1000 => 4, < 5000 => 3, _ => 2 }, (int)Math.Ceiling(Math.Sqrt((double)count / triangles)));
 
     private static TrianglePlace[] Places(int[] triangles, (double U, double V, double Weight)[] rule) =>
         [.. triangles.SelectMany(_ => rule, (t, point) => new TrianglePlace(t, point.U, point.V))];

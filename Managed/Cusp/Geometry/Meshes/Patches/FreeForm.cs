@@ -22,7 +22,11 @@ internal static class FreeForm
         }
 
         double[] points = Vector3D.Pack(patch.Points);
-        LevelSet surface = SmoothSurface.Fit(3, points, Vector3D.Pack(Array.ConvertAll(patch.Nodes, node => normals[node].Unit)));
+        if (SmoothSurface.TryFit(3, points, Vector3D.Pack(Array.ConvertAll(patch.Nodes, node => normals[node].Unit))) is not LevelSet surface)
+        {
+            return meshed;
+        }
+
         Jet jet = surface.Evaluate(points, 1);
         double uncertainty = jet.Values.Select((value, i) => Math.Abs(value) / Vectors.Norm(jet.Gradient(i))).Aggregate(surface.Uncertainty, Math.Max);
         return uncertainty < meshed.Uncertainty && patch.Follows(surface) ? new PatchSurface(SurfaceKind.Fitted, surface, uncertainty) : meshed;

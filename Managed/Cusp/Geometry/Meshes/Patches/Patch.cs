@@ -43,21 +43,21 @@ internal sealed class Patch
     /// <summary>The connected parts, when sides that bend by more than an angle are cut. No part holds two entities.</summary>
     public List<Patch> Split(double angle)
     {
-        var sets = new OrientedSets(Triangles.Length);
+        var sets = new DisjointSets(Triangles.Length);
         int[] entities = Array.ConvertAll(Triangles, t => Mesh.Entities[t]);
 
         // The gentlest bends are joined first, so a triangle of no known entity goes with the neighbour it continues best.
         foreach (int side in Sides.Where(side => Mesh.Across(side) > side && !IsRim(side) && Mesh.Bend(side) <= angle).OrderBy(Mesh.Bend))
         {
-            (int a, int b) = (sets.Root(IndexOf(side / 3)), sets.Root(IndexOf(Mesh.Across(side) / 3)));
+            (int a, int b) = (sets.Find(IndexOf(side / 3)), sets.Find(IndexOf(Mesh.Across(side) / 3)));
             if (entities[a] == 0 || entities[b] == 0 || entities[a] == entities[b])
             {
-                sets.Join(a, b);
+                sets.Unite(a, b);
                 entities[a] = entities[b] = entities[a] != 0 ? entities[a] : entities[b];
             }
         }
 
-        return [.. Enumerable.Range(0, Triangles.Length).GroupBy(sets.Root, i => Triangles[i]).Select(part => new Patch(Mesh, part))];
+        return [.. Enumerable.Range(0, Triangles.Length).GroupBy(sets.Find, i => Triangles[i]).Select(part => new Patch(Mesh, part))];
     }
 
     /// <summary>Whether a surface runs the way the triangles do, and not merely through their nodes.</summary>
