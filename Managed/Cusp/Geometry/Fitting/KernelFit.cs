@@ -23,7 +23,8 @@ internal sealed class KernelFit
     private double Score => Math.Sqrt(errors.Average() * errors.Max());
 
     /// <summary>A level set through the nodes with the right sign at the far points; null if there is none.</summary>
-    public static KernelFit? Whole(OrientedNodes nodes, SignedPoints far)
+    /// <remarks>Weak hints let the slope vary, which makes the zeros more accurate. A fit that will be corrected has no need of that.</remarks>
+    public static KernelFit? Whole(OrientedNodes nodes, SignedPoints far, bool isRough)
     {
         SignedPoints near = Hints(nodes, nodes.Count < 150 ? 1 : 2, 0.5);
         int[] chosen = PointLists.Spread(far.Distances.Length, FarHints);
@@ -33,9 +34,9 @@ internal sealed class KernelFit
             [.. near.Distances, .. chosen.Select(i => far.Distances[i]), .. new double[nodes.Count]],
             null);
         double shortest = Math.Min(2.5 * nodes.Spacings.Average(), nodes.Radius);
-        double[] lengths = [.. Enumerable.Range(0, 16).Select(j => shortest * Math.Pow(1.6, j)).TakeWhile(length => length < 6 * nodes.Radius)];
+        double[] lengths = [.. Enumerable.Range(0, isRough ? 3 : 16).Select(j => shortest * Math.Pow(1.6, j)).TakeWhile(length => length < 6 * nodes.Radius)];
         bool HasRightSigns(KernelFit fit) => far.Misjudged(fit.Sum.Evaluate(far.Points, 0).Values).Length == 0;
-        return Search(data, lengths, 1e-4, HasRightSigns) ?? Search(data, lengths, 1e-7, HasRightSigns);
+        return (isRough ? null : Search(data, lengths, 1e-4, HasRightSigns)) ?? Search(data, lengths, 1e-7, HasRightSigns);
     }
 
     /// <summary>What to add to a rough level set so that it passes through the nodes, which lie within a radius.</summary>
@@ -46,7 +47,7 @@ internal sealed class KernelFit
         IEnumerable<double> hints = rough.Evaluate(near.Points, 0).Values.Zip(near.Distances, (value, distance) => value / distance > 0.05 ? 0 : distance - value);
         Jet atNodes = rough.Evaluate(nodes.Points, 1);
         var data = new Observations(nodes, [.. near.Points, .. nodes.Points], [.. hints, .. atNodes.Values.Select(value => -value)], rough);
-        return Search(data, [1.7 * radius], 1e-6, _ => true, atNodes);
+        return Search(data, [0.9 * radius, 1.7 * radius], 1e-6, _ => true, atNodes);
     }
 
     /// <summary>

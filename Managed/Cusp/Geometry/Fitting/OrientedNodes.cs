@@ -6,7 +6,7 @@ namespace Cusp.Geometries;
 internal sealed record SignedPoints(double[] Points, double[] Distances)
 {
     /// <summary>The points at which the values have the wrong sign, or are too near zero to be sure of the points between.</summary>
-    public int[] Misjudged(double[] values) => [.. Enumerable.Range(0, values.Length).Where(i => !(values[i] / Distances[i] > 0.02))];
+    public int[] Misjudged(double[] values) => [.. Enumerable.Range(0, values.Length).Where(i => !(values[i] / Distances[i] > 0.05))];
 }
 
 /// <summary>Nodes on a surface, with rough unit normals.</summary>

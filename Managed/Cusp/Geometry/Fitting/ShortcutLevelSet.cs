@@ -12,14 +12,15 @@ internal sealed class ShortcutLevelSet : LevelSet
     private const int Nodes = 32;
 
     private readonly GridLevelSet? coarse;
-    private readonly double band;
+    private readonly Box box;
+    private readonly double band, margin;
 
     public ShortcutLevelSet(LevelSet exact, OrientedNodes nodes)
     {
-        Exact = exact;
+        (Exact, margin) = (exact, 0.1 * nodes.Radius);
+        box = nodes.Box.Padded(margin);
         if (exact is KernelLevelSet)
         {
-            Box box = nodes.Box.Padded(0.15 * nodes.Radius);
             int[] counts = [.. Enumerable.Repeat(Nodes, Dimension)];
             coarse = GridLevelSet.Cubic(box.Lower, box.Upper, counts, GridLevelSet.Sample(points => exact.Evaluate(points, 0).Values, box.Lower, box.Upper, counts));
             band = 3 * Vectors.MaxAbs(coarse.Evaluate(nodes.Points, 0).Values);
@@ -40,9 +41,21 @@ internal sealed class ShortcutLevelSet : LevelSet
         }
 
         Jet jet = coarse.Evaluate(points, 0);
-        int[] near = [.. Enumerable.Range(0, jet.Count).Where(i => Math.Abs(jet.Values[i]) <= band)];
-        double[] values = Exact.Evaluate(PointLists.Pick(Dimension, points, near), 0).Values;
-        for (int j = 0; j < near.Length; j++)
+        List<int> near = [];
+        for (int i = 0; i < jet.Count; i++)
+        {
+            if (!box.Holds(points.Slice(i * Dimension, Dimension)))
+            {
+                jet.Values[i] = margin;
+            }
+            else if (Math.Abs(jet.Values[i]) <= band)
+            {
+                near.Add(i);
+            }
+        }
+
+        double[] values = Exact.Evaluate(PointLists.Pick(Dimension, points, [.. near]), 0).Values;
+        for (int j = 0; j < near.Count; j++)
         {
             jet.Values[near[j]] = values[j];
         }

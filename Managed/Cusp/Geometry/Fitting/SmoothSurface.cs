@@ -46,7 +46,7 @@ internal static class SmoothSurface
     {
         bool needsPatches = all.Count > MostNodesAtOnce && all.Dimension <= 3;
         OrientedNodes some = all.Spread(needsPatches ? NodesUnderPatches : MostNodesAtOnce);
-        if (KernelFit.Whole(some, far) is not KernelFit whole)
+        if (KernelFit.Whole(some, far, needsPatches) is not KernelFit whole)
         {
             return null;
         }

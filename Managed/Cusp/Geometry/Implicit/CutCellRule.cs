@@ -15,7 +15,7 @@ internal sealed record WeightedPoints(List<double> Points, List<double> Weights)
 /// <param name="precision">A length within which roots are good enough.</param>
 internal sealed class CutCellRule(int order, int budget, double precision)
 {
-    private const double LeastSlope = 0.33;
+    private const double LeastEvenness = 0.35;
 
     // Off the middle, so that planes of symmetry do not lie in the sides of cells.
     private const double SplitAt = 0.4871;
@@ -90,16 +90,16 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         }
 
         int longest = free.MaxBy(cell.Width);
-        double[] slopes = [.. Enumerable.Repeat(1.0, cell.Dimension)];
+        double[] evenness = [.. Enumerable.Repeat(1.0, cell.Dimension)];
         bool tooLarge = cell.Width(longest) > largest;
-        Cut[] active = tooLarge ? cuts : [.. cuts.Where(cut => MayVanish(cut, cell, free, slopes))];
+        Cut[] active = tooLarge ? cuts : [.. cuts.Where(cut => MayVanish(cut, cell, free, evenness, onSurface && cut == cuts[0]))];
         if (onSurface && (active.Length == 0 || active[0] != cuts[0]))
         {
             return;
         }
 
-        int axis = free.MaxBy(k => slopes[k]);
-        bool isGraph = !tooLarge && slopes[axis] >= LeastSlope;
+        int axis = free.MaxBy(k => evenness[k]);
+        bool isGraph = !tooLarge && evenness[axis] >= LeastEvenness;
         if (!isGraph && cell.Width(longest) > smallest)
         {
             double middle = cell.Lower[longest] + SplitAt * cell.Width(longest);
@@ -139,8 +139,11 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         return [.. beneath];
     }
 
-    /// <summary>Probes a function at three points along each axis. If it may vanish, lowers each slope to the least that it shows.</summary>
-    private bool MayVanish(Cut cut, Box cell, int[] free, double[] slopes)
+    /// <summary>
+    /// Probes a function at three points along each axis. If it may vanish, each axis's evenness is lowered to the ratio
+    /// of the least slope along it to the greatest, which tells how far off the graph turns back and Gauss rules fail.
+    /// </summary>
+    private bool MayVanish(Cut cut, Box cell, int[] free, double[] evenness, bool isIntegrated)
     {
         int d = cell.Dimension, count = (int)Math.Pow(3, free.Length);
         if ((work += count) > budget)
@@ -159,7 +162,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         }
 
         Jet jet = cut.Function(points, 1);
-        double[] least = [.. Enumerable.Repeat(1.0, d)], most = [.. least.Select(one => -one)];
+        double[] least = [.. Enumerable.Repeat(1.0, d)], most = [.. least.Select(one => -one)], flattest = [.. least];
         bool vanishes = false;
         for (int i = 0; i < count; i++)
         {
@@ -174,13 +177,15 @@ internal sealed class CutCellRule(int order, int budget, double precision)
             foreach (int k in free)
             {
                 double slope = square > 0 ? jet.Gradients[i * d + k] / Math.Sqrt(square) : 0;
-                (least[k], most[k]) = (Math.Min(least[k], slope), Math.Max(most[k], slope));
+                (least[k], most[k], flattest[k]) = (Math.Min(least[k], slope), Math.Max(most[k], slope), Math.Min(flattest[k], Math.Abs(slope)));
             }
         }
 
         foreach (int k in vanishes ? free : [])
         {
-            slopes[k] = Math.Min(slopes[k], Math.Max(least[k], -most[k]));
+            // Steep slopes of both signs are the two sides of a layer. A surface along the lines never cuts them.
+            double steepest = Math.Max(-least[k], most[k]), ratio = least[k] * most[k] > 0 || flattest[k] > 0.8 ? flattest[k] / steepest : 0;
+            evenness[k] = Math.Min(evenness[k], isIntegrated ? Math.Min(ratio, 1.2 * flattest[k]) : steepest < 1e-12 ? 0.9 : ratio);
         }
 
         return vanishes;
@@ -214,7 +219,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
     {
         int d = cell.Dimension;
         var lines = Segments.Across(cell, axis, [.. beneath.Points]);
-        List<Crossing> roots = lines.Crossings(surface.Function, onlySteepest ? 3 : 1, precision);
+        List<Crossing> roots = lines.Crossings(surface.Function, 3, precision);
         double[] points = lines.PointsAt(roots);
         var zeros = new Zeros(d, points, PointLists.Normalise(d, surface.Function(points, 1).Gradients), new ZeroKind[roots.Count]);
         foreach (int i in zeros.Indices(i => zeros.Normal(i)[axis] != 0 && (!onlySteepest || zeros.SteepestAxis(i) == axis)))

@@ -10,7 +10,7 @@ namespace Cusp.Geometries;
 /// </summary>
 internal sealed class PieceMap
 {
-    private const int Steps = 12, Waypoints = 32;
+    private const int Steps = 60, Waypoints = 32;
 
     private readonly int[] pieceOfSide;
     private readonly (int[] Pieces, int[] Seeds, Lazy<NearestPoints> Tree)[] byRegion;
