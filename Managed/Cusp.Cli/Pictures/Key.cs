@@ -1,0 +1,60 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace Cusp.Cli.Pictures;
+
+internal enum Swatch { Heading, Area, Line, Dot }
+
+/// <summary>A column of names with their colours, beside a plot.</summary>
+internal sealed class Key
+{
+    private const float LineHeight = 20;
+    private const float SwatchWidth = 26;
+    private const int MostInGroup = 14;
+
+    private static readonly IPalette Palette = new ScottPlot.Palettes.Category10();
+
+    private readonly List<(string Text, Swatch Swatch, Color Colour)> entries = [];
+
+    /// <summary>The top left corner on the page.</summary>
+    public SKPoint Place { get; set; }
+
+    public float Width => entries.Select(entry => SwatchWidth + Figure.WidthOf(entry.Text) + 16).DefaultIfEmpty().Max();
+
+    public float Height => LineHeight * entries.Count;
+
+    public static Color LineColour(int index) => Palette.GetColor(index);
+
+    /// <summary>Pale colours a golden angle apart, so that those near each other in a list differ most.</summary>
+    public static Color AreaColour(int index) => Color.FromSKColor(SKColor.FromHsl((210 + 137.5f * index) % 360, 60, 86 - 6 * (index % 3)));
+
+    public void Add(string heading, Swatch swatch, IReadOnlyCollection<(string Name, Color Colour)> items)
+    {
+        if (items.Count > 0)
+        {
+            entries.Add((heading, Swatch.Heading, default));
+            entries.AddRange(items.Take(MostInGroup).Select(item => (Figure.Label(item.Name), swatch, item.Colour)));
+            entries.AddRange(items.Count > MostInGroup ? [($"and {items.Count - MostInGroup} more", swatch, Colors.Transparent)] : []);
+        }
+    }
+
+    public void Draw(SKCanvas canvas)
+    {
+        foreach ((int row, (string text, Swatch swatch, Color colour)) in entries.Index())
+        {
+            (float x, float y) = (Place.X, Place.Y + (row + 0.5f) * LineHeight);
+            using var paint = new SKPaint { Color = colour.ToSKColor(), IsAntialias = true };
+            float half = swatch == Swatch.Area ? 6.5f : 1.5f;
+            if (swatch == Swatch.Dot)
+            {
+                canvas.DrawCircle(x + 9, y, 4.5f, paint);
+            }
+            else if (swatch != Swatch.Heading)
+            {
+                canvas.DrawRect(x, y - half, 18, 2 * half, paint);
+            }
+
+            Figure.Write(canvas, text, swatch == Swatch.Heading ? x : x + SwatchWidth, y, swatch == Swatch.Heading ? Figure.Faint : Figure.Ink);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Cusp.Geometries;
+using Cusp.Numerics;
+using Cusp.Problems;
+using Cusp.Solving;
+using Cusp.Training;
+
+namespace Cusp.Cli.Pictures;
+
+/// <summary>How far a solution is from its problem's exact solution, equation and conditions.</summary>
+internal static class Misfit
+{
+    public static double Peak(Solution solution) => solution.Report.Regions.Max(region => Math.Max(-region.Minimum, region.Maximum)) is > 0 and var peak ? peak : 1;
+
+    public static double[] Error(Solution solution, Setup setup, int piece, double[] points) =>
+        [.. solution.Model.Evaluate(piece, points, 0).Values.Zip(setup.Exact(piece, points, 0).Values, (found, exact) => found - exact)];
+
+    public static double[] OfEquation(Solution solution, Setup setup, int piece, double[] points) =>
+        Relative(solution, ConditionRows.Equation(solution.Dimension, piece, points, setup.Equation(piece, points)), 2);
+
+    /// <summary>On an interface, the larger misfit of its two conditions.</summary>
+    public static double[] OfConditions(Solution solution, Setup setup, Face face, SurfacePoints at)
+    {
+        if (face.IsBoundary)
+        {
+            return Relative(solution, ConditionRows.Boundary(solution.Dimension, face, at, setup.Boundary(face, at)), 1);
+        }
+
+        InterfaceData data = setup.Interface(face, at);
+        return [.. Relative(solution, ConditionRows.Jump(solution.Dimension, face, at, data), 1)
+            .Zip(Relative(solution, ConditionRows.FluxJump(solution.Dimension, face, at, data), 1), Math.Max)];
+    }
+
+    /// <summary>Each residual over the size that its terms would have if u changed by its peak across half the domain.</summary>
+    private static double[] Relative(Solution solution, RowBlock rows, int order)
+    {
+        double length = Vectors.Distance(solution.Geometry.Lower, solution.Geometry.Upper) / 2, peak = Peak(solution);
+        double[] sums = [.. rows.Targets.Select(target => -target)], sizes = new double[rows.Count];
+        foreach (Term term in rows.Terms)
+        {
+            Jet u = solution.Model.Evaluate(term.Piece, rows.Points, order);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                ReadOnlySpan<double> factors = term.Coefficients.AsSpan(i * rows.Channels, rows.Channels);
+                sums[i] += factors[0] * u.Values[i] + Vectors.Dot(factors[1..^1], u.Gradient(i)) + (order == 2 ? factors[^1] * u.Laplacian(i) : 0);
+                sizes[i] += Math.Abs(factors[0]) + Vectors.Norm(factors[1..^1]) / length + Math.Abs(factors[^1]) / (length * length);
+            }
+        }
+
+        return [.. sums.Zip(sizes, (sum, size) => Math.Abs(sum) / (peak * size))];
+    }
+}

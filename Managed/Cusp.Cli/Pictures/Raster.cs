@@ -1,0 +1,80 @@
+using System.Numerics;
+using Cusp.Geometries;
+using Cusp.Numerics;
+
+namespace Cusp.Cli.Pictures;
+
+/// <summary>The centres of the pixels over a slice, row by row from the top, with the piece that each is in.</summary>
+internal sealed class Raster
+{
+    /// <param name="slice">The plane.</param>
+    /// <param name="longest">The number of pixels along the longer side.</param>
+    /// <param name="rim">The number of further pixels beyond each side.</param>
+    public Raster(Slice slice, int longest, int rim = 0)
+    {
+        Rectangle box = slice.Bounds;
+        int Count(double side) => (int)Math.Max(longest / 4.0, longest * side / Math.Max(box.Width, box.Height));
+        (Slice, Columns, Rows) = (slice, Count(box.Width) + 2 * rim, Count(box.Height) + 2 * rim);
+        Points = [.. Enumerable.Range(0, Columns * Rows).Select(i => new Complex(
+            box.Left + box.Width * (i % Columns - rim + 0.5) / (Columns - 2 * rim), box.Top - box.Height * (i / Columns - rim + 0.5) / (Rows - 2 * rim)))];
+        Pieces = slice.Locate(Points);
+    }
+
+    public Slice Slice { get; }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public Complex[] Points { get; }
+
+    public int[] Pieces { get; }
+
+    /// <summary>The sides of a square, each directed the same way as for the square that shares it.</summary>
+    public static (int From, int To)[] Sides(int[] square) => [(square[0], square[1]), (square[1], square[3]), (square[2], square[3]), (square[0], square[2])];
+
+    /// <summary>The four corners of each square that is <paramref name="step"/> pixels wide, in reading order.</summary>
+    public IEnumerable<int[]> Squares(int step)
+    {
+        for (int row = 0; row + step < Rows; row += step)
+        {
+            for (int corner = row * Columns; corner + step < (row + 1) * Columns; corner += step)
+            {
+                yield return [corner, corner + step, corner + step * Columns, corner + step * Columns + step];
+            }
+        }
+    }
+
+    /// <summary>A value for each pixel, from a function of a piece and some points in it; NaN outside the domain.</summary>
+    public double[] Sample(Func<int, double[], double[]> function, Workers workers)
+    {
+        double[] values = [.. Pieces.Select(_ => double.NaN)];
+        int[][] batches = [.. Enumerable.Range(0, Pieces.Length).Where(i => Pieces[i] != Geometry.Outside).GroupBy(i => Pieces[i]).SelectMany(pixels => pixels.Chunk(4096))];
+        if (batches.Length == 0)
+        {
+            throw new CuspException($"the slice{Slice.Place} misses the domain. Move it with --slice.");
+        }
+
+        workers.Run(batches.Length, index =>
+        {
+            int[] batch = batches[index];
+            foreach ((int pixel, double value) in batch.Zip(function(Pieces[batch[0]], Slice.Lift(Array.ConvertAll(batch, i => Points[i])))))
+            {
+                values[pixel] = value;
+            }
+        });
+        return values;
+    }
+
+    /// <summary>Short lines along which the values are at given levels. None crosses an interface, so kinks and jumps show.</summary>
+    public IEnumerable<Complex[]> Contours(double[] values, double[] levels) =>
+        from square in Squares(2)
+        where Pieces[square[0]] != Geometry.Outside && Array.TrueForAll(square, corner => Pieces[corner] == Pieces[square[0]])
+        let low = square.Min(corner => values[corner])
+        let high = square.Max(corner => values[corner])
+        from level in levels
+        where level > low && level <= high
+        from line in Sides(square).Where(side => values[side.From] < level != values[side.To] < level)
+            .Select(side => Points[side.From] + (level - values[side.From]) / (values[side.To] - values[side.From]) * (Points[side.To] - Points[side.From])).Chunk(2)
+        select line;
+}
