@@ -1,3 +1,4 @@
+using Cusp.Cli.Workbooks;
 using Cusp.Formats;
 using Cusp.Foundation;
 
@@ -14,7 +15,19 @@ internal static class Inputs
     /// <summary>Reads a table that is expected to have so many columns, or any number for 0. The path "-" is standard input.</summary>
     public static NumberTable ReadTable(string path, int columns) => path == "-"
         ? TableReader.Parse(InputFile.ReadBytes(Console.OpenStandardInput(), "standard input", Limits.TableBytes), "standard input", columns)
-        : TableReader.Read(path, columns);
+        : WorkbookReader.Recognises(path) ? WorkbookReader.Read(path) : TableReader.Read(path, columns);
+
+    /// <summary>Reads a solution file, and warns if the solve did not converge.</summary>
+    public static Solution ReadSolution(string path, TextWriter error)
+    {
+        Solution solution = Solution.Load(path);
+        if (!solution.Report.Converged)
+        {
+            error.WriteLine($"cusp: this solution did not converge. Its estimated error is {Words.Rough(solution.Report.EstimatedError)}.");
+        }
+
+        return solution;
+    }
 
     /// <summary>Refuses, before any long work, an output that cannot be written or that would replace an input.</summary>
     public static void CheckOutput(string path, params string[] inputs)

@@ -52,8 +52,12 @@ internal static class Program
     {
         new HelpOption(),
         new VersionOption(),
+        InitCommand.Create(),
         SolveCommand.Create(),
         EvalCommand.Create(),
+        PlotCommand.Create(),
+        ExportCommand.Create(),
+        CompareCommand.Create(),
         InspectCommand.Create(),
         BackendsCommand.Create(),
         ReproduceCommand.Create(),

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Cusp.Formats;
-using Cusp.Foundation;
 
 namespace Cusp.Cli.Commands;
 
@@ -26,7 +25,7 @@ internal sealed class EvalCommand
     private int Run(ParseResult parsed)
     {
         (TextWriter output, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-        Solution solution = Solution.Load(parsed.GetRequiredValue(solutionPath)).OnDevice(parsed.GetValue(backend) ?? "cpu", parsed.GetValue(device) ?? "cpu");
+        Solution solution = Inputs.ReadSolution(parsed.GetRequiredValue(solutionPath), error).OnDevice(parsed.GetValue(backend) ?? "cpu", parsed.GetValue(device) ?? "cpu");
         int d = solution.Dimension;
         NumberTable table = Inputs.ReadTable(parsed.GetRequiredValue(pointsPath), d);
         double[] points = table.Points(d), values = new double[table.Rows];
@@ -47,11 +46,6 @@ internal sealed class EvalCommand
         if (Array.IndexOf(regions, -1) is >= 0 and var first)
         {
             error.WriteLine($"cusp: {regions.AsSpan().Count(-1)} of {table.Rows} points are outside the domain and have NaN, the first at {table.Source}:{table.Lines[first]}.");
-        }
-
-        if (!solution.Report.Converged)
-        {
-            error.WriteLine($"cusp: this solution did not converge. Its estimated error is {Words.Rough(solution.Report.EstimatedError)}.");
         }
 
         return ExitCode.Done;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cusp.Cli.Pictures;
 using Cusp.Cli.Terminal;
 using Cusp.Formats;
 
@@ -9,18 +10,18 @@ internal sealed class InspectCommand
 {
     private readonly Argument<string> geometryPath = new("GEOMETRY") { Description = "A mesh, a drawing, or a problem or solution file for its geometry." };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
-    private readonly Option<bool> entities = new("--entities") { Description = "List each elementary entity of a mesh as a region." };
-    private readonly Option<bool> weld = new("--weld") { Description = "Merge mesh nodes that are in the same place." };
-    private readonly Option<string[]> layers = new("--layer") { HelpName = "NAME", Description = "Read only this layer of a drawing. May be repeated." };
-    private readonly Option<double?> joinTolerance = new("--join-tolerance") { HelpName = "GAP", Description = "The widest gap in a drawing that is closed." };
+    private readonly Option<string> picturePath = new("--plot") { HelpName = "PICTURE", Description = "Draw the geometry with its names: .png or .svg." };
+    private readonly Option<string[]> slices = new("--slice") { HelpName = "z=VALUE", Description = "The plane to draw in 3D." };
+    private readonly GeometryFlags flags = new();
 
     public static Command Create()
     {
         var inspect = new InspectCommand();
         var command = new Command("inspect", "List the regions, boundaries and interfaces of a geometry.")
         {
-            inspect.geometryPath, inspect.json, inspect.entities, inspect.weld, inspect.layers, inspect.joinTolerance,
+            inspect.geometryPath, inspect.json, inspect.picturePath, inspect.slices,
         };
+        inspect.flags.AddTo(command);
         command.SetAction(inspect.Run);
         return command;
     }
@@ -48,14 +49,9 @@ internal sealed class InspectCommand
 
     private int Run(ParseResult parsed)
     {
-        GeometryOptions options = GeometryOptions.Checked(new GeometryOptions
-        {
-            Entities = parsed.GetValue(entities),
-            Weld = parsed.GetValue(weld),
-            Layers = parsed.GetValue(layers) is { Length: > 0 } names ? names : null,
-            JoinTolerance = parsed.GetValue(joinTolerance),
-        });
-        (Geometry? geometry, Drawing? drawing) = Read(parsed.GetRequiredValue(geometryPath), options);
+        (string path, string? picture) = (parsed.GetRequiredValue(geometryPath), parsed.GetValue(picturePath));
+        Outputs.Check(picture, Outputs.Pictures);
+        (Geometry? geometry, Drawing? drawing) = Read(path, flags.Read(parsed));
         GeometrySummary summary = geometry is not null
             ? new GeometrySummary(geometry)
             : new GeometrySummary(drawing!.Lower, drawing.Upper, drawing.Notes, drawing.Fault!, drawing.Closed is { } closed ? new GeometrySummary(closed) : null);
@@ -63,6 +59,12 @@ internal sealed class InspectCommand
         if (summary.Fault is not null)
         {
             parsed.InvocationConfiguration.Error.WriteLine(Columns.Printable($"cusp: this drawing cannot be solved on yet. {summary.Fault}"));
+        }
+
+        if (picture is not null)
+        {
+            Dictionary<int, double> fixedAt = FlagText.FixedAxes(parsed.GetValue(slices), summary.Dimension);
+            (geometry is null ? GeometryPicture.OfOpen(drawing!, path) : GeometryPicture.Of(geometry, path, fixedAt)).Save(picture);
         }
 
         return ExitCode.Done;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cusp.Cli.Reproduction;
 using Cusp.Cli.Terminal;
+using Cusp.Cli.Workbooks;
 using Cusp.Foundation;
 
 namespace Cusp.Cli.Commands;
@@ -21,6 +22,7 @@ internal sealed class ReproduceCommand
     };
 
     private readonly Option<bool> noTraining = new("--no-training") { Description = "Print the trials that are finished, and run no more." };
+    private readonly Option<string> exportPath = new("--export") { HelpName = "FILE.xlsx", Description = "Also write the tables as a workbook." };
     private readonly Option<int> threads = new("--threads") { HelpName = "N", Description = "The most threads to use." };
     private readonly Option<string[]> settings = new("--set") { HelpName = "KEY=VALUE", Description = "A key of [solver] for every row, such as geodesic=true. May be repeated." };
 
@@ -29,7 +31,7 @@ internal sealed class ReproduceCommand
         var reproduce = new ReproduceCommand();
         var command = new Command("reproduce", "Run the paper's tables, and print the results beside the published ones.")
         {
-            reproduce.example, reproduce.seeds, reproduce.rows, reproduce.results, reproduce.noTraining, reproduce.threads, reproduce.settings,
+            reproduce.example, reproduce.seeds, reproduce.rows, reproduce.results, reproduce.noTraining, reproduce.exportPath, reproduce.threads, reproduce.settings,
         };
         command.SetAction(reproduce.Run);
         return command;
@@ -45,6 +47,7 @@ internal sealed class ReproduceCommand
         _ = extra.Aggregate(new SolverOptions(), SolverFlags.Set);
         string path = parsed.GetRequiredValue(results);
         Inputs.CheckOutput(path);
+        Outputs.Check(parsed.GetValue(exportPath), [".xlsx"], path);
         var log = new TrialLog(path);
         TrialKey Key(PaperTable table, PaperRow row, int seed) => new(table.Example, row.Changes, string.Join('\n', extra), seed);
 
@@ -65,6 +68,11 @@ internal sealed class ReproduceCommand
             .. tables.Select(table => ResultTable.Of(table, row => [.. Enumerable.Range(1, count).Select(seed => log.Find(Key(table, row, seed))).OfType<Trial>()])),
         ];
         parsed.InvocationConfiguration.Output.Write(string.Join('\n', found.Select(table => table.ToMarkdown())));
+        if (parsed.GetValue(exportPath) is string workbook)
+        {
+            Workbook.Write(workbook, found.Select(table => new Sheet(table.Title, table.Header, table.Rows)));
+        }
+
         if (!finished)
         {
             parsed.InvocationConfiguration.Error.WriteLine(Columns.Printable($"cusp: interrupted. The finished trials are in {path}, and the same command goes on from there."));

@@ -9,12 +9,15 @@ internal sealed class SolveCommand
     private readonly Argument<string> problemPath = new("PROBLEM") { Description = "The problem file (TOML)." };
     private readonly Option<string> outputPath = new("--output", "-o") { HelpName = "OUT.cusp", Description = "Where to save the solution." };
     private readonly Option<bool> json = new("--json") { Description = "Print the report as JSON." };
+    private readonly Option<string> picturePath = new("--plot") { HelpName = "PICTURE", Description = "Draw the solution: .png or .svg." };
+    private readonly Option<string[]> exportPaths = new("--export") { HelpName = "FILE", Description = "Write the results: .msh, .vtu, .csv or .xlsx. May be repeated." };
+    private readonly Option<string> probesPath = new("--probes") { HelpName = "POINTS", Description = "A table of points whose values go in the workbook." };
     private readonly Command command;
     private readonly SolverFlags flags;
 
     private SolveCommand()
     {
-        command = new Command("solve", "Solve a problem file and print the report.") { problemPath, outputPath, json };
+        command = new Command("solve", "Solve a problem file and print the report.") { problemPath, outputPath, json, picturePath, exportPaths, probesPath };
         flags = new SolverFlags(command);
         command.SetAction(Run);
     }
@@ -40,7 +43,11 @@ internal sealed class SolveCommand
             CheckSolutionPath(saveAs, path);
         }
 
+        (string? picture, string[] exports) = (parsed.GetValue(picturePath), parsed.GetValue(exportPaths) ?? []);
+        Outputs.Check(picture, Outputs.Pictures);
+        Array.ForEach(exports, export => Outputs.Check(export, Outputs.Results, parsed.GetValue(probesPath)));
         ProblemFile file = Inputs.ReadProblem(path);
+        double[]? probes = Outputs.ReadProbes(parsed.GetValue(probesPath), file.Problem.Geometry.Dimension, exports);
         SolverOptions options = flags.Apply(parsed, file.Options);
         Solution solution;
         using (var watch = new SolveWatch(error, options.Tolerance))
@@ -55,6 +62,12 @@ internal sealed class SolveCommand
         if (saveAs is not null)
         {
             solution.Save(saveAs);
+        }
+
+        Array.ForEach(exports, export => Outputs.Export(solution, export, probes));
+        if (picture is not null)
+        {
+            PlotCommand.Overview(solution).Save(picture);
         }
 
         if (!report.Converged)

@@ -6,7 +6,7 @@ using SkiaSharp;
 namespace Cusp.Cli.Pictures;
 
 /// <summary>A page of plots in one style, laid out in points, that is saved as PNG or SVG.</summary>
-internal sealed class Figure : IDisposable
+internal sealed class Figure
 {
     public const float TextSize = 13;
     public const float TitleBand = 64;
@@ -33,8 +33,6 @@ internal sealed class Figure : IDisposable
 
     public static Color Faint => Color.FromHex("#667085");
 
-    public static bool IsPicture(string path) => Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".SVG";
-
     /// <summary>A user's name, on one line and of a length that fits.</summary>
     public static string Label(string name)
     {
@@ -60,8 +58,6 @@ internal sealed class Figure : IDisposable
 
     public void Save(string path) => OutputFile.Write(path, stream =>
         stream.Write(Path.GetExtension(path).Equals(".svg", StringComparison.OrdinalIgnoreCase) ? ToSvg() : ToPng()));
-
-    public void Dispose() => plots.ForEach(plot => plot.Dispose());
 
     public static SKFont FontFor(string text, float size = TextSize)
     {

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Cusp.Formats;
+using Cusp.Cli.Starters;
 using Cusp.Foundation;
 using Cusp.Geometries;
 using Cusp.Numerics;
@@ -24,7 +24,7 @@ internal static class GeometryPicture
 
         Slice slice = Slice.Choose(geometry, fixedAt);
         var raster = new Raster(slice, Map.Pixels);
-        string[] names = RegionEntry.NamesOfPieces(geometry);
+        string[] names = StarterRegion.NamesOfPieces(geometry);
         Outline[] outlines = WithFaces(slice, slice.Outlines());
         ILookup<string, Complex[]> boundaries = outlines.Where(outline => outline.Face is { IsBoundary: true, Names.Length: > 0 }).ToLookup(outline => outline.Face!.Names[0], outline => outline.Points);
         string[] boundaryNames = [.. geometry.Faces.Where(face => face.IsBoundary).SelectMany(face => face.Names.Take(1)).Distinct()];
@@ -50,7 +50,7 @@ internal static class GeometryPicture
     }
 
     /// <summary>A drawing that does not close: every curve, the faces that do close, and the loose ends.</summary>
-    public static Figure OfOpen(Drawing drawing, string source)
+    public static Figure OfOpen(Formats.Drawing drawing, string source)
     {
         var key = new Key();
         string[] layers = [.. drawing.Curves.Select(drawn => drawn.Layer).Distinct()];
@@ -61,7 +61,7 @@ internal static class GeometryPicture
         var map = new Map(bounds.Diagonal > 0 ? bounds : bounds.Widened(1), ("x", "y"), (Title(source), "The outline does not close. The faces that do close are shaded."), key: key);
         if (drawing.Closed is { } closed)
         {
-            PaintRegions(map, new Raster(Slice.Choose(closed, new Dictionary<int, double>()), Map.Pixels), RegionEntry.NamesOfPieces(closed));
+            PaintRegions(map, new Raster(Slice.Choose(closed, Slice.NothingFixed), Map.Pixels), StarterRegion.NamesOfPieces(closed));
         }
 
         foreach ((int i, var layer) in drawing.Curves.GroupBy(drawn => drawn.Layer, drawn => drawn.Curve).Index())
@@ -119,12 +119,12 @@ internal static class GeometryPicture
         SurfacePoints[] samples = [.. boundary.Select(face => face.Sample(10 + (int)(60_000 * face.Measure / whole), random))];
         Face[] owners = [.. boundary.Zip(samples, (face, points) => Enumerable.Repeat(face, points.Count)).SelectMany(faces => faces)];
         var nearest = new NearestPoints(slice.Geometry.Dimension, [.. samples.SelectMany(points => points.Points)]);
-        return [.. outlines.Select(outline => outline.IsBoundary ? outline with { Face = owners[nearest.Nearest(slice.Lift([outline.Points[0]]), 1)[0]] } : outline)];
+        return [.. outlines.Select(outline => outline.IsBoundary ? outline with { Face = owners[nearest.Nearest(slice.Lift([outline.Points[0]]))] } : outline)];
     }
 
     private static Figure OfLine(Geometry geometry, string source)
     {
-        string[] names = RegionEntry.NamesOfPieces(geometry), distinct = [.. names.Distinct()];
+        string[] names = StarterRegion.NamesOfPieces(geometry), distinct = [.. names.Distinct()];
         var area = SKRect.Create(40, Figure.TitleBand, 620, 70);
         var key = new Key { Place = new SKPoint(area.Right + 24, area.Top) };
         key.Add("Regions", Swatch.Area, [.. distinct.Select((name, i) => (name, Key.AreaColour(i)))]);

@@ -9,7 +9,7 @@ namespace Cusp.Cli.Pictures;
 /// <summary>How far a solution is from its problem's exact solution, equation and conditions.</summary>
 internal static class Misfit
 {
-    public static double Peak(Solution solution) => solution.Report.Regions.Max(region => Math.Max(-region.Minimum, region.Maximum)) is > 0 and var peak ? peak : 1;
+    public static double Peak(Solution solution) => solution.Report.Peak is > 0 and var peak ? peak : 1;
 
     public static double[] Error(Solution solution, Setup setup, int piece, double[] points) =>
         [.. solution.Model.Evaluate(piece, points, 0).Values.Zip(setup.Exact(piece, points, 0).Values, (found, exact) => found - exact)];

@@ -21,11 +21,11 @@ internal sealed record Section(Geometry Geometry, double[] From, double[] To)
         : [.. To.Zip(From, (to, from) => (to - from) / Vectors.Distance(From, To))];
 
     /// <summary>A line along an axis that meets as many pieces as any, through the centre if possible.</summary>
-    public static Section Choose(Geometry geometry)
+    public static Section Choose(Geometry geometry, IReadOnlyDictionary<int, double> fixedAt)
     {
         static double[] With(double[] point, int axis, double value) => [.. point[..axis], value, .. point[(axis + 1)..]];
-        return Slice.Landmarks(geometry)
-            .SelectMany(point => point.Select((_, axis) => new Section(geometry, With(point, axis, geometry.Lower[axis]), With(point, axis, geometry.Upper[axis]))))
+        return Slice.Landmarks(geometry, fixedAt)
+            .SelectMany(point => Enumerable.Range(0, point.Length).Except(fixedAt.Keys).Select(axis => new Section(geometry, With(point, axis, geometry.Lower[axis]), With(point, axis, geometry.Upper[axis]))))
             .MaxBy(section => section.Stretches().DistinctBy(stretch => stretch.Piece).Count())!;
     }
 

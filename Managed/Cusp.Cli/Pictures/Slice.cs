@@ -12,6 +12,8 @@ internal sealed record Outline(Complex[] Points, bool IsBoundary, Face? Face);
 /// <summary>The plane of a picture: all of a 2D geometry, or a cut along two axes through a point of a higher one.</summary>
 internal sealed record Slice(Geometry Geometry, int Across, int Up, double[] Through)
 {
+    public static IReadOnlyDictionary<int, double> NothingFixed { get; } = new Dictionary<int, double>();
+
     public Rectangle Bounds => new(Geometry.Lower[Across], Geometry.Lower[Up], Geometry.Upper[Across], Geometry.Upper[Up]);
 
     public string[] Axes => Csv.Axes(Geometry.Dimension);
@@ -26,20 +28,20 @@ internal sealed record Slice(Geometry Geometry, int Across, int Up, double[] Thr
     {
         int[] free = [.. Enumerable.Range(0, geometry.Dimension).Where(axis => !fixedAt.ContainsKey(axis))];
         Slice[] candidates = [..
-            from point in Landmarks(geometry)
+            from point in Landmarks(geometry, fixedAt)
             from across in free.Take(2)
             from up in free.Take(3).Where(up => up > across)
-            select new Slice(geometry, across, up, [.. point.Select((x, axis) => fixedAt.GetValueOrDefault(axis, x))])];
+            select new Slice(geometry, across, up, point)];
         return geometry.Dimension == 2 ? candidates[0] : candidates.MaxBy(slice => new Raster(slice, 40).Pieces.Where(piece => piece != Geometry.Outside).Distinct().Count())!;
     }
 
     /// <summary>Points worth cutting through: the centre, then the insides of the smallest pieces.</summary>
-    public static IEnumerable<double[]> Landmarks(Geometry geometry)
+    public static IEnumerable<double[]> Landmarks(Geometry geometry, IReadOnlyDictionary<int, double> fixedAt)
     {
         double Round(double x, int axis)
         {
             double unit = Math.Pow(10, Math.Floor(Math.Log10(geometry.Upper[axis] - geometry.Lower[axis])) - 2);
-            return unit * Math.Round(x / unit) + 0.0;
+            return fixedAt.GetValueOrDefault(axis, unit * Math.Round(x / unit) + 0.0);
         }
 
         return geometry.Pieces.OrderBy(piece => piece.Measure).Take(6).Select(piece => piece.InsidePoint)

@@ -5,10 +5,10 @@ namespace Cusp.Cli.Terminal;
 /// <summary>A geometry's summary as people read it.</summary>
 internal static class SummaryText
 {
+    public static string MeasureIn(int dimension) => dimension switch { 0 => "Points", 1 => "Length", 2 => "Area", _ => "Volume" };
+
     public static string Of(GeometrySummary summary)
     {
-        string MeasureIn(int dimension) => dimension switch { 0 => "Points", 1 => "Length", 2 => "Area", _ => "Volume" };
-
         (string inside, string surface) = (MeasureIn(summary.Dimension), MeasureIn(summary.Dimension - 1));
         string[][] unnamed = summary.UnnamedBoundaryMeasure > 0 ? [["(unnamed: use \"*\" or where)", Words.Number(summary.UnnamedBoundaryMeasure)]] : [];
         return Columns.Page(

@@ -2,6 +2,7 @@ using System.Text;
 using Cusp.Formats;
 using Cusp.Foundation;
 using NPOI.SS.UserModel;
+using NPOI.SS.Util;
 using NPOI.XSSF.UserModel;
 
 namespace Cusp.Cli.Workbooks;
@@ -29,7 +30,7 @@ internal static class Workbook
         foreach (Sheet sheet in sheets)
         {
             Limits.Require(sheet.Rows.Count, MostRows, $"{path}: a CSV file would take any size, but the number of rows for the sheet {sheet.Name}");
-            Fill(book.CreateSheet(sheet.Name), sheet, styles);
+            Fill(book.CreateSheet(WorkbookUtil.CreateSafeSheetName(sheet.Name.Split(':')[0])), sheet, styles);
         }
 
         OutputFile.Write(path, stream => book.Write(stream, leaveOpen: true));

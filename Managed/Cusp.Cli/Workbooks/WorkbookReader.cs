@@ -17,6 +17,9 @@ internal static class WorkbookReader
 
     public static bool Recognises(string name) => Split(name) is not null;
 
+    /// <summary>The file that a name stands for, without its sheet.</summary>
+    public static string FileOf(string name) => Split(name)?.Path ?? name;
+
     public static NumberTable Read(string name)
     {
         (string path, string? sheetName) = Split(name)!.Value;

@@ -117,6 +117,9 @@ public sealed partial record Report
     /// <summary>The seconds spent in each phase.</summary>
     public IReadOnlyDictionary<string, double> Phases { get; internal init; } = new Dictionary<string, double>();
 
+    /// <summary>The largest magnitude of u.</summary>
+    internal double Peak => Regions.Max(region => Math.Max(-region.Minimum, region.Maximum));
+
     internal static Report Of(
         Setup setup, Outcome outcome, Quantities quantities, SolverOptions options, Supervisor supervisor, int threads, string instructionSet) => new()
         {

@@ -89,6 +89,11 @@ internal sealed class DxfReaderTests
     }
 
     [Test]
+    public void AnArcThatStandsOnAnEdgeNamesWhatItCutsOff() => Assert.That(
+        Regions(Read(Whole($"{Square}|0 ARC|8 drop|10 0|20 -2|40 1|50 0|51 180"))),
+        Is.EqualTo(new[] { ("drop", Math.PI / 2), ("plate", 16 - Math.PI / 2) }).Within(1e-10));
+
+    [Test]
     public void OnlyWhatIsSeenOrAskedForIsRead()
     {
         string pairs = Whole($"{Square}|0 CIRCLE|8 off|10 0|20 0|40 1|0 LINE|67 1|10 0|20 0|11 9|21 9|0 LINE|60 1|10 0|20 0|11 9|21 9", tables: "0 LAYER|2 off|62 -7");

@@ -1,0 +1,135 @@
+using Cusp.Cli.Terminal;
+using Cusp.Formats;
+using Cusp.Foundation;
+using Cusp.Geometries;
+using Cusp.Numerics;
+
+namespace Cusp.Cli.Starters;
+
+/// <summary>Writes a commented problem file with a geometry's names. It solves as it stands, with placeholder values.</summary>
+internal static class StarterProblem
+{
+    private const int MostBoundariesTried = 12;
+
+    /// <param name="geometry">The geometry.</param>
+    /// <param name="file">Its file, as seen from the problem file.</param>
+    /// <param name="options">How it was read.</param>
+    public static string Text(Geometry geometry, string file, GeometryOptions options)
+    {
+        List<StarterRegion> regions = StarterRegion.Of(geometry);
+        string[] lines =
+        [
+            "# div(beta grad u) - alpha u = f in each region. The values below are placeholders: put in your own.",
+            $"# A value is a number, or an expression in quotes such as \"1 + {string.Join('*', Csv.Axes(geometry.Dimension))}^2\".",
+            "",
+            .. GeometryTable(geometry, file, options),
+            "",
+            "# [constants]",
+            Remarked("# k = 2.5", "a name for use in expressions"),
+            .. regions.SelectMany((region, i) => RegionTable(geometry, region, explain: i == 0)),
+            .. InterfaceTable(geometry),
+            .. BoundaryTables(geometry),
+            "",
+            "[solver]",
+            Remarked("tolerance = 1e-4", "the largest error, as a share of the largest |u|"),
+            "# max_seconds = 60",
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    private static string Quoted(string text) => '"' + string.Concat(text.EnumerateRunes().Select(letter =>
+        letter.Value is '"' or '\\' ? $"\\{letter}" : System.Text.Rune.IsControl(letter) ? $"\\u{letter.Value:X4}" : letter.ToString())) + '"';
+
+    private static string Key(string name) => name.Length > 0 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? name : Quoted(name);
+
+    private static string Remarked(string line, string remark) => $"{line,-28}  # {remark}";
+
+    private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
+
+    private static string Size(int dimension, double measure) => $"{SummaryText.MeasureIn(dimension).ToLowerInvariant()} {Words.Number(measure)}";
+
+    private static IEnumerable<string> GeometryTable(Geometry geometry, string file, GeometryOptions options) =>
+    [
+        Remarked("[geometry]", $"{geometry.Dimension}D, from {Words.Point(geometry.Lower)} to {Words.Point(geometry.Upper)}"),
+        $"file = {Quoted(file)}",
+        .. options.Entities ? ["entities = true"] : Array.Empty<string>(),
+        .. options.Weld ? ["weld = true"] : Array.Empty<string>(),
+        .. options.Layers is { } layers ? [$"layers = {List(layers.Select(Quoted))}"] : Array.Empty<string>(),
+        .. options.JoinTolerance is double gap ? [$"join_tolerance = {Csv.Number(gap)}"] : Array.Empty<string>(),
+        Remarked("# scale = 0.001", "multiplies the file's coordinates; points and expressions here use the result"),
+    ];
+
+    private static IEnumerable<string> RegionTable(Geometry geometry, StarterRegion region, bool explain)
+    {
+        string[] points = region.NeedsPoints ? [.. region.Points(geometry).Select(point => List(point.Select(Csv.Number)))] : [];
+        string Line(string line, string remark) => explain ? Remarked(line, remark) : line;
+        return
+        [
+            "",
+            Remarked($"[region.{Key(region.Name)}]", Size(geometry.Dimension, region.Pieces.Sum(piece => geometry.Pieces[piece].Measure))),
+            .. points.Length > 0 ? [Line($"at = {(points is [string only] ? only : List(points))}", "a point that picks the region, so its name is yours to choose")] : Array.Empty<string>(),
+            Line("beta = 1", "conductivity, permittivity or diffusivity"),
+            .. explain
+                ? new[] { "# alpha = 0", Remarked("# f = 0", "a source of strength q is f = -q"), Remarked("# hole = true", "in place of beta, leaves the region out") }
+                : [],
+        ];
+    }
+
+    private static IEnumerable<string> InterfaceTable(Geometry geometry)
+    {
+        string[] names = StarterRegion.NamesOfPieces(geometry);
+        return geometry.Faces.FirstOrDefault(face => !face.IsBoundary && names[face.Minus] != names[face.Plus]) is not Face example ? [] :
+        [
+            "",
+            "# Regions are in perfect contact unless a table like this one says otherwise. n points from the first to the second.",
+            "# [[interface]]",
+            $"# between = {List([Quoted(names[example.Minus]), Quoted(names[example.Plus])])}",
+            Remarked("# jump = 0", "[u]"),
+            Remarked("# flux_jump = 0", "[beta du/dn]"),
+            Remarked("# conductance = 100", "h in beta du/dn = h [u], for a contact resistance"),
+        ];
+    }
+
+    private static IEnumerable<string> BoundaryTables(Geometry geometry)
+    {
+        IReadOnlyList<BoundarySummary> parts = new GeometrySummary(geometry).Boundaries;
+        string[] held = FarthestApart(geometry, parts);
+        IEnumerable<string> Table(BoundarySummary part) => Array.IndexOf(held, part.Name) is >= 0 and var value
+            ? ["", Remarked($"[boundary.{Key(part.Name)}]", Size(geometry.Dimension - 1, part.Measure)), $"dirichlet = {value}"]
+            : ["", Remarked($"# [boundary.{Key(part.Name)}]", Size(geometry.Dimension - 1, part.Measure)), "# flux = 0"];
+        double edge = double.Lerp(geometry.Lower[0], geometry.Upper[0], 1e-5);
+        return
+        [
+            "",
+            "# A boundary takes one of dirichlet (u), neumann (du/dn), flux (beta du/dn) and robin = {a = 1, b = 1, g = 0}",
+            "# (a u + b du/dn = g), with n outward. A part that no table covers is insulated.",
+            .. parts.SelectMany(Table),
+            "",
+            Remarked("# [boundary.my_part]", "a condition picks a part that has no name of its own"),
+            $"# where = \"x < {edge.ToString("G8", null).Replace('E', 'e')}\"",
+            "# dirichlet = 0",
+            .. held.Length == 0 ? ["", Remarked("[boundary.\"*\"]", "all the rest"), "dirichlet = \"x\""] : Array.Empty<string>(),
+        ];
+    }
+
+    /// <summary>Two parts that can hold different values without a jump between them; none if every two touch.</summary>
+    private static string[] FarthestApart(Geometry geometry, IReadOnlyList<BoundarySummary> parts)
+    {
+        var random = new RandomStream(1);
+        double[] Sample(BoundarySummary part) => [.. geometry.Faces.Where(face => face.IsBoundary && face.Names.Contains(part.Name))
+            .SelectMany(face => face.Sample(1 + (int)(2000 * face.Measure / part.Measure), random).Points)];
+        (string Name, double[] Points)[] samples = [.. parts.Take(MostBoundariesTried).Select(part => (part.Name, Sample(part)))];
+        (string[] best, double widest) = ([], (geometry.Dimension == 3 ? 0.04 : 0.01) * Vectors.Distance(geometry.Lower, geometry.Upper));
+        for (int i = 0; i < samples.Length; i++)
+        {
+            var search = new NearestPoints(geometry.Dimension, samples[i].Points);
+            foreach ((string name, double[] points) in samples.Skip(i + 1))
+            {
+                double gap = points.Chunk(geometry.Dimension).Min(point => search.Nearest(point, out double distance) >= 0 ? distance : 0);
+                (best, widest) = gap > 1.01 * widest ? ([samples[i].Name, name], gap) : (best, widest);
+            }
+        }
+
+        return best;
+    }
+}
