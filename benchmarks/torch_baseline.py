@@ -92,7 +92,7 @@ EXAMPLES = {
     2: Example(
         radius=0.5, phi_scale=4, beta=(10, 1), alpha=1,
         exact=(lambda x: 1 - torch.exp((4 * square(x) - 1) / 10), lambda x: -2 * torch.log(4 * square(x))),
-        neumann_on_y=True, divide_by_beta=True, layers=1, neurons=50, counts=(900, 90, 120), damping_decrease=3),
+        neumann_on_y=True, divide_by_beta=True, layers=1, neurons=50, counts=(900, 90, 120), damping_decrease=1.3),
     6: Example(
         radius=2 / 3, phi_scale=1, beta=(2, 3), alpha=0,
         exact=(example_6_inside, lambda x: 5 * torch.exp(-square(x))),
@@ -206,11 +206,11 @@ def train(example: Example, steps: int, seed: int = 0) -> Result:
         trial = tuple(weight + part.view_as(weight) for weight, part in zip(weights, step.split(sizes)))
         rows = residuals(trial)
         trial_loss = float(square(rows))
-        if trial_loss < loss:
-            damping = max(damping / example.damping_decrease, 1e-15)
-        elif not (1 - float(torch.cosine_similarity(step, last_step, dim=0))) * trial_loss <= least:
+        bold = (1 - float(torch.cosine_similarity(step, last_step, dim=0))) * trial_loss <= least
+        if not (trial_loss < loss or bold):
             damping *= 2
             continue
+        damping = max(damping / example.damping_decrease, 1e-15)
         weights, loss, last_step = trial, trial_loss, step
         normal, gradient = linearise(weights, rows)
         if loss < least:

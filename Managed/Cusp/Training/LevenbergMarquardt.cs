@@ -22,16 +22,13 @@ internal static class LevenbergMarquardt
 
             double[] trial = step is null ? parameters : Steps.Add(parameters, 1, step);
             double trialLoss = step is null ? double.NaN : objective.Loss(trial);
-            if (trialLoss < loss)
-            {
-                damping.Loosen();
-            }
-            else if (!IsBold(step, lastStep, trialLoss, best.Loss))
+            if (!(trialLoss < loss || IsBold(step, lastStep, trialLoss, best.Loss)))
             {
                 damping.Tighten();
                 continue;
             }
 
+            damping.Loosen();
             (parameters, lastStep) = (trial, step);
             loss = objective.Linearise(parameters, Unknowns.All, gradient, diagonal);
             best = loss < best.Loss ? new Trained(parameters, loss, 0) : best;

@@ -15,8 +15,8 @@ internal static class JumpNetwork
     /// <summary>V's misfit goes straight into u, so its loss must end well below w's.</summary>
     private const double ThresholdShare = 1e-3;
 
-    /// <summary>Where the authors stop fitting V.</summary>
-    private const double LeastThreshold = 1e-16;
+    /// <summary>A misfit of 1e-7, which is below the error of any w that the paper trains.</summary>
+    private const double LeastThreshold = 1e-14;
 
     /// <summary>A jump this small, in the unit of u, is the rounding of a continuous exact solution.</summary>
     private const double Negligible = 1e-11;
