@@ -7,14 +7,13 @@ internal static class Contacts
     /// <param name="interfacesToo">Whether interfaces may cross one another, as they can where there are no cells between them.</param>
     public static void Check(Skeleton skeleton, bool interfacesToo)
     {
-        Vector3D[] points = skeleton.Points;
-        var rays = new FacetRays(skeleton.Facets, points);
+        var rays = new FacetRays(skeleton.Facets, skeleton.Points);
         Box3D[] boxes = rays.Boxes;
         double size = boxes.Aggregate(Box3D.Empty, (all, box) => all.With(box)).Diagonal;
         for (int i = 0; i < boxes.Length; i++)
         {
-            (Facet facet, int[] corners) = (skeleton.Facets[rays.Simplices[i].Facet], rays.Simplices[i].Corners);
-            Vector3D a = points[corners[0]], b = points[corners[1]], c = points[corners[^1]];
+            (Facet facet, Vector3D[] corners) = (skeleton.Facets[rays.Simplices[i].Facet], rays.Simplices[i].Corners);
+            Vector3D a = corners[0], b = corners[1], c = corners[^1];
             Vector3D normal = (b - a).Cross(corners.Length == 2 ? Vector3D.Axis(2) : c - a);
             double width = corners.Length == 2 ? normal.Length : normal.Length / boxes[i].Diagonal;
             double step = Math.Min(1e-5 * width + 2e-7 * size, 1e-2 * width);
@@ -29,12 +28,12 @@ internal static class Contacts
                 .Aggregate(0, (sum, hit) => sum + hit.Sign * (skeleton.Facets[hit.Facet].Behind - skeleton.Facets[hit.Facet].Ahead));
             if (piece != facet.Plus)
             {
-                throw Fault(skeleton, facet, corners[0], interfacesToo ? Geometry.Outside : piece);
+                throw Fault(skeleton, facet, interfacesToo ? Geometry.Outside : piece);
             }
         }
     }
 
-    public static CuspException Fault(Skeleton skeleton, Facet facet, int node, int otherPiece)
+    public static CuspException Fault(Skeleton skeleton, Facet facet, int otherPiece)
     {
         string own = skeleton.PieceNames[facet.Minus][0];
         string? other = skeleton.PieceNames.ElementAtOrDefault(otherPiece)?[0];
@@ -44,6 +43,6 @@ internal static class Contacts
         string remedy = facet.Nodes.All(doubled.Contains)
             ? "Their nodes are in the same places there, so weld = true joins them; or join the shapes with BooleanFragments or Coherence in Gmsh."
             : "Their nodes do not match there. Join the shapes with BooleanFragments or Coherence in Gmsh, and mesh again.";
-        return skeleton.Mesh.Fault($"{parts} touch or overlap near {skeleton.Mesh.Place(node)} without sharing nodes. {remedy}");
+        return skeleton.Mesh.Fault($"{parts} touch or overlap near {skeleton.Mesh.Place(facet.Nodes[0])} without sharing nodes. {remedy}");
     }
 }

@@ -3,20 +3,18 @@ namespace Cusp.Geometries;
 /// <summary>Finds the facets of a 2D or 3D mesh that a ray along +x crosses. For one thread.</summary>
 internal sealed class FacetRays
 {
-    private readonly Vector3D[] points;
     private readonly BoxTree tree;
     private readonly List<int> found = [];
 
     public FacetRays(Facet[] facets, Vector3D[] points)
     {
-        this.points = points;
         Simplices = [.. facets.SelectMany((facet, f) => FacetShapes.Simplices(facet, points).Select(corners => (f, corners)))];
-        Boxes = Array.ConvertAll(Simplices, simplex => Box3D.Around(simplex.Corners.Select(node => points[node])));
+        Boxes = Array.ConvertAll(Simplices, simplex => Box3D.Around(simplex.Corners));
         tree = new BoxTree(Boxes);
     }
 
     /// <summary>The straight segments or flat triangles that stand for the facets.</summary>
-    public (int Facet, int[] Corners)[] Simplices { get; }
+    public (int Facet, Vector3D[] Corners)[] Simplices { get; }
 
     public Box3D[] Boxes { get; }
 
@@ -26,9 +24,8 @@ internal sealed class FacetRays
         tree.Find(RayCrossing.Ray(start), found);
         foreach (int simplex in found)
         {
-            (int facet, int[] corners) = Simplices[simplex];
-            (Vector3D a, Vector3D b) = (points[corners[0]], points[corners[1]]);
-            int sign = corners.Length == 2 ? RayCrossing.Of(start, a, b) : RayCrossing.Of(start, a, b, points[corners[2]]);
+            (int facet, Vector3D[] corners) = Simplices[simplex];
+            int sign = corners.Length == 2 ? RayCrossing.Of(start, corners[0], corners[1]) : RayCrossing.Of(start, corners[0], corners[1], corners[2]);
             if (sign != 0)
             {
                 yield return (facet, sign);

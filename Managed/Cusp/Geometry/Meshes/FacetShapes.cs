@@ -56,21 +56,28 @@ internal static class FacetShapes
         return sum;
     }
 
-    /// <summary>Straight segments or flat triangles through as many of a facet's nodes as make a regular pattern.</summary>
-    public static IEnumerable<int[]> Simplices(Facet facet, Vector3D[] points)
+    /// <summary>Straight segments or flat triangles through all of a facet's nodes, so that they close up with its neighbours'.</summary>
+    public static IEnumerable<Vector3D[]> Simplices(Facet facet, Vector3D[] points)
     {
+        IEnumerable<Vector3D[]> Segments(int[] line) => line.Zip(line.Skip(1), (from, to) => new[] { points[from], points[to] });
         if (facet.Type.Dimension == 1)
         {
-            int[] line = facet.Side();
-            return line.Zip(line.Skip(1), (from, to) => new[] { from, to });
+            return Segments(facet.Side());
         }
 
-        if (facet.Type.Order == 1 || !facet.Type.IsComplete)
+        if (facet.Type.Order == 1)
         {
-            return Halves(facet, points).Select(half => Array.ConvertAll(half, corner => facet.Nodes[corner]));
+            return Halves(facet, points).Select(half => Array.ConvertAll(half, corner => points[facet.Nodes[corner]]));
         }
 
-        Dictionary<(int I, int J), int> nodeAt = ElementLayout.Lattice(facet.Type).Zip(facet.Nodes).ToDictionary();
+        Vector3D[] nodes = Array.ConvertAll(facet.Nodes, node => points[node]);
+        if (!facet.Type.IsComplete)
+        {
+            Vector3D centre = Vector3D.Mean(nodes);
+            return Enumerable.Range(0, facet.Type.CornerCount).Select(facet.Side).SelectMany(Segments, (_, segment) => segment.Append(centre).ToArray());
+        }
+
+        Dictionary<(int I, int J), Vector3D> nodeAt = ElementLayout.Lattice(facet.Type).Zip(nodes).ToDictionary();
         return from at in nodeAt.Keys
                from step in (int[])[1, -1]
                where nodeAt.ContainsKey((at.I + step, at.J)) && nodeAt.ContainsKey((at.I, at.J + step))

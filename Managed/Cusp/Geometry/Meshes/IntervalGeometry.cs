@@ -33,7 +33,7 @@ internal sealed partial class IntervalGeometry : Geometry
             (Facet left, Facet right) = (facets[i - 1], facets[i]);
             if (left.Ahead != right.Behind || (left.Ahead == Outside && X(right) - X(left) <= gap))
             {
-                throw Contacts.Fault(skeleton, right, right.Nodes[0], left.Minus);
+                throw Contacts.Fault(skeleton, right, left.Minus);
             }
 
             if (left.Ahead != Outside)

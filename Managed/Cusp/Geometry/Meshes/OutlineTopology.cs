@@ -53,13 +53,8 @@ internal static class OutlineTopology
 
         ILookup<int, Facet> facetsOfShell = Enumerable.Range(0, volumes.Length).ToLookup(shells.Find, side => facets[side / 2]);
         Facet[] sided = [.. facets.Select((facet, f) => facet with { Behind = pieceOfShell[shells.Find(2 * f)], Ahead = pieceOfShell[shells.Find(2 * f + 1)] })];
-        var skeleton = new Skeleton(
-            mesh,
-            dimension,
-            frame.Points,
-            [.. sided.Where(facet => facet.Behind != facet.Ahead)],
-            [.. walls.Select((wall, piece) => NamesFromWall(facetsOfShell[wall], piece))],
-            measures);
+        sided = Array.FindAll(sided, facet => facet.Behind != facet.Ahead);
+        var skeleton = new Skeleton(mesh, dimension, frame.Points, sided, NamesFromWalls([.. walls.Select(wall => facetsOfShell[wall])], sided), measures);
         Contacts.Check(skeleton, interfacesToo: true);
 
         Skeleton? named = NamedByModel(skeleton, names);
@@ -135,11 +130,12 @@ internal static class OutlineTopology
         }
     }
 
-    private static string[] NamesFromWall(IEnumerable<Facet> wall, int piece)
+    // A piece is named after a group that holds its whole outer wall, unless that would not tell it from a neighbour.
+    private static string[][] NamesFromWalls(IEnumerable<Facet>[] walls, Facet[] facets)
     {
-        string[][] labels = [.. wall.Select(facet => facet.Names).Distinct()];
-        string? common = labels[0].FirstOrDefault(name => labels.All(label => label.Contains(name)));
-        return [common is null ? $"region_{piece + 1}" : $"inside_{common}"];
+        string?[] groups = Array.ConvertAll(walls, wall => wall.Select(facet => facet.Names).Distinct().Aggregate<IEnumerable<string>>((common, names) => [.. common.Intersect(names)]).FirstOrDefault());
+        HashSet<string?> unfit = [null, .. facets.Where(facet => facet.Plus != Geometry.Outside && groups[facet.Minus] == groups[facet.Plus]).Select(facet => groups[facet.Minus])];
+        return [.. groups.Select((group, piece) => new[] { unfit.Contains(group) ? $"region_{piece + 1}" : $"inside_{group}" })];
     }
 
     // MSH 4 lists the model's volumes even when they are not meshed. If each is one of our pieces, the other pieces are holes.

@@ -127,7 +127,7 @@ internal sealed class SurfaceMap
                 double size = Math.Max(frames[i].Qu.Length, frames[i].Qv.Length), step = jet.Values[i] / Vector3D.At(jet.Gradients, i).Dot(frames[i].M);
                 step = double.IsFinite(step) ? double.CopySign(Math.Min(Math.Abs(step), size / 4), step) : 0;
                 heights[i] -= step;
-                settled &= Math.Abs(step) <= 1e-10 * size + 1e-15 * frames[i].Q.Length + 1e-3 * surface.Uncertainty;
+                settled &= Math.Abs(step) <= 1e-10 * size + 1e-15 * frames[i].Q.Length + surface.Uncertainty;
             }
 
             if (settled || iteration == MostIterations)

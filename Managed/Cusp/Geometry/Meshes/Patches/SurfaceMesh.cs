@@ -125,7 +125,7 @@ internal sealed class SurfaceMesh
             }
 
             IEnumerable<int>[] choices = [.. triangle.Facet.Nodes.Where(node => entities[node].Dimension == 1).Select(node => surfacesOfCurve[entities[node].Tag])];
-            return choices.Length > 0 && choices.Aggregate(Enumerable.Intersect).ToArray() is [int only] ? only : 0;
+            return choices.Length > 0 && choices.Aggregate((common, surfaces) => common.Intersect(surfaces)).ToArray() is [int only] ? only : 0;
         });
     }
 }
