@@ -31,17 +31,7 @@ internal sealed class MeshTablesTests
 
     private static GeometrySummary Read(string nodes, string cells)
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        try
-        {
-            (string p, string t) = (Path.Combine(folder.FullName, "p.txt"), Path.Combine(folder.FullName, "t.txt"));
-            File.WriteAllText(p, nodes);
-            File.WriteAllText(t, cells);
-            return new GeometrySummary(GeometryFile.ReadTables(p, t));
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new ScratchFolder();
+        return new GeometrySummary(GeometryFile.ReadTables(folder.Write("p.txt", nodes), folder.Write("t.txt", cells)));
     }
 }

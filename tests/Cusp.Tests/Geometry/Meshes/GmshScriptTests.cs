@@ -17,14 +17,6 @@ internal sealed class GmshScriptTests
 
         """;
 
-    private DirectoryInfo folder = null!;
-
-    [SetUp]
-    public void MakeFolder() => folder = Directory.CreateTempSubdirectory();
-
-    [TearDown]
-    public void DeleteFolder() => folder.Delete(recursive: true);
-
     [TestCase(1, 0)]
     [TestCase(2, 1)]
     [TestCase(3, 0)]
@@ -78,21 +70,19 @@ internal sealed class GmshScriptTests
     [Test]
     public void AMissingProgramSaysWhatToInstall()
     {
-        string path = Path.Combine(folder.FullName, "a.geo");
-        File.WriteAllText(path, EveryShape);
-        CuspException fault = Assert.Throws<CuspException>(() => GmshProgram.Mesh(path, Path.Combine(folder.FullName, "absent")))!;
+        using var folder = new ScratchFolder();
+        CuspException fault = Assert.Throws<CuspException>(() => GmshProgram.Mesh(folder.Write("a.geo", EveryShape), folder.PathOf("absent")))!;
         Assert.That((fault.Kind, fault.Message.Contains("apt install gmsh")), Is.EqualTo((ErrorKind.Unavailable, true)));
     }
 
-    private byte[] Mesh(string script)
+    private static byte[] Mesh(string script)
     {
         if (!(Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, "gmsh"))))
         {
             Assert.Ignore("Skipped: gmsh is not installed.");
         }
 
-        string path = Path.Combine(folder.FullName, "a.geo");
-        File.WriteAllText(path, script);
-        return GmshProgram.Mesh(path);
+        using var folder = new ScratchFolder();
+        return GmshProgram.Mesh(folder.Write("a.geo", script));
     }
 }
