@@ -123,7 +123,7 @@ internal sealed class TriangleFace : Face
 
     // Small triangles need few points each.
     private static int RuleSize(int triangles, int count) =>
-        Math.Max(triangles switch { < 50 => 6, < 1000 => 4, < 5000 => 3, _ => 2 }, (int)Math.Ceiling(Math.Sqrt((double)count / triangles)));
+        Math.Max(triangles switch { < 50 => 7, < 200 => 6, < 400 => 5, < 1000 => 4, < 5000 => 3, _ => 2 }, (int)Math.Ceiling(Math.Sqrt((double)count / triangles)));
 
     private static TrianglePlace[] Places(int[] triangles, (double U, double V, double Weight)[] rule) =>
         [.. triangles.SelectMany(_ => rule, (t, point) => new TrianglePlace(t, point.U, point.V))];

@@ -54,7 +54,7 @@ internal sealed class TableTests
 
     [Test]
     public void RandomTablesReadBackExactly() =>
-        Gen.Select(Gen.Int[1, 4], Gen.Int[1, 6], Gen.OneOfConst((" ", "."), (",", "."), ("\t", "."), (";", "."), (";", ",")), Gen.Bool)
+        Gen.Select(Gen.Int[1, 4], Gen.Int[1, 6], Gen.OneOf((" ", "."), (",", "."), ("\t", "."), (";", "."), (";", ",")), Gen.Bool)
             .SelectMany(shape => Gen.Double[-1e6, 1e6].Array[shape.Item1 * shape.Item2].Select(values => (shape.Item1, shape.Item3, shape.Item4, values)))
             .Sample(
                 (columns, style, hasHeader, values) =>
