@@ -13,9 +13,9 @@ internal static class CurvePictures
     private const float Gap = 14;
 
     /// <summary>u above its slope, where a cusp shows as a step.</summary>
-    public static Figure Section(Solution solution, Section section) => Along(solution, section, "Solution u", [
-        ("u", 300, (piece, points) => solution.Model.Evaluate(piece, points, 0).Values),
-        ($"du/d{section.AxisName}", 170, (piece, points) =>
+    public static Figure Section(Solution solution, Section section) => Along(solution, section, "Section", [
+        ("solution u", 300, (piece, points) => solution.Model.Evaluate(piece, points, 0).Values),
+        ($"slope du/d{section.AxisName}", 170, (piece, points) =>
             [.. solution.Model.Evaluate(piece, points, 1).Gradients.Chunk(solution.Dimension).Select(gradient => Vectors.Dot(gradient, section.Direction))])]);
 
     public static Figure Error(Solution solution, Setup setup, Section section) =>
@@ -36,7 +36,7 @@ internal static class CurvePictures
         key.Add("", Swatch.Line, [.. series.Select(line => (line.Name, line.Colour)), ("tolerance", Figure.Faint)]);
         double[] powers = [.. series.SelectMany(line => line.Steps.Select(line.Value)).Append(report.Tolerance).Where(value => value > 0).Select(Math.Log10).DefaultIfEmpty()];
         var up = new Scale("", Math.Floor(powers.Min() - 0.2), Math.Ceiling(powers.Max() + 0.2), IsLogarithmic: true);
-        var area = SKRect.Create(up.Room(400) - 16, Figure.TitleBand, Width, 400);
+        var area = SKRect.Create(up.Room(400), Figure.TitleBand, Width, 400);
         key.Place = new SKPoint(area.Right + 20, area.Top);
         string caption = $"{FieldPictures.Verdict(report)} {report.Steps} {(report.Method == Method.Auto ? "stage" : "step")}{(report.Steps == 1 ? "" : "s")}, {report.Parameters} parameters.";
         var figure = new Figure(area.Right + 20 + key.Width, area.Bottom + Figure.AxisBand, "Training history", caption) { Key = key };

@@ -16,12 +16,12 @@ internal static class FieldPictures
     {
         var raster = new Raster(slice, Map.Pixels);
         double[] values = raster.Sample((piece, points) => solution.Model.Evaluate(piece, points, 0).Values, new Workers());
-        var colours = new ColourScale(Scale.Around("u", values), new ScottPlot.Colormaps.Viridis());
+        var colours = new ColourScale(Scale.Around("", values), new ScottPlot.Colormaps.Viridis());
 
         // A level at an extreme would trace the noise on a boundary where u is constant.
         double margin = 0.005 * (colours.Scale.High - colours.Scale.Low);
         double[] levels = [.. colours.Scale.Ticks(30).Select(tick => tick.Value).Where(level => level > colours.Scale.Low + margin && level < colours.Scale.High - margin)];
-        return Draw(raster, values, colours, ($"Solution u{slice.Place}", Verdict(solution.Report)), Colors.White, raster.Contours(values, levels)).Figure;
+        return Draw(raster, values, colours, ($"Solution u{slice.Place}", Verdict(solution.Report)), Colors.White, levels).Figure;
     }
 
     public static Figure Gradient(Solution solution, Slice slice)
@@ -33,9 +33,9 @@ internal static class FieldPictures
         // The few pixels at a singular corner would otherwise take the whole scale.
         double[] sorted = [.. values.Where(double.IsFinite).Order().DefaultIfEmpty()];
         double top = Math.Min(sorted[^1], 1.2 * sorted[(int)(0.999 * sorted.Length)]);
-        var colours = new ColourScale(Scale.Around("|grad u|", [0, top]), new ScottPlot.Colormaps.Inferno());
+        var colours = new ColourScale(Scale.Around("", [0, top]), new ScottPlot.Colormaps.Inferno());
         string clipped = top < sorted[^1] ? " The highest values are off the scale." : "";
-        return Draw(raster, values, colours, ($"Size of the gradient{slice.Place}", Verdict(solution.Report) + clipped), Colors.White, []).Figure;
+        return Draw(raster, values, colours, ($"Gradient |grad u|{slice.Place}", Verdict(solution.Report) + clipped), Colors.White, []).Figure;
     }
 
     public static Figure Error(Solution solution, Setup setup, Slice slice)
@@ -43,9 +43,9 @@ internal static class FieldPictures
         var raster = new Raster(slice, Map.Pixels);
         double[] values = raster.Sample((piece, points) => Misfit.Error(solution, setup, piece, points), Workers.Single);
         double largest = values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        var colours = new ColourScale(Scale.Around("u − exact", [-largest, largest]), new ScottPlot.Colormaps.Balance());
+        var colours = new ColourScale(Scale.Around("", [-largest, largest]), new ScottPlot.Colormaps.Balance());
         string caption = $"At most {Words.Rough(largest)} here, which is {Words.Rough(largest / Misfit.Peak(solution))} of max|u|. {Verdict(solution.Report)}";
-        return Draw(raster, values, colours, ($"True error{slice.Place}", caption), Figure.Ink, []).Figure;
+        return Draw(raster, values, colours, ($"True error u − exact{slice.Place}", caption), Figure.Ink, []).Figure;
     }
 
     public static Figure Residual(Solution solution, Setup setup, Slice slice)
@@ -54,15 +54,15 @@ internal static class FieldPictures
         double[] values = raster.Sample((piece, points) => Array.ConvertAll(Misfit.OfEquation(solution, setup, piece, points), Math.Log10), Workers.Single);
         (Complex Point, double Value)[] marks = [.. OnFaces(solution, setup, slice).OrderBy(mark => mark.Value)];
         double top = Math.Ceiling(values.Concat(marks.Select(mark => mark.Value)).Where(double.IsFinite).Append(-16).Max());
-        var colours = new ColourScale(new Scale("relative residual", top - 6, top, IsLogarithmic: true), new ScottPlot.Colormaps.Matter());
-        Map map = Draw(raster, values, colours, ($"Residual{slice.Place}", "Of the equation in each region, and of the conditions along each curve."), Figure.Ink, [], 7);
+        var colours = new ColourScale(new Scale("", top - 6, top, IsLogarithmic: true), new ScottPlot.Colormaps.Matter());
+        Map map = Draw(raster, values, colours, ($"Relative residual{slice.Place}", "Of the equation in each region, and of the conditions along each curve."), Figure.Ink, [], 7);
         Array.ForEach(marks, mark => map.Dot(mark.Point, colours.ColourOf(mark.Value), 2.7f));
         return map.Figure;
     }
 
     private static IEnumerable<(Complex Point, double Value)> OnFaces(Solution solution, Setup setup, Slice slice)
     {
-        Geometry geometry = solution.Geometry;
+        Geometry geometry = setup.Geometry;
         int dimension = geometry.Dimension;
         var random = new RandomStream(1);
         double whole = geometry.Faces.Sum(face => face.Measure);
@@ -78,12 +78,16 @@ internal static class FieldPictures
     }
 
     private static Map Draw(
-        Raster raster, double[] values, ColourScale colours, (string, string) heading, Color interfaces, IEnumerable<Complex[]> contours, float lineWidth = 1.5f)
+        Raster raster, double[] values, ColourScale colours, (string, string) heading, Color interfaces, double[] levels, float lineWidth = 1.5f)
     {
         Slice slice = raster.Slice;
         var map = new Map(slice.Bounds, (slice.Axes[slice.Across], slice.Axes[slice.Up]), heading, colours);
         map.Paint(raster, pixel => colours.ColourOf(values[pixel]));
-        map.Stroke(contours, Colors.Black.WithAlpha(0.35), 0.7f);
+        foreach (IGrouping<bool, double> onDark in levels.GroupBy(level => level < (colours.Scale.Low + colours.Scale.High) / 2))
+        {
+            map.Stroke(raster.Contours(values, [.. onDark]), (onDark.Key ? Colors.White : Colors.Black).WithAlpha(0.35), 0.7f);
+        }
+
         Outline[] outlines = slice.Outlines();
         float width = slice.Geometry.Dimension == 2 ? lineWidth : 1.5f;
         map.Stroke(outlines.Where(outline => !outline.IsBoundary).Select(outline => outline.Points), interfaces, width);

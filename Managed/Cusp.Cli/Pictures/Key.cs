@@ -13,6 +13,7 @@ internal sealed class Key
     private const int MostInGroup = 14;
 
     private static readonly IPalette Palette = new ScottPlot.Palettes.Category10();
+    private static readonly string[] Tints = ["#cfe2f5", "#fbe3bd", "#cde8c5", "#e2d3ef", "#f7cbc8", "#b9e3e0", "#f3f0a8", "#dcd5cb", "#a9c1e8", "#f2b88f"];
 
     private readonly List<(string Text, Swatch Swatch, Color Colour)> entries = [];
 
@@ -25,14 +26,16 @@ internal sealed class Key
 
     public static Color LineColour(int index) => Palette.GetColor(index);
 
-    /// <summary>Pale colours a golden angle apart, so that those near each other in a list differ most.</summary>
-    public static Color AreaColour(int index) => Color.FromSKColor(SKColor.FromHsl((210 + 137.5f * index) % 360, 60, 86 - 6 * (index % 3)));
+    /// <summary>Pale colours. After the chosen ones, hues follow a golden angle apart, so that neighbours in a list differ most.</summary>
+    public static Color AreaColour(int index) => index < Tints.Length
+        ? Color.FromHex(Tints[index])
+        : Color.FromSKColor(SKColor.FromHsl(137.5f * index % 360, 45, 80 - 7 * (index % 3)));
 
     public void Add(string heading, Swatch swatch, IReadOnlyCollection<(string Name, Color Colour)> items)
     {
         if (items.Count > 0)
         {
-            entries.Add((heading, Swatch.Heading, default));
+            entries.AddRange(heading.Length > 0 ? [(heading, Swatch.Heading, default)] : []);
             entries.AddRange(items.Take(MostInGroup).Select(item => (Figure.Label(item.Name), swatch, item.Colour)));
             entries.AddRange(items.Count > MostInGroup ? [($"and {items.Count - MostInGroup} more", swatch, Colors.Transparent)] : []);
         }

@@ -16,7 +16,7 @@ internal sealed record Scale(string Title, double Low, double High, bool IsLogar
     }
 
     /// <summary>The room that the title and labels of an upright axis need beside it.</summary>
-    public float Room(float length) => 46 + Ticks(length / 60).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max();
+    public float Room(float length) => (Title.Length > 0 ? 46 : 24) + Ticks(length / 60).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max();
 
     /// <summary>Round values, at most about <paramref name="most"/> of them.</summary>
     public (double Value, string Label)[] Ticks(double most)

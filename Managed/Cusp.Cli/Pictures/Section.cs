@@ -14,7 +14,9 @@ internal sealed record Section(Geometry Geometry, double[] From, double[] To)
 
     public string AxisName => Axis >= 0 ? Csv.Axes(From.Length)[Axis] : "s";
 
-    public string Place => From.Length == 1 ? "" : $" from {Words.Point(From)} to {Words.Point(To)}";
+    public string Place => From.Length == 1 ? ""
+        : Axis < 0 ? $" from {Words.Point(From)} to {Words.Point(To)}"
+        : " at " + string.Join(", ", Csv.Axes(From.Length).Zip(From, (name, x) => $"{name} = {Words.Number(x)}").Where((_, axis) => axis != Axis));
 
     public double[] Direction => Axis >= 0
         ? [.. From.Select((_, axis) => axis == Axis ? 1.0 : 0)]

@@ -1,7 +1,7 @@
 using Cusp.Formats;
 using static Cusp.Tests.Formats.DxfText;
 
-namespace Cusp.Tests.Mutation;
+namespace Cusp.Tests.Formats;
 
 internal sealed class DxfMutationTests
 {
