@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using Cusp.Foundation;
+
+namespace Cusp.Native;
+
+/// <summary>Checks what C callers pass, and gives it managed form.</summary>
+internal static unsafe class Arguments
+{
+    private const int LargestStruct = 4096;
+
+    public static T* Required<T>(T* pointer, string name)
+        where T : unmanaged => pointer != null ? pointer : throw new CuspException($"{name} is null.");
+
+    public static string Text(byte* text, string name) => OptionalText(Required(text, name))!;
+
+    public static string? OptionalText(byte* text) => Marshal.PtrToStringUTF8((nint)text);
+
+    public static int Count(long count, string name, int least = 0, int most = int.MaxValue) => count >= least && count <= most
+        ? (int)count
+        : throw new CuspException($"{name} is {count}. It must be from {least} to {most}.");
+
+    public static int Dimension(long dimension) => Count(dimension, "the dimension", 1, Limits.Dimension);
+
+    /// <summary>The caller's array of count by width items, which may be null only if that is none.</summary>
+    public static Span<T> Items<T>(T* items, string name, long count, int width = 1)
+        where T : unmanaged
+    {
+        int length = Count(count, $"the count of {name}", most: Array.MaxLength / Math.Max(width, 1)) * width;
+        return length == 0 ? default : new Span<T>(Required(items, name), length);
+    }
+
+    /// <summary>Like <see cref="Items"/>, but empty for null.</summary>
+    public static Span<T> OptionalItems<T>(T* items, string name, long count, int width = 1)
+        where T : unmanaged => items == null ? default : Items(items, name, count, width);
+
+    /// <summary>The number of nodes along each axis of a grid, and in all.</summary>
+    public static (int[] Counts, int Total) GridShape(long* counts, long dimension)
+    {
+        int[] shape = [.. Items(counts, "counts", Dimension(dimension)).ToArray().Select(count => Count(count, "the number of nodes along an axis"))];
+        return (shape, shape.Aggregate(1, (total, count) => Count((long)total * count, "the number of nodes of the grid")));
+    }
+
+    /// <summary>A struct that begins with its size. A newer header's larger one will do if its new members are unused.</summary>
+    public static T Struct<T>(T* pointer, string name)
+        where T : unmanaged
+    {
+        int size = SizeOf(pointer, name);
+        return new ReadOnlySpan<byte>(pointer + 1, size - sizeof(T)).ContainsAnyExcept((byte)0)
+            ? throw new CuspException($"{name} sets members that this version of the library lacks. Install the version that your cusp.h came with.")
+            : *pointer;
+    }
+
+    /// <summary>Like <see cref="Struct"/>, with all members zero for null.</summary>
+    public static T OptionalStruct<T>(T* pointer, string name)
+        where T : unmanaged => pointer == null ? default : Struct(pointer, name);
+
+    /// <summary>An array of structs, which the size of its first spaces.</summary>
+    public static T[] Structs<T>(T* first, string name, long count)
+        where T : unmanaged
+    {
+        var structs = new T[Count(count, $"the count of {name}", most: Limits.Count)];
+        for (long index = 0; index < structs.Length; index++)
+        {
+            structs[index] = Struct((T*)((byte*)first + index * SizeOf(first, name)), $"{name}[{index}]");
+        }
+
+        return structs;
+    }
+
+    /// <summary>Fills in the caller's struct, keeping its size.</summary>
+    public static void Fill<T>(T* pointer, string name, T value)
+        where T : unmanaged
+    {
+        *(long*)&value = SizeOf(pointer, name);
+        *pointer = value;
+    }
+
+    private static int SizeOf<T>(T* pointer, string name)
+        where T : unmanaged
+    {
+        long size = *(long*)Required(pointer, name);
+        return size >= sizeof(T) && size <= LargestStruct
+            ? (int)size
+            : throw new CuspException($"{name}.size is {size}. Set it to the size of the struct, {sizeof(T)}.");
+    }
+}

@@ -1,0 +1,54 @@
+namespace Cusp.Native;
+
+/// <summary>Gives the caller's data and functions the form that the solver takes.</summary>
+internal static unsafe class Callbacks
+{
+    /// <summary>A number, an expression or a callback; null where none was given.</summary>
+    public static Field? ToField(CuspField* pointer, string name)
+    {
+        if (pointer == null)
+        {
+            return null;
+        }
+
+        CuspField field = Arguments.Struct(pointer, name);
+        if (field.Values != null)
+        {
+            return field.Expression == null
+                ? Field.FromCallback(Wrap(field.Values, field.Context, name)!, Wrap(field.Gradients, field.Context, $"the gradient of {name}"))
+                : throw new CuspException($"{name} has both an expression and a callback. Give one of them.");
+        }
+
+        return field.Gradients != null ? throw new CuspException($"{name} has a callback for its gradients, but none for its values.")
+            : Arguments.OptionalText(field.Expression) is string expression ? Field.FromExpression(expression)
+            : Field.FromNumber(field.Number);
+    }
+
+    public static Func<Progress, bool>? ToProgress(delegate* unmanaged<CuspProgress*, void*, int> function, void* context) =>
+        function == null ? null : progress => 0 == Host.Call(() =>
+        {
+            var state = new CuspProgress
+            {
+                Size = sizeof(CuspProgress),
+                Step = progress.Step,
+                Seconds = progress.Seconds,
+                Loss = progress.Loss,
+                EstimatedError = progress.EstimatedError,
+                Parameters = progress.Parameters,
+            };
+            return function(&state, context);
+        });
+
+    private static FieldCallback? Wrap(delegate* unmanaged<long, long, double*, double*, double*, void*, int> function, void* context, string name) =>
+        function == null ? null : (dimension, points, normals, results) =>
+        {
+            // What the callback leaves unset is then refused as NaN, not taken for data.
+            results.Fill(double.NaN);
+            int count = points.Length / dimension;
+            fixed (double* pinnedPoints = points, pinnedNormals = normals, pinnedResults = results)
+            {
+                double* x = pinnedPoints, n = pinnedNormals, values = pinnedResults;
+                Host.Require(name, () => count == 0 ? 0 : function(dimension, count, x, n, values, context));
+            }
+        };
+}
