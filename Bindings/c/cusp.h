@@ -44,6 +44,10 @@ typedef struct cusp_library {
 } cusp_library;
 
 const char *cusp_last_error(void);
+
+/* For bindings, so that the faults they find themselves are reported in the same way. */
+void cusp_set_last_error(const char *message);
+
 cusp_status cusp_library_describe(cusp_library *library);
 
 /* What a solve can use here, with a line such as "torch cuda:0" for each back end and device. It loads libtorch. */
@@ -286,6 +290,7 @@ typedef struct cusp_report {
     int64_t threads;
     const char *backend;
     const char *device;
+    int64_t dimension;
     int64_t region_count;
     const char *const *regions;
     const char *json; /* all that `cusp solve --json` prints */

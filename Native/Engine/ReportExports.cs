@@ -11,7 +11,7 @@ internal static unsafe class ReportExports
     public static Status GetReport(nint solution, CuspReport* report) => Export.Run(() =>
     {
         var owned = Handles.Get<OwnedSolution>(solution);
-        Fill(report, "report", owned.Arena.Once("report", arena => Describe(owned.Solution.Report, arena)));
+        Fill(report, "report", owned.Arena.Once("report", arena => Describe(owned.Solution.Report, owned.Solution.Dimension, arena)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "cusp_solution_region")]
@@ -64,7 +64,7 @@ internal static unsafe class ReportExports
         var several => throw new CuspException($"\"{name}\" could be any of: {Names.List(several)}. Name one {noun}."),
     };
 
-    private static CuspReport Describe(Report report, Arena arena) => new()
+    private static CuspReport Describe(Report report, int dimension, Arena arena) => new()
     {
         Reason = (long)report.Reason,
         Message = arena.Text(report.Message),
@@ -82,6 +82,7 @@ internal static unsafe class ReportExports
         Threads = report.Threads,
         Backend = arena.Text(report.Backend),
         Device = arena.Text(report.Device),
+        Dimension = dimension,
         RegionCount = report.Regions.Count,
         Regions = arena.Texts(report.Regions.Select(region => region.Name)),
         Json = arena.Text(report.ToJson()),

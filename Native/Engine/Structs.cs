@@ -179,6 +179,7 @@ internal unsafe struct CuspReport
     public long Threads;
     public byte* Backend;
     public byte* Device;
+    public long Dimension;
     public long RegionCount;
     public byte** Regions;
     public byte* Json;

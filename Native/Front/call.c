@@ -53,15 +53,13 @@ static void end_callback(void) {
     }
 }
 
-static void set_engine_error(const char *message) { set_error("%s", message); }
-
 static bool torch_is_loaded(void) {
     void *torch = dlopen("libtorch_cpu.so", RTLD_LAZY | RTLD_NOLOAD);
     return torch && dlclose(torch) == 0;
 }
 
 static void start_engine(void) {
-    static host_services services = {set_engine_error, begin_callback, end_callback, NULL, 0};
+    static host_services services = {cusp_set_last_error, begin_callback, end_callback, NULL, 0};
     services.folder = engine_folder();
     services.torch_was_inherited = generation > 0 && torch_is_loaded();
 

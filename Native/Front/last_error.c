@@ -25,3 +25,5 @@ const char *cusp_last_error(void) {
     const char *message = pthread_getspecific(message_key);
     return message ? message : "";
 }
+
+void cusp_set_last_error(const char *message) { set_error("%s", message ? message : ""); }

@@ -1,0 +1,169 @@
+!> Solving a problem: its settings, its progress and the ranks that share it.
+module cusp_solving
+    use cusp_problems
+    use cusp_solutions
+    implicit none
+
+    type :: cusp_progress
+        integer :: step, parameters
+        real(dp) :: seconds, loss, estimated_error
+    end type
+
+    !> The caller's message passing. The module cusp_mpi has one for MPI.
+    type, abstract :: cusp_communicator
+        integer :: rank = 0, rank_count = 1
+    contains
+        procedure(summation), deferred :: sum
+        procedure(transfer_values), deferred :: send, receive
+    end type
+
+    abstract interface
+        !> Returns 0 to go on, or anything else to stop with the best solution so far.
+        integer function cusp_progress_function(progress)
+            import
+            type(cusp_progress), intent(in) :: progress
+        end function
+
+        integer function summation(self, values)
+            import
+            class(cusp_communicator), intent(in) :: self
+            real(dp), intent(inout), contiguous :: values(:)
+        end function
+
+        integer function transfer_values(self, values, other_rank)
+            import
+            class(cusp_communicator), intent(in) :: self
+            real(dp), intent(inout), contiguous :: values(:)
+            integer, intent(in) :: other_rank
+        end function
+    end interface
+
+    !> What the callbacks of one solve are given as their context.
+    type :: solve_context
+        procedure(cusp_progress_function), pointer, nopass :: progress => null()
+        class(cusp_communicator), pointer :: communicator => null()
+    end type
+
+contains
+
+    !> Gives a solution with CUSP_OK and with CUSP_NOT_CONVERGED. `settings` has any keys of a problem file's [solver]
+    !> table, as "neurons = 40; layers = 2". The samples are the caller's own points for the paper's method.
+    integer function cusp_problem_solve(problem, solution, tolerance, max_seconds, seed, threads, method, backend, device, &
+                                        settings, progress, communicator, interior_samples, interface_samples, &
+                                        boundary_samples) result(status)
+        type(cusp_problem), intent(in) :: problem
+        type(cusp_solution), intent(out) :: solution
+        real(dp), intent(in), optional :: tolerance, max_seconds
+        integer, intent(in), optional :: seed, threads
+        character(*), intent(in), optional :: method, backend, device, settings
+        procedure(cusp_progress_function), optional :: progress
+        class(cusp_communicator), intent(in), optional, target :: communicator
+        real(dp), intent(in), optional :: interior_samples(:, :), interface_samples(:, :), boundary_samples(:, :)
+        character(:, c_char), allocatable, target :: text
+        character(:), allocatable :: refusal
+        type(solve_context), target :: context
+        type(c_communicator), target :: ranks
+        type(cusp_cloud), target :: samples(3)
+        type(c_cloud), target :: clouds(3)
+        type(c_options) :: options
+
+        options%size = c_sizeof(options)
+        text = ""
+        if (present(tolerance)) call add_setting(text, "tolerance", tolerance)
+        if (present(max_seconds)) call add_setting(text, "max_seconds", max_seconds)
+        if (present(seed)) call add_setting(text, "seed", real(seed, dp))
+        if (present(threads)) call add_setting(text, "threads", real(threads, dp))
+        if (present(method)) text = text//"method="//method//";"
+        if (present(backend)) text = text//"backend="//backend//";"
+        if (present(device)) text = text//"device="//device//";"
+        if (present(settings)) text = text//settings
+        text = text//c_null_char
+        options%settings = c_loc(text)
+
+        if (present(progress)) then
+            context%progress => progress
+            options%progress = c_funloc(call_progress)
+            options%progress_context = c_loc(context)
+        end if
+        if (present(communicator)) then
+            context%communicator => communicator
+            ranks = c_communicator(c_sizeof(ranks), communicator%rank, communicator%rank_count, &
+                                   c_funloc(call_sum), c_funloc(call_send), c_funloc(call_receive), c_loc(context))
+            options%communicator = c_loc(ranks)
+        end if
+
+        status = CUSP_OK
+        call add_samples("interior_samples", interior_samples, 1, options%interior_samples)
+        call add_samples("interface_samples", interface_samples, 2, options%interface_samples)
+        call add_samples("boundary_samples", boundary_samples, 3, options%boundary_samples)
+        if (status == CUSP_OK) then
+            status = c_problem_solve(problem%handle, options, solution%handle)
+        else if (present(communicator)) then
+            ! Solving no problem fails on all ranks, so that none waits for this one.
+            refusal = cusp_last_error()
+            if (c_problem_solve(c_null_ptr, options, solution%handle) /= CUSP_OK) status = refuse(refusal)
+        end if
+
+    contains
+
+        subroutine add_samples(name, points, index, address)
+            character(*), intent(in) :: name
+            real(dp), intent(in), optional :: points(:, :)
+            integer, intent(in) :: index
+            type(c_ptr), intent(inout) :: address
+            integer :: d
+            if (.not. present(points) .or. status /= CUSP_OK) return
+            samples(index)%points = points
+            status = problem_dimension(problem, d)
+            if (status == CUSP_OK) call describe_cloud(name, samples(index)%points, d, clouds(index), status)
+            address = c_loc(clouds(index))
+        end subroutine
+
+    end function
+
+    subroutine add_setting(text, key, value)
+        character(:, c_char), allocatable, intent(inout) :: text
+        character(*), intent(in) :: key
+        real(dp), intent(in) :: value
+        character(32) :: digits
+        write (digits, '(g0)') value
+        text = text//key//"="//trim(digits)//";"
+    end subroutine
+
+    recursive integer(c_int) function call_progress(state, address) result(status) bind(c, name="")
+        type(c_progress), intent(in) :: state
+        type(c_ptr), value :: address
+        type(solve_context), pointer :: context
+        call c_f_pointer(address, context)
+        status = context%progress(cusp_progress(int(state%step), int(state%parameters), &
+                                                state%seconds, state%loss, state%estimated_error))
+    end function
+
+    integer(c_int) function call_sum(values, count, address) result(status) bind(c, name="")
+        integer(long), value :: count
+        real(dp), intent(inout) :: values(count)
+        type(c_ptr), value :: address
+        type(solve_context), pointer :: context
+        call c_f_pointer(address, context)
+        status = context%communicator%sum(values)
+    end function
+
+    integer(c_int) function call_send(values, count, destination, address) result(status) bind(c, name="")
+        integer(long), value :: count, destination
+        real(dp), intent(inout) :: values(count)
+        type(c_ptr), value :: address
+        type(solve_context), pointer :: context
+        call c_f_pointer(address, context)
+        status = context%communicator%send(values, int(destination))
+    end function
+
+    integer(c_int) function call_receive(values, count, source, address) result(status) bind(c, name="")
+        integer(long), value :: count, source
+        real(dp), intent(inout) :: values(count)
+        type(c_ptr), value :: address
+        type(solve_context), pointer :: context
+        call c_f_pointer(address, context)
+        status = context%communicator%receive(values, int(source))
+    end function
+
+end module
