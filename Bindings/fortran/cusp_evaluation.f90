@@ -44,7 +44,8 @@ contains
         real(dp) :: values(1)
         integer(c_int32_t) :: regions(1)
         status = check_outputs(size(point), [integer ::], gradients=gradient, hessians=hessian)
-        if (status == CUSP_OK) status = evaluate(solution, size(point), [1], point, .false., values, gradient, hessian, regions, side)
+        if (status /= CUSP_OK) return
+        status = evaluate(solution, size(point), [1], point, .false., values, gradient, hessian, regions, side)
         if (status /= CUSP_OK) return
         if (present(value)) value = values(1)
         if (present(region)) region = regions(1)

@@ -1,0 +1,89 @@
+"""Checks Python values and gives them the form that C takes."""
+import ctypes
+import os
+from typing import Any, Optional, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _abi
+from ._errors import InputError
+
+Floats = NDArray[np.float64]
+PathLike = Union[str, "os.PathLike[str]"]
+
+
+def text(value: Union[str, int]) -> bytes:
+    """A name or an expression. A group with no name is known by its tag."""
+    if not isinstance(value, (str, int, np.integer)) or "\0" in str(value):
+        raise InputError(f"{value!r} is not a name or an expression.")
+    return str(value).encode(errors="replace")
+
+
+def path(value: PathLike) -> bytes:
+    return text(os.fsdecode(value))
+
+
+def floats(value: ArrayLike, name: str) -> Floats:
+    """Masked entries become NaN."""
+    try:
+        array = np.asanyarray(value)
+        if array.dtype.kind not in "biufO" or value is None:
+            raise TypeError(f"it is {value!r}" if array.ndim == 0 else f"it holds {array.dtype}")
+        return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
+    except (TypeError, ValueError) as fault:
+        raise InputError(f"{name} must be real numbers: {fault}.") from None
+
+
+def vector(value: ArrayLike, name: str, length: Optional[int] = None) -> Floats:
+    array = np.ascontiguousarray(floats(value, name))
+    if array.ndim != 1 or length not in (None, array.size):
+        raise InputError(f"{name} has the shape {array.shape}. It must be ({length or 'n'},).")
+    return array
+
+
+def table(value: ArrayLike, name: str, dimension: Optional[int] = None) -> Floats:
+    """Points as rows. In one dimension a plain list of coordinates will do."""
+    array = floats(value, name)
+    if array.ndim == 1 and dimension in (None, 1):
+        array = array[:, np.newaxis]
+    if array.ndim != 2 or dimension not in (None, array.shape[1]):
+        raise InputError(f"{name} has the shape {array.shape}. It must be (n, {dimension or 'd'}), a row for each point.")
+    return np.ascontiguousarray(array)
+
+
+def integers(value: ArrayLike, name: str) -> NDArray[np.int32]:
+    """Whole numbers stored as floats, as numpy.loadtxt gives them, will do."""
+    array = np.asarray(value)
+    with np.errstate(invalid="ignore"):
+        whole = np.ascontiguousarray(array, dtype=np.int32) if array.dtype.kind in "iuf" else None
+    if whole is None or not np.array_equal(whole, array):
+        raise InputError(f"{name} must be an array of whole numbers below 2**31.")
+    return whole
+
+
+def pointer(array: Optional[NDArray[Any]]) -> Any:
+    """A pointer that keeps its array alive."""
+    if array is None:
+        return None
+    return array.ctypes.data_as(ctypes.POINTER(np.ctypeslib.as_ctypes_type(array.dtype)))
+
+
+def view(address: Any, *shape: int) -> Floats:
+    """The library's own array, for the length of a callback."""
+    return np.ctypeslib.as_array(address, shape) if all(shape) else np.empty(shape)
+
+
+def cloud(points: Floats) -> _abi.Cloud:
+    return _abi.Cloud(count=len(points), points=pointer(points))
+
+
+def grid(first_node: ArrayLike, last_node: ArrayLike, values: Floats) -> _abi.Grid:
+    """values[i, j] is at (x[i], y[j])."""
+    return _abi.Grid(
+        dimension=values.ndim,
+        first_node=pointer(vector(first_node, "first_node", values.ndim)),
+        last_node=pointer(vector(last_node, "last_node", values.ndim)),
+        counts=pointer(np.array(values.shape, dtype=np.int64)),
+        values=pointer(values.ravel(order="F")),
+    )
