@@ -224,6 +224,7 @@ typedef struct cusp_progress {
     double loss;            /* NaN until there is one */
     double estimated_error; /* NaN until there is one */
     int64_t parameters;
+    double fraction; /* of the way to the end, from 0 to 1, as far as can be told */
 } cusp_progress;
 
 /* Returns 0 to go on, or anything else to stop with the best solution so far. */

@@ -84,6 +84,7 @@ module cusp_c_types
         integer(c_int64_t) :: size = 0, step = 0
         real(c_double) :: seconds = 0, loss = 0, estimated_error = 0
         integer(c_int64_t) :: parameters = 0
+        real(c_double) :: fraction = 0
     end type
 
     type, bind(c) :: c_communicator

@@ -6,7 +6,7 @@ module cusp_solving
 
     type :: cusp_progress
         integer :: step, parameters
-        real(dp) :: seconds, loss, estimated_error
+        real(dp) :: seconds, loss, estimated_error, fraction
     end type
 
     !> The caller's message passing. The module cusp_mpi has one for MPI.
@@ -136,7 +136,7 @@ contains
         type(solve_context), pointer :: context
         call c_f_pointer(address, context)
         status = context%progress(cusp_progress(int(state%step), int(state%parameters), &
-                                                state%seconds, state%loss, state%estimated_error))
+                                                state%seconds, state%loss, state%estimated_error, state%fraction))
     end function
 
     integer(c_int) function call_sum(values, count, address) result(status) bind(c, name="")

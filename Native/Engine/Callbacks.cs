@@ -24,7 +24,7 @@ internal static unsafe class Callbacks
             : Field.FromNumber(field.Number);
     }
 
-    public static Func<Progress, bool>? ToProgress(delegate* unmanaged<CuspProgress*, void*, int> function, void* context) =>
+    public static Func<Progress, bool>? ToProgress(delegate* unmanaged<CuspProgress*, void*, int> function, void* context, SolverOptions options) =>
         function == null ? null : progress => 0 == Host.Call(() =>
         {
             var state = new CuspProgress
@@ -35,9 +35,19 @@ internal static unsafe class Callbacks
                 Loss = progress.Loss,
                 EstimatedError = progress.EstimatedError,
                 Parameters = progress.Parameters,
+                Fraction = Fraction(progress, options),
             };
             return function(&state, context);
         });
+
+    /// <summary>A solve ends at its tolerance, its last step or its time limit, whichever is nearest.</summary>
+    private static double Fraction(Progress progress, SolverOptions options)
+    {
+        double work = options.Method == Method.Paper
+            ? (double)progress.Step / options.Paper.MaxSteps
+            : Math.Log(progress.EstimatedError) / Math.Log(options.Tolerance);
+        return Math.Clamp(double.MaxNumber(work, progress.Seconds / options.MaxSeconds), 0, 1);
+    }
 
     private static FieldCallback? Wrap(delegate* unmanaged<long, long, double*, double*, double*, void*, int> function, void* context, string name) =>
         function == null ? null : (dimension, points, normals, results) =>

@@ -39,7 +39,7 @@ internal static unsafe class SolveExport
 
         return options with
         {
-            OnProgress = Callbacks.ToProgress(given.Progress, given.ProgressContext),
+            OnProgress = Callbacks.ToProgress(given.Progress, given.ProgressContext, options),
             Paper = options.Paper with
             {
                 InteriorSamples = Samples(given.InteriorSamples, "interior_samples", options.Paper.InteriorSamples),

@@ -131,6 +131,7 @@ internal struct CuspProgress
     public double Loss;
     public double EstimatedError;
     public long Parameters;
+    public double Fraction;
 }
 
 internal unsafe struct CuspCommunicator

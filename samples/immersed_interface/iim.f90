@@ -117,7 +117,9 @@ contains
         end do
         bend = merge(-1, 1, inside) / radius
         near = 0
-        forall (k=1:one) near(k, k) = 1
+        do k = 1, one
+            near(k, k) = 1
+        end do
         near_terms = differential_operator(foot, normal, tangent, inside)
         far_terms = differential_operator(foot, normal, tangent, .not. inside)
 
@@ -130,7 +132,8 @@ contains
 
             ! The derivative of the jump in the flux.
             far(u_nt, :) = bend * far(u_t, :) + (near_beta * (near(u_nt, :) - bend * near(u_t, :)) &
-                + near_terms(u_t) * near(u_n, :) - far_terms(u_t) * far(u_n, :) + (v(1) - v(-1)) / (2 * step) * constant) / far_beta
+                + near_terms(u_t) * near(u_n, :) - far_terms(u_t) * far(u_n, :) &
+                + (v(1) - v(-1)) / (2 * step) * constant) / far_beta
 
             ! The equation itself, on both sides.
             far(u_nn, :) = 0
