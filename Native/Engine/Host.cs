@@ -18,14 +18,23 @@ internal static unsafe class Host
 {
     private static HostServices services;
 
-    /// <summary>Where the engine's files are.</summary>
-    public static string Folder => Marshal.PtrToStringUTF8((nint)services.Folder)!;
-
-    /// <summary>Whether this is a forked child whose parent had loaded libtorch, and with it threads that are now gone.</summary>
-    public static bool TorchWasInherited => services.TorchWasInherited != 0;
-
     [UnmanagedCallersOnly(EntryPoint = "cusp_engine_start")]
-    public static void Start(HostServices* front) => services = *front;
+    public static void Start(HostServices* front)
+    {
+        services = *front;
+#if CUSP_TORCH
+        if (services.TorchWasInherited == 0)
+        {
+            Torch.TorchBackend.Register(Path.Combine(Marshal.PtrToStringUTF8((nint)services.Folder)!, "torch"));
+        }
+        else
+        {
+            const string Message = "libtorch does not work in a process that was forked after its parent loaded it. "
+                + "Start the process with exec, or with multiprocessing's \"spawn\" method.";
+            Backends.Register("torch", (_, _) => throw new CuspException(Message, ErrorKind.Unavailable), () => []);
+        }
+#endif
+    }
 
     /// <summary>Stores this thread's message. It allocates nothing, since the failure may be a lack of memory.</summary>
     public static void SetError(string message)

@@ -94,7 +94,7 @@ class Boundary(Sized):
 class Progress(Sized):
     _fields_ = [
         ("step", c_int64), ("seconds", c_double), ("loss", c_double), ("estimated_error", c_double),
-        ("parameters", c_int64),
+        ("parameters", c_int64), ("fraction", c_double),
     ]
 
 

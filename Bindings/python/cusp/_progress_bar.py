@@ -19,7 +19,7 @@ def is_watched() -> bool:
 
 
 class ProgressBar:
-    """Fills as the estimated error falls from 1 to the tolerance, on a logarithmic scale. It is erased at the end."""
+    """It appears after a second, and is erased at the end."""
 
     def __init__(self, visible: bool) -> None:
         self._next = _QUIET_SECONDS if visible else math.inf

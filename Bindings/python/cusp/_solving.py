@@ -57,7 +57,7 @@ def _add_settings(options: _abi.Options, dimension: Callable[[], int], settings:
 def _progress_callback(watcher: Watcher) -> Any:
     def report(state: Any, context: Any) -> bool:
         now = state.contents
-        answer = watcher(Progress(now.step, now.seconds, now.loss, now.estimated_error, now.parameters))
+        answer = watcher(Progress(now.step, now.seconds, now.loss, now.estimated_error, now.parameters, now.fraction))
         return not isinstance(answer, (bool, np.bool_)) or bool(answer)
 
     return _abi.ProgressFunction(guarded(report))
