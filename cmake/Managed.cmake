@@ -10,7 +10,9 @@ endif()
 
 set(folder ${PROJECT_BINARY_DIR}/lib/cusp)
 set(work ${PROJECT_BINARY_DIR}/managed)
-set(publish ${DOTNET} publish --configuration Release --verbosity quiet -nodeReuse:false -p:CuspTorch=${CUSP_TORCH})
+# The analyzers run in ./build.sh test. A newer SDK's must not stop a user's build.
+set(publish ${DOTNET} publish --configuration Release --verbosity quiet -nodeReuse:false
+  -p:RunAnalyzers=false -p:CuspTorch=${CUSP_TORCH})
 
 # The steps share the projects' obj folders, so they are one command and run in turn.
 set(steps COMMAND ${CMAKE_COMMAND} -E rm -rf ${folder} COMMAND ${CMAKE_COMMAND} -E make_directory ${folder})

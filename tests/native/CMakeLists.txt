@@ -11,7 +11,7 @@ function(add_host name library)
   set_target_properties(${name} PROPERTIES Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${name}_modules)
   foreach(test ${host_TESTS})
     add_test(NAME ${name}.${test} COMMAND ${host_LAUNCHER} $<TARGET_FILE:${name}> ${test} ${mesh})
-    set_tests_properties(${name}.${test} PROPERTIES TIMEOUT 240 SKIP_RETURN_CODE 77)
+    set_tests_properties(${name}.${test} PROPERTIES TIMEOUT 240)
   endforeach()
 endfunction()
 
@@ -33,3 +33,8 @@ target_link_libraries(c_mpi MPI::MPI_C)
 add_host(fortran_mpi cusp::fortran SOURCES checks.f90 mpi.f90 ${PROJECT_SOURCE_DIR}/Bindings/fortran/cusp_mpi.f90
   LAUNCHER ${mpirun} TESTS shared_solve)
 target_link_libraries(fortran_mpi MPI::MPI_Fortran)
+
+# A locale with a decimal comma, made here so that the system's own are left alone.
+add_test(NAME make_locale COMMAND localedef -i de_DE -f ISO-8859-1 ${CMAKE_CURRENT_BINARY_DIR}/de_DE)
+set_tests_properties(make_locale PROPERTIES FIXTURES_SETUP locale)
+set_tests_properties(c_guest.locale PROPERTIES FIXTURES_REQUIRED locale ENVIRONMENT LOCPATH=${CMAKE_CURRENT_BINARY_DIR})

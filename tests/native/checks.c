@@ -16,11 +16,6 @@ void expect(bool holds, const char *text, const char *file, int line) {
 
 bool message_has(const char *words) { return strstr(cusp_last_error(), words) != NULL; }
 
-void skip(const char *reason) {
-    printf("Skipped: %s\n", reason);
-    exit(77);
-}
-
 int run_test(int argc, char **argv, const test *tests) {
     EXPECT(argc == 3);
     mesh_path = argv[2];

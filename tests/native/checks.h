@@ -22,7 +22,6 @@ extern const char *mesh_path;
 
 void expect(bool holds, const char *text, const char *file, int line);
 bool message_has(const char *words);
-void skip(const char *reason);
 
 /* Runs the test that argv[1] names. The list ends with a null name. */
 int run_test(int argc, char **argv, const test *tests);

@@ -98,13 +98,11 @@ static void signals(void) {
 }
 
 static void locale(void) {
-    if (!setlocale(LC_ALL, "de_DE.UTF-8")) {
-        skip("the locale de_DE.UTF-8 is not installed.");
-    }
+    EXPECT(setlocale(LC_ALL, "de_DE") != NULL);
     cusp_geometry *geometry;
     SUCCEEDS(cusp_geometry_read(mesh_path, NULL, &geometry));
     solve_disc(CUSP_OPTIONS(.tolerance = 2.5e-4, .settings = "max_seconds = 99.5"));
-    EXPECT(!strcmp(setlocale(LC_ALL, NULL), "de_DE.UTF-8") && !strcmp(localeconv()->decimal_point, ","));
+    EXPECT(!strcmp(setlocale(LC_ALL, NULL), "de_DE") && !strcmp(localeconv()->decimal_point, ","));
 }
 
 /* Beside the caller's, the only thread is the runtime's finalizer, which sleeps. */
