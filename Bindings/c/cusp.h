@@ -112,6 +112,7 @@ typedef struct cusp_mesh {
 
 typedef struct cusp_cloud {
     int64_t size;
+    int64_t dimension;
     int64_t count;
     const double *points;
 } cusp_cloud;
@@ -159,8 +160,8 @@ cusp_status cusp_geometry_from_grid(const cusp_grid *level_set, const double *lo
                                     const cusp_field *domain, cusp_geometry **geometry);
 
 /* Surfaces fitted through bare points, with one cloud for each closed surface. */
-cusp_status cusp_geometry_from_points(int64_t dimension, int64_t interface_count, const cusp_cloud *interfaces,
-                                      int64_t boundary_count, const cusp_cloud *boundaries, cusp_geometry **geometry);
+cusp_status cusp_geometry_from_points(int64_t interface_count, const cusp_cloud *interfaces, int64_t boundary_count,
+                                      const cusp_cloud *boundaries, cusp_geometry **geometry);
 
 cusp_status cusp_geometry_summary(const cusp_geometry *geometry, cusp_summary *summary);
 
@@ -354,6 +355,10 @@ cusp_status cusp_solution_interface_flux(const cusp_solution *solution, const ch
 
 /* A new handle to the geometry that was solved on. */
 cusp_status cusp_solution_geometry(const cusp_solution *solution, cusp_geometry **geometry);
+
+/* A new handle to the same solution, which evaluates on that back end and device. A null device is "cpu". */
+cusp_status cusp_solution_on_device(const cusp_solution *solution, const char *backend, const char *device,
+                                    cusp_solution **moved);
 
 /* Writes .msh, .vtu or .csv: on `mesh`, or if that is null on the solution's own mesh or a grid of that resolution. */
 cusp_status cusp_solution_export(const cusp_solution *solution, const char *path, const cusp_geometry *mesh,

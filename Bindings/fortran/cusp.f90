@@ -29,5 +29,5 @@ module cusp
     public :: cusp_report, cusp_solution_report, cusp_region_report, cusp_solution_region
     public :: cusp_solution_flux, cusp_solution_interface_flux, cusp_solution_geometry, cusp_solution_export
     public :: cusp_solution_save, cusp_solution_load, cusp_solution_to_bytes, cusp_solution_from_bytes
-    public :: cusp_solution_destroy
+    public :: cusp_solution_on_device, cusp_solution_destroy
 end module

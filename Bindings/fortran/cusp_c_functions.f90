@@ -63,10 +63,10 @@ module cusp_c_functions
             type(c_ptr), intent(out) :: geometry
         end function
 
-        integer(c_int) function c_geometry_from_points(dimension, interface_count, interfaces, boundary_count, &
-                boundaries, geometry) bind(c, name="cusp_geometry_from_points")
+        integer(c_int) function c_geometry_from_points(interface_count, interfaces, boundary_count, boundaries, &
+                geometry) bind(c, name="cusp_geometry_from_points")
             import
-            integer(c_int64_t), value :: dimension, interface_count, boundary_count
+            integer(c_int64_t), value :: interface_count, boundary_count
             type(c_cloud), intent(in) :: interfaces(*), boundaries(*)
             type(c_ptr), intent(out) :: geometry
         end function
@@ -218,6 +218,14 @@ module cusp_c_functions
             import
             type(c_ptr), value :: solution
             type(c_ptr), intent(out) :: geometry
+        end function
+
+        integer(c_int) function c_solution_on_device(solution, backend, device, moved) &
+                bind(c, name="cusp_solution_on_device")
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: backend(*), device(*)
+            type(c_ptr), intent(out) :: moved
         end function
 
         integer(c_int) function c_solution_export(solution, path, mesh, resolution) bind(c, name="cusp_solution_export")

@@ -44,7 +44,7 @@ module cusp_c_types
     end type
 
     type, bind(c) :: c_cloud
-        integer(c_int64_t) :: size = 0, count = 0
+        integer(c_int64_t) :: size = 0, dimension = 0, count = 0
         type(c_ptr) :: points = c_null_ptr
     end type
 

@@ -134,24 +134,10 @@ contains
     integer function cusp_geometry_from_points(interfaces, boundaries, geometry) result(status)
         type(cusp_cloud), intent(in), target :: interfaces(:), boundaries(:)
         type(cusp_geometry), intent(out) :: geometry
-        type(c_cloud) :: c_interfaces(size(interfaces)), c_boundaries(size(boundaries))
-        integer :: d, i
-
-        d = 0
-        if (size(boundaries) > 0) then
-            if (allocated(boundaries(1)%points)) d = size(boundaries(1)%points, 1)
-        end if
-        status = CUSP_OK
-        if (d == 0) status = refuse("boundaries must hold the points of the outer boundary.")
-        do i = 1, size(interfaces)
-            call describe_cloud("an interface's points", interfaces(i)%points, d, c_interfaces(i), status)
-        end do
-        do i = 1, size(boundaries)
-            call describe_cloud("a boundary's points", boundaries(i)%points, d, c_boundaries(i), status)
-        end do
-        if (status /= CUSP_OK) return
-        status = c_geometry_from_points(int(d, long), size(interfaces, kind=long), c_interfaces, &
-                                        size(boundaries, kind=long), c_boundaries, geometry%handle)
+        integer :: i
+        status = c_geometry_from_points(size(interfaces, kind=long), [(describe_cloud(interfaces(i)), i=1, size(interfaces))], &
+                                        size(boundaries, kind=long), [(describe_cloud(boundaries(i)), i=1, size(boundaries))], &
+                                        geometry%handle)
     end function
 
     integer function cusp_geometry_summary(geometry, summary) result(status)
@@ -211,18 +197,11 @@ contains
         end if
     end subroutine
 
-    subroutine describe_cloud(name, points, d, c, status)
-        character(*), intent(in) :: name
-        real(dp), allocatable, intent(in), target :: points(:, :)
-        integer, intent(in) :: d
-        type(c_cloud), intent(out) :: c
-        integer, intent(inout) :: status
+    type(c_cloud) function describe_cloud(cloud) result(c)
+        type(cusp_cloud), intent(in), target :: cloud
         c%size = c_sizeof(c)
-        if (.not. allocated(points)) return
-        call require_shape(name, shape(points), [d, size(points, 2)], status)
-        c%count = size(points, 2)
-        c%points = c_loc(points)
-    end subroutine
+        if (allocated(cloud%points)) c = c_cloud(c%size, size(cloud%points, 1), size(cloud%points, 2), c_loc(cloud%points))
+    end function
 
     !> The arrays must be contiguous, and outlast the result.
     integer function describe_grid(first_node, last_node, values, counts, grid) result(status)

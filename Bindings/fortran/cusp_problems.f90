@@ -112,26 +112,18 @@ contains
         problem = cusp_problem()
     end function
 
-    integer function problem_dimension(problem, d) result(status)
-        type(cusp_problem), intent(in) :: problem
-        integer, intent(out) :: d
-        type(cusp_geometry) :: geometry
-        type(cusp_summary) :: summary
-        status = cusp_problem_geometry(problem, geometry)
-        if (status == CUSP_OK) status = cusp_geometry_summary(geometry, summary)
-        status = max(status, cusp_geometry_destroy(geometry))
-        d = summary%dimension
-    end function
-
     integer function copy_point(problem, at, point) result(status)
         type(cusp_problem), intent(in) :: problem
         real(dp), intent(in), optional :: at(:)
         real(dp), allocatable, intent(out) :: point(:)
-        integer :: d
+        type(cusp_geometry) :: geometry
+        type(cusp_summary) :: summary
         status = CUSP_OK
         if (.not. present(at)) return
-        status = problem_dimension(problem, d)
-        if (status == CUSP_OK) call require_shape("at", shape(at), [d], status)
+        status = cusp_problem_geometry(problem, geometry)
+        if (status == CUSP_OK) status = cusp_geometry_summary(geometry, summary)
+        if (status == CUSP_OK) call require_shape("at", shape(at), [summary%dimension], status)
+        status = max(status, cusp_geometry_destroy(geometry))
         point = at
     end function
 

@@ -81,6 +81,14 @@ contains
         status = c_solution_geometry(solution%handle, geometry%handle)
     end function
 
+    !> A new handle to the same solution, which evaluates on that back end and device.
+    integer function cusp_solution_on_device(solution, backend, device, moved) result(status)
+        type(cusp_solution), intent(in) :: solution
+        character(*), intent(in) :: backend, device
+        type(cusp_solution), intent(out) :: moved
+        status = c_solution_on_device(solution%handle, to_c(backend), to_c(device), moved%handle)
+    end function
+
     integer function cusp_solution_export(solution, path, mesh, resolution) result(status)
         type(cusp_solution), intent(in) :: solution
         character(*), intent(in) :: path

@@ -60,7 +60,6 @@ contains
         class(cusp_communicator), intent(in), optional, target :: communicator
         real(dp), intent(in), optional :: interior_samples(:, :), interface_samples(:, :), boundary_samples(:, :)
         character(:, c_char), allocatable, target :: text
-        character(:), allocatable :: refusal
         type(solve_context), target :: context
         type(c_communicator), target :: ranks
         type(cusp_cloud), target :: samples(3)
@@ -92,32 +91,20 @@ contains
             options%communicator = c_loc(ranks)
         end if
 
-        status = CUSP_OK
-        call add_samples("interior_samples", interior_samples, 1, options%interior_samples)
-        call add_samples("interface_samples", interface_samples, 2, options%interface_samples)
-        call add_samples("boundary_samples", boundary_samples, 3, options%boundary_samples)
-        if (status == CUSP_OK) then
-            status = c_problem_solve(problem%handle, options, solution%handle)
-        else if (present(communicator)) then
-            ! Solving no problem fails on all ranks, so that none waits for this one.
-            refusal = cusp_last_error()
-            if (c_problem_solve(c_null_ptr, options, solution%handle) /= CUSP_OK) status = refuse(refusal)
-        end if
+        if (present(interior_samples)) options%interior_samples = keep_samples(1, interior_samples)
+        if (present(interface_samples)) options%interface_samples = keep_samples(2, interface_samples)
+        if (present(boundary_samples)) options%boundary_samples = keep_samples(3, boundary_samples)
+        status = c_problem_solve(problem%handle, options, solution%handle)
 
     contains
 
-        subroutine add_samples(name, points, index, address)
-            character(*), intent(in) :: name
-            real(dp), intent(in), optional :: points(:, :)
+        type(c_ptr) function keep_samples(index, points) result(address)
             integer, intent(in) :: index
-            type(c_ptr), intent(inout) :: address
-            integer :: d
-            if (.not. present(points) .or. status /= CUSP_OK) return
+            real(dp), intent(in) :: points(:, :)
             samples(index)%points = points
-            status = problem_dimension(problem, d)
-            if (status == CUSP_OK) call describe_cloud(name, samples(index)%points, d, clouds(index), status)
+            clouds(index) = describe_cloud(samples(index))
             address = c_loc(clouds(index))
-        end subroutine
+        end function
 
     end function
 

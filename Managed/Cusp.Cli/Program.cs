@@ -12,7 +12,7 @@ internal static class Program
     public static int Main(string[] arguments)
     {
 #if CUSP_TORCH
-        Torch.TorchBackend.Register(Path.GetFullPath("../lib/cusp/torch", AppContext.BaseDirectory));
+        Torch.TorchBackend.Register(Path.GetFullPath("../torch", AppContext.BaseDirectory));
 #endif
         using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { AutoFlush = !Console.IsOutputRedirected };
         return Run(arguments, output, Console.Error);

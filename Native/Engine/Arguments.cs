@@ -33,6 +33,10 @@ internal static unsafe class Arguments
     public static Span<T> OptionalItems<T>(T* items, string name, long count, int width = 1)
         where T : unmanaged => items == null ? default : Items(items, name, count, width);
 
+    public static double[] Points(CuspCloud cloud, string name, int dimension) => cloud.Dimension == dimension
+        ? Items(cloud.Points, $"the points of {name}", cloud.Count, dimension).ToArray()
+        : throw new CuspException($"the points of {name} have {cloud.Dimension} coordinates, but the geometry's have {dimension}.");
+
     /// <summary>The number of nodes along each axis of a grid, and in all.</summary>
     public static (int[] Counts, int Total) GridShape(long* counts, long dimension)
     {

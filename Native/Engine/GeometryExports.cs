@@ -52,11 +52,15 @@ internal static unsafe class GeometryExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "cusp_geometry_from_points")]
-    public static Status FromPoints(long dimension, long interfaceCount, CuspCloud* interfaces, long boundaryCount, CuspCloud* boundaries, nint* geometry) =>
-        Create(geometry, () => Geometry.FromPointClouds(
-            Dimension(dimension),
-            [.. Structs(interfaces, "interfaces", interfaceCount).Select(cloud => Points(cloud, "interfaces", (int)dimension))],
-            [.. Structs(boundaries, "boundaries", boundaryCount).Select(cloud => Points(cloud, "boundaries", (int)dimension))]));
+    public static Status FromPoints(long interfaceCount, CuspCloud* interfaces, long boundaryCount, CuspCloud* boundaries, nint* geometry) => Create(geometry, () =>
+    {
+        CuspCloud[] outlines = Structs(boundaries, "boundaries", boundaryCount);
+        int dimension = outlines.Length > 0 ? Dimension(outlines[0].Dimension) : throw new CuspException("boundaries is empty. Give the points of the outer boundary.");
+        return Geometry.FromPointClouds(
+            dimension,
+            [.. Structs(interfaces, "interfaces", interfaceCount).Select(cloud => Points(cloud, "an interface", dimension))],
+            [.. outlines.Select(cloud => Points(cloud, "a boundary", dimension))]);
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "cusp_geometry_summary")]
     public static Status Summarise(nint geometry, CuspSummary* summary) => Export.Run(() =>
@@ -69,8 +73,6 @@ internal static unsafe class GeometryExports
     public static Status Destroy(nint geometry) => Export.Run(() => Handles.Destroy<OwnedGeometry>(geometry));
 
     public static Status Create(nint* geometry, Func<Geometry> make) => Export.Run(() => Handles.Create(geometry, () => new OwnedGeometry(make())));
-
-    public static double[] Points(CuspCloud cloud, string name, int dimension) => Items(cloud.Points, $"the points of {name}", cloud.Count, dimension).ToArray();
 
     private static GeometryOptions ToOptions(CuspGeometryOptions* pointer)
     {

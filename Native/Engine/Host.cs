@@ -10,7 +10,6 @@ internal unsafe struct HostServices
     public delegate* unmanaged<void> BeginCallback;
     public delegate* unmanaged<void> EndCallback;
     public byte* Folder;
-    public long TorchWasInherited;
 }
 
 /// <summary>The way back to the program that called the library.</summary>
@@ -23,16 +22,7 @@ internal static unsafe class Host
     {
         services = *front;
 #if CUSP_TORCH
-        if (services.TorchWasInherited == 0)
-        {
-            Torch.TorchBackend.Register(Path.Combine(Marshal.PtrToStringUTF8((nint)services.Folder)!, "torch"));
-        }
-        else
-        {
-            const string Message = "libtorch does not work in a process that was forked after its parent loaded it. "
-                + "Start the process with exec, or with multiprocessing's \"spawn\" method.";
-            Backends.Register("torch", (_, _) => throw new CuspException(Message, ErrorKind.Unavailable), () => []);
-        }
+        Torch.TorchBackend.Register(Path.Combine(Marshal.PtrToStringUTF8((nint)services.Folder)!, "torch"));
 #endif
     }
 

@@ -9,6 +9,10 @@ internal static unsafe class SolutionExports
     [UnmanagedCallersOnly(EntryPoint = "cusp_solution_geometry")]
     public static Status GetGeometry(nint solution, nint* geometry) => GeometryExports.Create(geometry, () => Get(solution).Geometry);
 
+    [UnmanagedCallersOnly(EntryPoint = "cusp_solution_on_device")]
+    public static Status OnDevice(nint solution, byte* backend, byte* device, nint* moved) => Export.Run(() =>
+        Handles.Create(moved, () => new OwnedSolution(Get(solution).OnDevice(Text(backend, "backend"), OptionalText(device) ?? "cpu"))));
+
     [UnmanagedCallersOnly(EntryPoint = "cusp_solution_export")]
     public static Status Write(nint solution, byte* path, nint mesh, long resolution) => Export.Run(() =>
         ResultFile.Write(Get(solution), Text(path, "path"), mesh == 0 ? null : Handles.Get<OwnedGeometry>(mesh).Geometry, Count(resolution, "resolution")));

@@ -34,17 +34,17 @@ internal static unsafe class SolveExport
     private static SolverOptions ToOptions(CuspOptions given, SolverOptions defaults, int dimension)
     {
         SolverOptions options = Settings(given).Aggregate(defaults, (earlier, setting) => SolverSettings.Apply(earlier, setting.Key, setting.Text));
-        ReadOnlyMemory<double> Samples(CuspCloud* cloud, string name, ReadOnlyMemory<double> otherwise) =>
-            cloud == null ? otherwise : GeometryExports.Points(Arguments.Struct(cloud, name), name, dimension);
+        IReadOnlyList<double[]>? Samples(CuspCloud* cloud, string name) =>
+            cloud == null ? null : [.. Arguments.Points(Arguments.Struct(cloud, name), name, dimension).Chunk(dimension)];
 
         return options with
         {
             OnProgress = Callbacks.ToProgress(given.Progress, given.ProgressContext, options),
             Paper = options.Paper with
             {
-                InteriorSamples = Samples(given.InteriorSamples, "interior_samples", options.Paper.InteriorSamples),
-                InterfaceSamples = Samples(given.InterfaceSamples, "interface_samples", options.Paper.InterfaceSamples),
-                BoundarySamples = Samples(given.BoundarySamples, "boundary_samples", options.Paper.BoundarySamples),
+                InteriorSamples = Samples(given.InteriorSamples, "interior_samples") ?? options.Paper.InteriorSamples,
+                InterfaceSamples = Samples(given.InterfaceSamples, "interface_samples") ?? options.Paper.InterfaceSamples,
+                BoundarySamples = Samples(given.BoundarySamples, "boundary_samples") ?? options.Paper.BoundarySamples,
             },
         };
     }

@@ -65,6 +65,7 @@ internal unsafe struct CuspMesh
 internal unsafe struct CuspCloud
 {
     public long Size;
+    public long Dimension;
     public long Count;
     public double* Points;
 }

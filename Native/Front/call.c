@@ -53,16 +53,8 @@ static void end_callback(void) {
     }
 }
 
-static bool torch_is_loaded(void) {
-    void *torch = dlopen("libtorch_cpu.so", RTLD_LAZY | RTLD_NOLOAD);
-    return torch && dlclose(torch) == 0;
-}
-
 static void start_engine(void) {
-    static host_services services = {cusp_set_last_error, begin_callback, end_callback, NULL, 0};
-    services.folder = engine_folder();
-    services.torch_was_inherited = generation > 0 && torch_is_loaded();
-
+    host_services services = {cusp_set_last_error, begin_callback, end_callback, engine_folder()};
     signals_before_start();
     engine = engine_open(generation > 0);
     void (*start)(const host_services *) = engine ? dlsym(engine, "cusp_engine_start") : NULL;

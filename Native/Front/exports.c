@@ -31,9 +31,9 @@ FORWARD(cusp_geometry_from_grid,
          cusp_geometry **geometry),
         (level_set, lower, upper, domain, geometry))
 FORWARD(cusp_geometry_from_points,
-        (int64_t dimension, int64_t interface_count, const cusp_cloud *interfaces, int64_t boundary_count,
-         const cusp_cloud *boundaries, cusp_geometry **geometry),
-        (dimension, interface_count, interfaces, boundary_count, boundaries, geometry))
+        (int64_t interface_count, const cusp_cloud *interfaces, int64_t boundary_count, const cusp_cloud *boundaries,
+         cusp_geometry **geometry),
+        (interface_count, interfaces, boundary_count, boundaries, geometry))
 FORWARD(cusp_geometry_summary, (const cusp_geometry *geometry, cusp_summary *summary), (geometry, summary))
 FORWARD(cusp_geometry_destroy, (cusp_geometry * geometry), (geometry))
 FORWARD(cusp_problem_create, (const cusp_geometry *geometry, cusp_problem **problem), (geometry, problem))
@@ -76,6 +76,9 @@ FORWARD(cusp_solution_interface_flux,
         (const cusp_solution *solution, const char *minus, const char *plus, double *minus_flux, double *plus_flux),
         (solution, minus, plus, minus_flux, plus_flux))
 FORWARD(cusp_solution_geometry, (const cusp_solution *solution, cusp_geometry **geometry), (solution, geometry))
+FORWARD(cusp_solution_on_device,
+        (const cusp_solution *solution, const char *backend, const char *device, cusp_solution **moved),
+        (solution, backend, device, moved))
 FORWARD(cusp_solution_export,
         (const cusp_solution *solution, const char *path, const cusp_geometry *mesh, int64_t resolution),
         (solution, path, mesh, resolution))

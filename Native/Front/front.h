@@ -32,7 +32,6 @@ typedef struct host_services {
     void (*begin_callback)(void);
     void (*end_callback)(void);
     const char *folder;
-    int64_t torch_was_inherited;
 } host_services;
 
 /* call.c. A null address means that the engine could not be loaded; the call must be ended all the same. */

@@ -110,13 +110,12 @@ contains
     end subroutine
 
     subroutine test_point_clouds
-        type(cusp_cloud) :: circle(2)
+        real(dp) :: circle(2, 80)
         type(cusp_geometry) :: geometry
         type(cusp_solution) :: solution
         integer :: i
-        circle(1)%points = reshape([(cos(pi * i / 40), sin(pi * i / 40), i=1, 80)], [2, 80]) / 2
-        circle(2)%points = 3 * circle(1)%points
-        call cusp_check(cusp_geometry_from_points(circle(1:1), circle(2:2), geometry))
+        circle = reshape([(cos(pi * i / 40), sin(pi * i / 40), i=1, 80)], shape(circle))
+        call cusp_check(cusp_geometry_from_points([cusp_cloud(circle / 2)], [cusp_cloud(1.5_dp * circle)], geometry))
         call cusp_check(cusp_problem_solve(disc_problem(geometry), solution, tolerance=1e-5_dp))
         call expect_disc(solution, 1e-4_dp)
     end subroutine

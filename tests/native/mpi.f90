@@ -16,7 +16,7 @@ program fortran_mpi
     if (rank == 0) then
         status = cusp_problem_solve(disc_problem(), solution, communicator=cusp_mpi_communicator(MPI_COMM_WORLD), &
                                     interior_samples=misshapen)
-        call expect_failure(status, CUSP_BAD_INPUT, "interior_samples has the shape")
+        call expect_failure(status, CUSP_BAD_INPUT, "interior_samples have 3 coordinates")
     else
         status = cusp_problem_solve(disc_problem(), solution, communicator=cusp_mpi_communicator(MPI_COMM_WORLD))
         call expect_failure(status, CUSP_OTHER_RANK, "rank 0")

@@ -40,24 +40,22 @@ def test_the_torch_back_end_from_each_language(language):
     assert backend == "torch" and flux == pytest.approx(flux_of_flower("C")[0], rel=1e-4)
 
 
-def test_libtorch_loads_only_when_asked_for_and_never_hangs_a_forked_child():
+def test_libtorch_loads_only_when_asked_for_and_works_in_a_forked_child():
     if not (BUILD / "lib" / "cusp" / "torch").exists():
         pytest.skip("this build has no torch back end")
     script = """
-import os, cusp
-from disc import disc_problem
-disc_problem().solve(1e-3)
+import os
+from disc import POINTS, disc_problem
+solution = disc_problem().solve(1e-3)
 assert "libtorch" not in open("/proc/self/maps").read()
+assert abs(solution.on_device("torch")(POINTS) - solution(POINTS)).max() < 1e-9
 disc_problem().solve(1e-3, backend="torch")
 if os.fork() == 0:
-    try:
-        disc_problem().solve(1e-3, backend="torch")
-    except cusp.UnavailableError as refusal:
-        print(refusal, disc_problem().solve(1e-3).report.status, flush=True)
+    print(disc_problem().solve(1e-3, backend="torch").report.status, flush=True)
     os._exit(0)
 os.wait()
 """
-    assert re.search("forked.* converged", run_python("-c", script))
+    assert run_python("-c", script) == "converged\n"
 
 
 @pytest.mark.parametrize("level, flag, name", [("v2", "sse4_2", "portable"), ("v3", "avx2", "AVX2"), ("v4", "avx512vl", "AVX-512")])

@@ -106,7 +106,7 @@ def test_point_clouds():
     (lambda: cusp.Geometry.from_mesh(STRIP, [[0, 1, 4, 3]]), "not simplices"),
     (lambda: cusp.Geometry.from_level_set([0, 1, 2], "x"), r"\[low, high\]"),
     (lambda: cusp.Geometry.from_grid([0, 0], [1, 1, 1], np.ones((5, 5))), "last_node"),
-    (lambda: cusp.Geometry.from_points([np.ones((9, 3))], [np.ones((9, 2))]), r"interfaces\[0\]"),
+    (lambda: cusp.Geometry.from_points([np.ones((9, 3))], [np.ones((9, 2))]), "an interface have 3 coordinates"),
 ])
 def test_bad_input_is_named(make, words):
     with pytest.raises(cusp.InputError, match=words):

@@ -54,7 +54,7 @@ class Mesh(Sized):
 
 
 class Cloud(Sized):
-    _fields_ = [("count", c_int64), ("points", Doubles)]
+    _fields_ = [("dimension", c_int64), ("count", c_int64), ("points", Doubles)]
 
 
 class Grid(Sized):
@@ -157,7 +157,7 @@ PARAMETERS: dict[str, list[Any]] = {
     "geometry_from_mesh": [POINTER(Mesh), POINTER(GeometryOptions), POINTER(c_void_p)],
     "geometry_from_level_set": [c_int64, Doubles, Doubles, POINTER(Field), POINTER(Field), POINTER(c_void_p)],
     "geometry_from_grid": [POINTER(Grid), Doubles, Doubles, POINTER(Field), POINTER(c_void_p)],
-    "geometry_from_points": [c_int64, c_int64, POINTER(Cloud), c_int64, POINTER(Cloud), POINTER(c_void_p)],
+    "geometry_from_points": [c_int64, POINTER(Cloud), c_int64, POINTER(Cloud), POINTER(c_void_p)],
     "geometry_summary": [c_void_p, POINTER(Summary)],
     "geometry_destroy": [c_void_p],
     "problem_create": [c_void_p, POINTER(c_void_p)],
@@ -181,6 +181,7 @@ PARAMETERS: dict[str, list[Any]] = {
     "solution_flux": [c_void_p, c_char_p, Doubles],
     "solution_interface_flux": [c_void_p, c_char_p, c_char_p, Doubles, Doubles],
     "solution_geometry": [c_void_p, POINTER(c_void_p)],
+    "solution_on_device": [c_void_p, c_char_p, c_char_p, POINTER(c_void_p)],
     "solution_export": [c_void_p, c_char_p, c_void_p, c_int64],
     "solution_save": [c_void_p, c_char_p],
     "solution_load": [c_char_p, POINTER(c_void_p)],

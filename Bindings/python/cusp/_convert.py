@@ -42,14 +42,12 @@ def vector(value: ArrayLike, name: str, length: Optional[int] = None) -> Floats:
     return array
 
 
-def table(value: ArrayLike, name: str, dimension: Optional[int] = None) -> Floats:
+def table(value: ArrayLike, name: str) -> Floats:
     """Points as rows. In one dimension a plain list of coordinates will do."""
     array = floats(value, name)
-    if array.ndim == 1 and dimension in (None, 1):
-        array = array[:, np.newaxis]
-    if array.ndim != 2 or dimension not in (None, array.shape[1]):
-        raise InputError(f"{name} has the shape {array.shape}. It must be (n, {dimension or 'd'}), a row for each point.")
-    return np.ascontiguousarray(array)
+    if array.ndim not in (1, 2):
+        raise InputError(f"{name} has the shape {array.shape}. It must be (n, d), with a row for each point.")
+    return np.ascontiguousarray(array if array.ndim == 2 else array[:, np.newaxis])
 
 
 def integers(value: ArrayLike, name: str) -> NDArray[np.int32]:
@@ -74,8 +72,9 @@ def view(address: Any, *shape: int) -> Floats:
     return np.ctypeslib.as_array(address, shape) if all(shape) else np.empty(shape)
 
 
-def cloud(points: Floats) -> _abi.Cloud:
-    return _abi.Cloud(count=len(points), points=pointer(points))
+def cloud(value: ArrayLike, name: str) -> _abi.Cloud:
+    points = table(value, name)
+    return _abi.Cloud(dimension=points.shape[1], count=len(points), points=pointer(points))
 
 
 def grid(first_node: ArrayLike, last_node: ArrayLike, values: Floats) -> _abi.Grid:

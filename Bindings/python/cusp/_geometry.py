@@ -93,8 +93,8 @@ class Geometry(Remade):
     @classmethod
     def from_points(cls, interfaces: Sequence[ArrayLike], boundaries: Sequence[ArrayLike]) -> Geometry:
         """Closed curves or surfaces fitted through bare points, with an (n, d) array for each."""
-        if len(boundaries) == 0 or any(np.ndim(points) != 2 for points in [*interfaces, *boundaries]):
-            raise InputError("interfaces and boundaries must be lists of (n, d) arrays, with at least one boundary.")
+        if any(np.ndim(points) != 2 for points in [*interfaces, *boundaries]):
+            raise InputError("interfaces and boundaries must be lists of (n, d) arrays.")
         return cls(_from_points, *copy.deepcopy((interfaces, boundaries)))
 
     @functools.cached_property
@@ -190,11 +190,7 @@ def _from_grid(
 
 
 def _from_points(interfaces: Sequence[ArrayLike], boundaries: Sequence[ArrayLike]) -> Handle:
-    dimension = np.shape(boundaries[0])[1]
+    def clouds(arrays: Sequence[ArrayLike]) -> tuple[int, ctypes.Array[_abi.Cloud]]:
+        return len(arrays), (_abi.Cloud * len(arrays))(*(_convert.cloud(points, "a cloud") for points in arrays))
 
-    def clouds(arrays: Sequence[ArrayLike], name: str) -> tuple[int, ctypes.Array[_abi.Cloud]]:
-        made = [_convert.cloud(_convert.table(points, f"{name}[{i}]", dimension)) for i, points in enumerate(arrays)]
-        return len(made), (_abi.Cloud * len(made))(*made)
-
-    arguments = *clouds(interfaces, "interfaces"), *clouds(boundaries, "boundaries")
-    return Handle("geometry", "geometry_from_points", dimension, *arguments)
+    return Handle("geometry", "geometry_from_points", *clouds(interfaces), *clouds(boundaries))

@@ -110,7 +110,7 @@ class Problem(Remade):
             tolerance=tolerance, max_seconds=max_seconds, seed=seed, threads=threads, method=method, backend=backend,
             device=device,
         )
-        solution = Solution(_solving.solve(self._handle, self._dimension, settings, progress, communicator))
+        solution = Solution(_solving.solve(self._handle, settings, progress, communicator))
         if not solution.report.converged:
             warnings.warn(f"not converged: {solution.report.message}", ConvergenceWarning, stacklevel=2)
         return solution
@@ -142,11 +142,8 @@ class Problem(Remade):
         self._statements.append((verb, names, data))
         return self
 
-    def _dimension(self) -> int:
-        return self.geometry.dimension
-
     def _point(self, at: Optional[ArrayLike]) -> Optional[_convert.Floats]:
-        return None if at is None else _convert.vector(at, "at", self._dimension()).copy()
+        return None if at is None else _convert.vector(at, "at", self.geometry.dimension).copy()
 
 
 def _apply(problem: Handle, verb: str, names: list[Name], data: dict[str, Any]) -> None:

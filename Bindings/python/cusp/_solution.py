@@ -39,6 +39,7 @@ class Solution(Remade):
     def __init__(self, handle: Handle) -> None:
         self._made = handle
         self._content: Optional[bytes] = None
+        self._placement: Optional[tuple[str, str]] = None
         _alive.add(self)
 
     @classmethod
@@ -62,6 +63,12 @@ class Solution(Remade):
             call("solution_to_bytes", self._handle, ctypes.byref(address), count)
             self._content = ctypes.string_at(address, count.value)
         return self._content
+
+    def on_device(self, backend: str, device: str = "cpu") -> Solution:
+        """The same solution, evaluating on that back end and device. Files and pickles do not keep the choice."""
+        moved = Solution(_move(self._handle, backend, device))
+        moved._placement = backend, device
+        return moved
 
     def export(self, path: PathLike, mesh: Optional[Geometry] = None, resolution: int = 0) -> None:
         """Writes .msh, .vtu or .csv: on `mesh`, or else on the solution's own mesh or a grid of that resolution."""
@@ -156,7 +163,8 @@ class Solution(Remade):
         return type(self).from_bytes, (self.to_bytes(),)
 
     def _make(self) -> Handle:
-        return Handle("solution", "solution_from_bytes", self._content, len(self._content or b""))
+        handle = Handle("solution", "solution_from_bytes", self._content, len(self._content or b""))
+        return _move(handle, *self._placement) if self._placement else handle
 
     def _native_report(self) -> _abi.Report:
         report = _abi.Report()
@@ -184,6 +192,10 @@ class Solution(Remade):
         )
         pointers = {name: pointer(array) for name, array in found._asdict().items()}
         return found, _abi.Evaluation(side=None if side is None else _convert.text(side), threads=threads, **pointers)
+
+
+def _move(solution: Handle, backend: str, device: str) -> Handle:
+    return Handle("solution", "solution_on_device", solution, _convert.text(backend), _convert.text(device))
 
 
 def _difference(found: _abi.Difference, shape: tuple[int, ...], order: Any) -> Difference:

@@ -19,13 +19,10 @@ _MPI_TAG = 17235
 Watcher = Callable[[Progress], Optional[bool]]
 
 
-def solve(
-    problem: Handle, dimension: Callable[[], int], settings: dict[str, Any], progress: Union[bool, Watcher, None],
-    communicator: Any,
-) -> Handle:
+def solve(problem: Handle, settings: dict[str, Any], progress: Union[bool, Watcher, None], communicator: Any) -> Handle:
     options = _abi.Options(communicator=None if communicator is None else ctypes.pointer(_ranks(communicator)))
     try:
-        _add_settings(options, dimension, settings)
+        _add_settings(options, settings)
     except Exception:
         # Solving no problem fails on all ranks, so that none waits for this one.
         with contextlib.suppress(CuspError):
@@ -40,13 +37,13 @@ def solve(
         return Handle("solution", "problem_solve", problem, options)
 
 
-def _add_settings(options: _abi.Options, dimension: Callable[[], int], settings: dict[str, Any]) -> None:
+def _add_settings(options: _abi.Options, settings: dict[str, Any]) -> None:
     lines = []
     for key, value in settings.items():
         if value is None:
             continue
         if key in _SAMPLES and not isinstance(value, (str, os.PathLike)):
-            setattr(options, key, ctypes.pointer(_convert.cloud(_convert.table(value, key, dimension()))))
+            setattr(options, key, ctypes.pointer(_convert.cloud(value, key)))
         elif {";", "\n"} & set(str(value)):
             raise InputError(f"{key} is {value!r}. A setting must not hold a semicolon or a line break.")
         else:
