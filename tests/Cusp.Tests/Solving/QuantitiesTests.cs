@@ -80,15 +80,17 @@ internal sealed class QuantitiesTests
     public void ABallInABoxHasItsClosedForms(int d, double bound)
     {
         string square = string.Join(" + ", Enumerable.Range(1, d).Select(k => $"x{k}^2"));
-        Quantities found = Of(new Problem(Geometry.FromLevelSet([.. Enumerable.Repeat(-1.0, d)], [.. Enumerable.Repeat(1.0, d)], $"{square} - 0.25", null))
-            .Region("*", beta: 1, exact: square).Boundary("*", dirichlet: Field.Exact), 1e-7);
+        Setup setup = new Problem(Geometry.FromLevelSet([.. Enumerable.Repeat(-1.0, d)], [.. Enumerable.Repeat(1.0, d)], $"{square} - 0.25", null))
+            .Region("*", beta: 1, exact: square).Boundary("*", dirichlet: Field.Exact).Prepare();
+        Quantities found = Quantities.Of(setup, new ExactModel(setup), 1e-7);
+        int minus = Array.IndexOf(setup.Regions, "minus");
         double ball = Math.Pow(0.5, d) * d switch { 1 => 2, 3 => 4 * Pi / 3, _ => Pi * Pi * Pi / 6 }, box = Math.Pow(2, d);
         Assert.That(found.PartFluxes.Sum(), Is.EqualTo(2 * d * box).Within(100 * bound).Percent);
-        Assert.That(found.Interfaces.Single().MinusFlux, Is.EqualTo(2 * d * ball).Within(100 * bound).Percent);
-        Assert.That(found.Regions[0].Mean, Is.EqualTo(0.25 * d / (d + 2)).Within(100 * bound).Percent);
+        Assert.That(found.Interfaces.Single().MinusFlux, Is.EqualTo((minus == 0 ? 2 : -2) * d * ball).Within(100 * bound).Percent);
+        Assert.That(found.Regions[minus].Mean, Is.EqualTo(0.25 * d / (d + 2)).Within(100 * bound).Percent);
         Assert.That(found.Energy, Is.EqualTo(2 * box * d / 3).Within(100 * bound).Percent);
-        Assert.That(found.Regions[1].Maximum, Is.EqualTo(d).Within(100 * bound).Percent);
-        Assert.That(found.Regions[0].Minimum, Is.Zero.Within(1e-6));
+        Assert.That(found.Regions[1 - minus].Maximum, Is.EqualTo(d).Within(100 * bound).Percent);
+        Assert.That(found.Regions[minus].Minimum, Is.Zero.Within(1e-6));
     }
 
     [Test]

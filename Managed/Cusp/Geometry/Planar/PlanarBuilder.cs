@@ -37,7 +37,7 @@ internal static partial class PlanarBuilder
             }
         }
 
-        ChainFitter? fitter = literal || chains.Count == 0 ? null : new ChainFitter(chains);
+        ChainFitter? fitter = literal || chains.Count == 0 ? null : new ChainFitter(chains, hasEdges: true);
         CurveEdge[] edges = [.. chains.SelectMany(
             (chain, i) => (fitter?.Fit(i) ?? ChainFitter.Literal(chain)).Select(curve => new CurveEdge(curve, chain.Minus, chain.Plus, chain.Names)))];
         string note = fitter is null ? "The mesh's edges were taken literally, since smooth = false."

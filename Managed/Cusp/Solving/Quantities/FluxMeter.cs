@@ -47,7 +47,8 @@ internal sealed class FluxMeter(Setup setup, Model model, FaceRules rules)
 
         // A face whose own least rule is larger than the budget is taken at its word.
         (FluxPoint[] coarse, double error) = (At(face, rules[face]), 0);
-        for (int count = 2 * Math.Max(coarse.Length, rules.Count); dimension > 1 && count <= 8 * rules.Count; count = 2 * Math.Max(count, coarse.Length))
+        bool worthChecking = dimension > 1 && coarse.Length <= 2 * rules.Count;
+        for (int count = 3 * Math.Max(coarse.Length, rules.Count) / 2; worthChecking && count <= 16 * rules.Count; count = 2 * Math.Max(count, coarse.Length))
         {
             FluxPoint[] fine = At(face, face.Quadrature(count));
             double Change(Func<FluxPoint, double> term) => Math.Abs(fine.Sum(term) - coarse.Sum(term));

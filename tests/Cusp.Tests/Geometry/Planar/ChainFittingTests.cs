@@ -56,6 +56,22 @@ internal sealed class ChainFittingTests
         Assert.That(geometry.Pieces[0].Measure, Is.EqualTo(sides * Math.Sin(Math.Tau / sides) / 2).Within(1e-13));
     }
 
+    [Test]
+    public void AJaggedOutlineIsNotSmoothed()
+    {
+        var random = new RandomStream(3);
+        Complex[] nodes = [.. Enumerable.Range(0, 60).Select(i => Complex.FromPolarCoordinates(1 + 0.04 * random.Uniform(), Math.Tau * i / 60))];
+        Assert.That(Fit([.. nodes, nodes[0]], 0).Vertices, Is.EquivalentTo(nodes));
+    }
+
+    [Test]
+    public void AShallowRoofThatMayBeAnArcIsUncertainByTheDifference()
+    {
+        PlanarGeometry geometry = Fit([0, 2, new(2, 1), new(1, 1.2), new(0, 1), 0], 0);
+        CurveFoot foot = geometry.Nearest(new Complex(0.5, 1.1));
+        Assert.That(foot.Curve.At(foot.ArcLength).Uncertainty, Is.GreaterThanOrEqualTo(0.95 * foot.Distance));
+    }
+
     [TestCase(2)]
     [TestCase(6)]
     public void LinesAndFilletsAreToldApartWithoutEntities(int edgesPerFillet)

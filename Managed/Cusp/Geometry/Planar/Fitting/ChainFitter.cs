@@ -12,6 +12,7 @@ internal sealed class ChainFitter
     // As a share of the spacing. Nodes further than this from a line or conic describe some other shape.
     private const double LoudestNoise = 0.01;
 
+    private readonly bool hasEdges;
     private readonly NodePrecision precision;
     private readonly List<Stretch>[] stretches;
     private readonly Dictionary<Stretch, Conic?> circles;
@@ -20,8 +21,11 @@ internal sealed class ChainFitter
     private int lines, arcs, ellipses, splines;
     private double uncertainty;
 
-    public ChainFitter(IReadOnlyList<Chain> chains)
+    /// <param name="chains">The nodes.</param>
+    /// <param name="hasEdges">True for a mesh, whose edges may be the true shape, and false for a cloud.</param>
+    public ChainFitter(IReadOnlyList<Chain> chains, bool hasEdges)
     {
+        this.hasEdges = hasEdges;
         precision = NodePrecision.Of([.. chains.Select(chain => chain.Nodes)]);
         stretches = [.. chains.Select(chain => Corners.Split(chain, precision))];
         Stretch[] all = [.. stretches.SelectMany(list => list)];
@@ -72,21 +76,15 @@ internal sealed class ChainFitter
     });
 
     /// <summary>The curves of one chain, in order, ending exactly at its nodes.</summary>
-    public IEnumerable<Curve> Fit(int chain) => stretches[chain].Select(stretch =>
+    public IEnumerable<Curve> Fit(int chain) => stretches[chain].SelectMany(stretch =>
     {
-        (Curve curve, double doubt) = Simplest(stretch);
-        doubt = doubt > 16 * precision.Rounding ? doubt : 0;
-        uncertainty = Math.Max(uncertainty, doubt);
-
-        // Only where a boundary turns right do its flat cells reach outside the curve.
-        double slack = 2 * Math.Max(0, -stretch.Inner.Select(stretch.Sagitta).DefaultIfEmpty().Min()) + doubt;
-        if (curve is Segment && doubt == 0)
+        if (Simplest(stretch) is var (curve, doubt))
         {
-            return curve;
+            return [Finished(stretch, curve, doubt)];
         }
 
-        curve = stretch.IsLoop ? curve : EdgeEnds.Bent(curve, stretch[0], stretch.Nodes[^1], precision.Rounding);
-        return new FittedCurve(curve, curve.Knots.Count > 0 ? 0 : doubt, slack, stretch.IsLoop);
+        lines += stretch.Count;
+        return stretch.Nodes.Zip(stretch.Nodes.Skip(1), (from, to) => (Curve)new Segment(from, to));
     });
 
     private static double LineResidual(Stretch stretch)
@@ -95,19 +93,50 @@ internal sealed class ChainFitter
         return chord == 0 ? double.PositiveInfinity : stretch.Nodes.Max(node => Math.Abs(chord.Unit().Cross(node - stretch[0])));
     }
 
-    private (Curve Curve, double Uncertainty) Simplest(Stretch stretch)
+    // The turns change from node to node by as much as they are large, as along a coastline, and are too large to be noise.
+    private static bool IsJagged(Stretch stretch)
+    {
+        double[] turns = [.. stretch.Inner.Select(stretch.Turn)];
+        return turns.Max(Math.Abs) > 0.1 && turns.Zip(turns.Skip(1), (a, b) => Math.Abs(a - b)).Average() > turns.Average(Math.Abs);
+    }
+
+    private Curve Finished(Stretch stretch, Curve curve, double doubt)
+    {
+        // Two points of a cloud, unlike the ends of a mesh's edge, say nothing of what lies between them.
+        doubt = !hasEdges && stretch.Count == 1 ? stretch.Chord(0).Length() / 4 : doubt > 16 * precision.Rounding ? doubt : 0;
+        uncertainty = Math.Max(uncertainty, doubt);
+        if (curve is Segment && doubt == 0)
+        {
+            return curve;
+        }
+
+        // Only where a boundary turns right do its flat cells reach outside the curve.
+        double slack = 2 * Math.Max(0, -stretch.Inner.Select(stretch.Sagitta).DefaultIfEmpty().Min()) + doubt;
+        curve = stretch.IsLoop ? curve : EdgeEnds.Bent(curve, stretch[0], stretch.Nodes[^1], precision.Rounding);
+        return new FittedCurve(curve, curve.Knots.Count > 0 ? 0 : doubt, slack, stretch.IsLoop);
+    }
+
+    // Null if neither the file nor the nodes give any sign of a smooth curve, so that the edges are best left as they are.
+    private (Curve Curve, double Uncertainty)? Simplest(Stretch stretch)
     {
         if (Exact(stretch, precision.Tolerance) is { } exact)
         {
             return exact;
         }
 
+        bool mayBePolygon = hasEdges && !stretch.IsVouchedFor;
+        double sagitta = stretch.Inner.Max(i => Math.Abs(stretch.Sagitta(i)));
         if (stretch.Count <= 3 && circles[stretch] is Conic circle && circle.Residual <= precision.Tolerance)
         {
-            // Any three nodes lie on a circle, and so do any four that are symmetric.
+            // Any three nodes lie on a circle, and so do any four that are symmetric. A mesher spaces them evenly on a true one.
+            bool borneOut = IsBorneOut(stretch, circle);
+            if (!borneOut && mayBePolygon && Math.Abs(stretch.Chord(0).Length() / stretch.Chord(1).Length() - 1) > 0.01)
+            {
+                return null;
+            }
+
             arcs++;
-            double sagitta = stretch.Inner.Max(i => Math.Abs(stretch.Sagitta(i)));
-            return (circle.Arc, IsBorneOut(stretch, circle) ? circle.Residual : sagitta * (stretch.Count == 2 ? 0.3 : 0.1));
+            return (circle.Arc, borneOut ? circle.Residual : sagitta * (mayBePolygon ? 1 : stretch.Count == 2 ? 0.3 : 0.1));
         }
 
         if (stretch.Count == 2)
@@ -120,6 +149,11 @@ internal sealed class ChainFitter
         if (stretch.Count >= NodesToJudgeNoise && Exact(stretch, Math.Min(doubt, LoudestNoise * stretch.Chord(0).Length())) is { } noisy)
         {
             return noisy;
+        }
+
+        if (mayBePolygon && doubt > sagitta && IsJagged(stretch))
+        {
+            return null;
         }
 
         splines++;

@@ -43,7 +43,8 @@ internal sealed class Corners
         }
 
         int[] stops = !nodes.IsLoop ? [0, .. breaks, nodes.Count] : breaks.Length > 0 ? [.. breaks, breaks[0] + nodes.Count] : [];
-        return stops.Length == 0 ? [nodes] : [.. stops.Zip(stops.Skip(1), nodes.Between)];
+        Stretch Vouched(Stretch stretch, int first) => stretch with { IsVouchedFor = chain.Order > 1 || corners.Entity(first) != 0 };
+        return stops.Length == 0 ? [Vouched(nodes, 0)] : [.. stops.Zip(stops.Skip(1), (first, last) => Vouched(nodes.Between(first, last), first))];
     }
 
     private int Wrapped(int i) => (i % nodes.Count + nodes.Count) % nodes.Count;

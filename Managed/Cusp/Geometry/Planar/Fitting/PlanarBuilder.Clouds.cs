@@ -19,7 +19,8 @@ internal static partial class PlanarBuilder
                 + "If the cloud is too sparse there, add points. An interface that ends on the boundary needs a mesh, a drawing or a level set.");
         }
 
-        var fitter = new ChainFitter([.. rims.Concat(inner).Select(chain => WithCorners(chain.Nodes)).Select(nodes => new Chain(0, 0, [], nodes, 1, new int[nodes.Length - 1], null))]);
+        IEnumerable<Complex[]> loops = rims.Concat(inner).Select(chain => WithCorners(chain.Nodes));
+        var fitter = new ChainFitter([.. loops.Select(nodes => new Chain(0, 0, [], nodes, 1, new int[nodes.Length - 1], null))], hasEdges: false);
         List<Curve> curves = [.. Enumerable.Range(0, rims.Length).SelectMany(fitter.Fit)];
         int boundaryCount = curves.Count;
         curves.AddRange(Enumerable.Range(rims.Length, inner.Length).SelectMany(fitter.Fit));

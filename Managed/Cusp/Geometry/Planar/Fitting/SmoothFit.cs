@@ -57,11 +57,15 @@ internal static class SmoothFit
     private static double[] Errors(Stretch stretch, Parametrisation t, int order)
     {
         double[] high = t.Differences(order), low = t.Differences(Math.Max(order - 2, 2));
+
+        // Away from its ends a spline errs mostly on the shortest waves, which differences of twice the order single out.
+        double[]? shortWaves = stretch.IsLoop && order > HighestDegree && stretch.Count > 2 * order ? t.Differences(2 * order) : null;
         return [.. Enumerable.Range(0, stretch.Count).Select(i =>
         {
             int first = stretch.IsLoop ? i - order / 2 : Math.Clamp(i - order / 2, 0, high.Length - 1);
             double size = Largest(high, first - 2, first + 3, stretch.IsLoop), before = Largest(low, first - 1, first + 4, stretch.IsLoop);
             double caution = size < before ? Math.Clamp(10 * size / before, 0.25, 3) : 3;
+            size = shortWaves is null ? size : Math.Min(size, 10 * Largest(shortWaves, i - order - 2, i - order + 3, true));
             double end = t.ErrorFactor(i, first, order) / CentralErrorFactor;
             return Math.Min(size * Math.Max(caution * Math.Sqrt(Math.Max(end, 1)), 0.6 * end), stretch.Chord(i).Length() / 4);
         })];
