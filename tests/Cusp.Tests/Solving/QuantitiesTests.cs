@@ -102,6 +102,23 @@ internal sealed class QuantitiesTests
         Assert.That(found.Energy, Is.EqualTo(4 * Pi * (1 / 0.3 - 1)).Within(1e-5));
     }
 
+    [Test]
+    public void AVolumeIntegralThatFallsShortIsNoted()
+    {
+        Quantities found = Of(new Problem(Geometry.FromLevelSet([0, 0, 0], [1, 1, 1], null, null))
+            .Region("plus", beta: 1, exact: "sin(4*pi*x)*sin(3*pi*y)*sin(3*pi*z)").Boundary("*", dirichlet: 0), 1e-8);
+        Assert.That(found.Energy, Is.EqualTo(34 * Pi * Pi / 16).Within(5).Percent);
+        Assert.That(found.Notes, Has.Some.StartsWith("The energy is integrated to a relative error of only"));
+    }
+
+    [Test]
+    public void ADivergedModelGivesNoFiguresAndNoFault()
+    {
+        Setup setup = new Problem(Geometry.FromLevelSet([-1, -1], [1, 1], "x^2 + y^2 - 0.25", null)).Region("*", beta: 1).Boundary("*", dirichlet: 0).Prepare();
+        Quantities found = Quantities.Of(setup, new ExactModel(null), double.NaN);
+        Assert.That(found.PartFluxes.Append(found.Regions[0].Mean), Is.All.NaN);
+    }
+
     private static Quantities Of(Problem problem, double accuracy) => Of(problem, accuracy, out _);
 
     private static Quantities Of(Problem problem, double accuracy, out string[] parts)
@@ -111,9 +128,15 @@ internal sealed class QuantitiesTests
         return Quantities.Of(setup, new ExactModel(setup), accuracy);
     }
 
-    private sealed class ExactModel(Setup setup) : Model
+    // With no setup it is NaN everywhere.
+    private sealed class ExactModel(Setup? setup) : Model
     {
-        public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order) => setup.Exact(piece, points.ToArray(), order);
+        public override Jet Evaluate(int piece, ReadOnlySpan<double> points, int order)
+        {
+            var unknown = new Jet(setup is null ? points.Length / 2 : 0, 2, order);
+            Array.Fill(unknown.Values, double.NaN);
+            return setup?.Exact(piece, points.ToArray(), order) ?? unknown;
+        }
 
         public override void Write(ArchiveWriter writer) => throw new NotSupportedException();
     }

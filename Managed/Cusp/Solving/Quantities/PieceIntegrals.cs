@@ -62,9 +62,9 @@ internal sealed class PieceIntegrals
 
     public void AddFace(Face face, FluxPoint[] points) => rim.Add((face, points));
 
-    /// <summary>The totals, and the likely error of the mean that comes from integrating.</summary>
+    /// <summary>The totals, and the likely errors in the mean and the energy that come from integrating over the volume.</summary>
     /// <param name="tolerance">The error in u.</param>
-    public (RegionTotals Totals, double MeanError) Totals(double tolerance)
+    public (RegionTotals Totals, double MeanError, double EnergyError) Totals(double tolerance)
     {
         double mean = Mean, meanError = Rule.Errors[Solution] / Measure / (geometry.Dimension == 2 ? Caution : 1);
 
@@ -78,7 +78,8 @@ internal sealed class PieceIntegrals
         }
 
         (Probe low, Probe high) = (Extreme(-1, tolerance), Extreme(1, tolerance));
-        return (new RegionTotals(Measure, mean, low.Value, low.Position, high.Value, high.Position, Math.Max(energy / 2, 0)), meanError);
+        double energyError = geometry.Dimension > 2 ? TotalSource.Error * (high.Value - low.Value) / 4 : 0;
+        return (new RegionTotals(Measure, mean, low.Value, low.Position, high.Value, high.Position, Math.Max(energy / 2, 0)), meanError, energyError);
     }
 
     // Green's second identity with w = |x - c|^2 / 2d, whose Laplacian is 1. Faces are integrated far better than volumes.

@@ -58,12 +58,13 @@ internal sealed record Quantities(double[] PartFluxes, InterfaceTotals[] Interfa
             Array.ForEach(own, point => Array.ForEach(point.Parts, part => partFluxes[part] += point.Flux));
         }
 
-        (RegionTotals Totals, double MeanError)[] totals = [.. pieces.Select(piece => piece.Totals(0.1 * tolerance))];
+        (RegionTotals Totals, double MeanError, double EnergyError)[] totals = [.. pieces.Select(piece => piece.Totals(0.1 * tolerance))];
         ILookup<int, RegionTotals> byRegion = totals.Index().ToLookup(piece => setup.RegionOfPiece[piece.Index], piece => piece.Item.Totals);
         string[] notes =
         [
             .. Shortfall("The fluxes are", fluxes.Max(flux => flux.Error), accuracy),
-            .. Shortfall("The means and the energy are", totals.Max(piece => piece.MeanError) / tolerance * accuracy, accuracy),
+            .. Shortfall("The means are", totals.Max(piece => piece.MeanError) / tolerance * accuracy, accuracy),
+            .. Shortfall("The energy is", Math.Min(1, totals.Sum(piece => piece.EnergyError) / totals.Sum(piece => piece.Totals.Energy)), accuracy),
         ];
         return new Quantities(
             partFluxes, InterfacesOf(setup, points), [.. setup.Regions.Select((_, region) => Combined([.. byRegion[region]]))],

@@ -57,6 +57,16 @@ internal sealed class ChainFittingTests
     }
 
     [Test]
+    public void ADiscThatTouchesTheSideOfASquareMeetsItAtAVertex()
+    {
+        Complex[] disc = EvenNodes(t => 0.5 + Complex.FromPolarCoordinates(0.5, Math.Tau * t), 12);
+        PlanarGeometry geometry = PlanarBuilder.FromChains(
+            [new Chain(0, 1, [], disc, 1, new int[12], null), new Chain(1, Geometry.Outside, [], [1, new(1, 1), new(-1, 1), new(-1, -1), new(1, -1), 1], 1, new int[5], null)],
+            [["disc"], ["square"]], null, false);
+        Assert.That((geometry.Curves.Length, geometry.Vertices.Length), Is.EqualTo((6, 5)));
+    }
+
+    [Test]
     public void AJaggedOutlineIsNotSmoothed()
     {
         var random = new RandomStream(3);

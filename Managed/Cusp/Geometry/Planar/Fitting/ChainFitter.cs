@@ -14,6 +14,7 @@ internal sealed class ChainFitter
 
     private readonly bool hasEdges;
     private readonly NodePrecision precision;
+    private readonly HashSet<Complex> junctions;
     private readonly List<Stretch>[] stretches;
     private readonly Dictionary<Stretch, Conic?> circles;
     private readonly Lazy<ILookup<Complex, Complex>> directionsAtEnds;
@@ -27,7 +28,8 @@ internal sealed class ChainFitter
     {
         this.hasEdges = hasEdges;
         precision = NodePrecision.Of([.. chains.Select(chain => chain.Nodes)]);
-        stretches = [.. chains.Select(chain => Corners.Split(chain, precision))];
+        junctions = [.. chains.SelectMany(chain => new[] { chain.Nodes[0], chain.Nodes[^1] }).CountBy(end => end).Where(end => end.Value > 2).Select(end => end.Key)];
+        stretches = [.. chains.Select(chain => Corners.Split(chain, precision, junctions.Contains(chain.Nodes[0])))];
         Stretch[] all = [.. stretches.SelectMany(list => list)];
         circles = all.ToDictionary(stretch => stretch, stretch => LineResidual(stretch) <= precision.Tolerance ? null : Conic.Circle(stretch));
         directionsAtEnds = new(() => all.Where(stretch => !stretch.IsLoop && LineResidual(stretch) <= precision.Tolerance)
@@ -112,7 +114,7 @@ internal sealed class ChainFitter
 
         // Only where a boundary turns right do its flat cells reach outside the curve.
         double slack = 2 * Math.Max(0, -stretch.Inner.Select(stretch.Sagitta).DefaultIfEmpty().Min()) + doubt;
-        curve = stretch.IsLoop ? curve : EdgeEnds.Bent(curve, stretch[0], stretch.Nodes[^1], precision.Rounding);
+        curve = stretch.IsLoop && !junctions.Contains(stretch[0]) ? curve : EdgeEnds.Bent(curve, stretch[0], stretch.Nodes[^1], precision.Rounding);
         return new FittedCurve(curve, curve.Knots.Count > 0 ? 0 : doubt, slack, stretch.IsLoop);
     }
 

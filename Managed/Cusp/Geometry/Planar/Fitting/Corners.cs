@@ -27,8 +27,8 @@ internal sealed class Corners
         }
     }
 
-    /// <summary>The smooth stretches of a chain, in order.</summary>
-    public static List<Stretch> Split(Chain chain, NodePrecision precision)
+    /// <summary>The smooth stretches of a chain, in order. A closed chain with any break also breaks where it starts at a junction.</summary>
+    public static List<Stretch> Split(Chain chain, NodePrecision precision, bool startsAtJunction)
     {
         var nodes = new Stretch(chain.Nodes, chain.Nodes[0] == chain.Nodes[^1]);
         var corners = new Corners(chain, nodes, precision.Noise);
@@ -42,6 +42,7 @@ internal sealed class Corners
             breaks = [];
         }
 
+        breaks = nodes.IsLoop && startsAtJunction && breaks is [> 0, ..] ? [0, .. breaks] : breaks;
         int[] stops = !nodes.IsLoop ? [0, .. breaks, nodes.Count] : breaks.Length > 0 ? [.. breaks, breaks[0] + nodes.Count] : [];
         Stretch Vouched(Stretch stretch, int first) => stretch with { IsVouchedFor = chain.Order > 1 || corners.Entity(first) != 0 };
         return stops.Length == 0 ? [Vouched(nodes, 0)] : [.. stops.Zip(stops.Skip(1), (first, last) => Vouched(nodes.Between(first, last), first))];
