@@ -49,8 +49,8 @@ internal sealed class MomentCubature
         int Share(Face face, int count) => (int)Math.Ceiling(count * face.Measure / area);
 
         // Points on the rim keep the polynomials tame there, and stand in for a piece too thin to hit.
-        double[] inner = Scattered(geometry, piece, wanted);
         var random = new RandomStream(piece);
+        double[] inner = Scattered(geometry, piece, wanted, random);
         double[] points = [.. inner, .. faces.SelectMany(face => face.Sample(Share(face, Math.Max(wanted / 8, wanted / 2 - inner.Length / d)), random).Points)];
         var cubature = new MomentCubature(geometry.Pieces[piece], points.Length / d / PointsPerPolynomial);
         var moments = new double[cubature.terms.Count];
@@ -62,34 +62,15 @@ internal sealed class MomentCubature
         return cubature.Fitted(points, inner.Length / d, moments, integrands(points));
     }
 
-    // The additive recurrence on powers of the generalised golden ratio (Roberts, 2018).
-    private static double[] Scattered(Geometry geometry, int piece, int wanted)
+    private static double[] Scattered(Geometry geometry, int piece, int wanted, RandomStream random)
     {
-        (int d, Piece shape, double ratio) = (geometry.Dimension, geometry.Pieces[piece], 2);
-        for (int iteration = 0; iteration < 40; iteration++)
-        {
-            ratio = Math.Pow(1 + ratio, 1.0 / (d + 1));
-        }
-
-        double[] steps = [.. Enumerable.Range(1, d).Select(k => Math.Pow(ratio, -k))], batch = new double[wanted * d];
-        var pieces = new int[wanted];
-        List<double> kept = [.. shape.InsidePoint];
-        for (int round = 0; round < MostTriesPerPoint && kept.Count < wanted * d; round++)
-        {
-            for (int i = 0; i < batch.Length; i++)
-            {
-                double turns = 0.5 + (round * wanted + i / d + 1) * steps[i % d];
-                batch[i] = double.Lerp(shape.Lower[i % d], shape.Upper[i % d], turns - Math.Floor(turns));
-            }
-
-            geometry.Locate(batch, pieces);
-            for (int i = 0; i < wanted && kept.Count < wanted * d; i++)
-            {
-                kept.AddRange(batch.AsSpan(i * d, pieces[i] == piece ? d : 0));
-            }
-        }
-
-        return [.. kept];
+        (int d, Piece shape) = (geometry.Dimension, geometry.Pieces[piece]);
+        double fill = shape.Lower.Zip(shape.Upper).Aggregate(shape.Measure, (share, side) => share / (side.Second - side.First));
+        var pieces = new int[(int)(wanted / (fill > 1.0 / MostTriesPerPoint ? Math.Min(fill, 1) : 1.0 / MostTriesPerPoint))];
+        double[] lattice = new Box(shape.Lower, shape.Upper).Lattice(pieces.Length, random);
+        geometry.Locate(lattice, pieces);
+        double[] inside = [.. lattice.Where((_, i) => pieces[i / d] == piece)];
+        return inside.Length > 0 ? inside : shape.InsidePoint;
     }
 
     private VolumeRule Fitted(double[] points, int innerCount, double[] moments, double[][] values)
