@@ -32,14 +32,10 @@ internal static class Inputs
     /// <summary>Refuses, before any long work, an output that cannot be written or that would replace an input.</summary>
     public static void CheckOutput(string path, params string[] inputs)
     {
-        string full = path.Length == 0 ? throw new CuspException("the name of the output file is empty.") : Path.GetFullPath(path);
-        string? fault = Directory.Exists(full) ? "this is a folder. Give the name of a file."
-            : !Directory.Exists(Path.GetDirectoryName(full)) ? "the file cannot be written, because its folder does not exist."
-            : inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == full) ? "this is an input of the command, and would be lost. Choose another name."
-            : null;
-        if (fault is not null)
+        OutputFile.Check(path);
+        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(path)))
         {
-            throw new CuspException($"{path}: {fault}", ErrorKind.File);
+            throw new CuspException($"{path}: this is an input of the command, and would be lost. Choose another name.", ErrorKind.File);
         }
     }
 }

@@ -14,7 +14,9 @@ internal static class Program
 #if CUSP_TORCH
         Torch.TorchBackend.Register(Path.GetFullPath("../torch", AppContext.BaseDirectory));
 #endif
-        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { AutoFlush = !Console.IsOutputRedirected };
+
+        // Run flushes it. Disposing would flush again, and throw outside Run if the disk is full.
+        var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { AutoFlush = !Console.IsOutputRedirected };
         return Run(arguments, output, Console.Error);
     }
 
@@ -25,7 +27,7 @@ internal static class Program
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
         {
             parsed.Errors.ToList().ForEach(fault => error.WriteLine($"cusp: {fault.Message}"));
-            error.WriteLine($"See \"cusp {(parsed.CommandResult == parsed.RootCommandResult ? "" : parsed.CommandResult.Command.Name + " ")}--help\".");
+            error.WriteLine($"{Suggestion(parsed)}See \"cusp {(parsed.CommandResult == parsed.RootCommandResult ? "" : parsed.CommandResult.Command.Name + " ")}--help\".");
             return ExitCode.BadInput;
         }
 
@@ -46,6 +48,12 @@ internal static class Program
             return ExitCode.Of(fault);
         }
     }
+
+    private static string Suggestion(ParseResult parsed) =>
+        parsed.UnmatchedTokens is [{ Length: >= 3 } typed, ..]
+        && parsed.CommandResult.Command.Children.FirstOrDefault(symbol => symbol is not Argument && symbol.Name.TrimStart('-').StartsWith(string.Concat(typed.TrimStart('-').Take(3)), StringComparison.Ordinal)) is { } near
+            ? $"Did you mean: {near.Name}? "
+            : "";
 
     // Not a RootCommand, which would take its name from the assembly.
     private static Command Commands() => new("cusp", "Solves div(beta grad u) - alpha u = f where materials meet.")

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Cusp.Foundation;
+using Cusp.Numerics;
 
 namespace Cusp.Cli.Terminal;
 
@@ -8,27 +9,28 @@ internal static class ReportText
 {
     public static string Of(Report report)
     {
-        // One digit more than the estimate vouches for.
-        string format = $"G{(int)Math.Clamp(Math.Ceiling(-Math.Log10(report.EstimatedError)) + 1 is var digits && double.IsNaN(digits) ? 0 : digits, 4, 12)}";
-        string Figure(double value) => (value < 0 ? "" : " ") + value.ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e');
-
+        Func<double, string> flux = Figures(report, [.. report.Flux.Values, .. report.Interfaces.SelectMany(item => new[] { item.Flux, item.PlusFlux })]);
+        Func<double, string> value = Figures(report, [.. report.Regions.SelectMany(region => new[] { region.Minimum, region.Maximum })]);
+        Func<double, string> energy = Figures(report, [report.Energy]);
+        string[][] total = report.Regions.Count > 1 ? [["(all)", "", "", "", energy(report.Energy)]] : [];
         return Columns.Page(
             string.Join('\n', Headline(report)),
-            Columns.Table(["Boundary", " Flux (beta du/dn, outward)"], report.Flux.Select(part => new[] { part.Key, Figure(part.Value) })),
-            Columns.Table(["Interface", " Flux (n from first to second)"], report.Interfaces.Select(item => new[]
-            {
-                $"{item.Minus} | {item.Plus}",
-                Figure(item.Flux) + (HasJump(item, report) ? $" and{(item.PlusFlux < 0 ? " " : "")}{Figure(item.PlusFlux)} on the two sides" : ""),
-            })),
+            Columns.Table(["Boundary", " Flux (beta du/dn, n outward)"], report.Flux.Select(part => new[] { part.Key, flux(part.Value) })),
+            Columns.Table(
+                ["Interface", " Flux on the first side", " On the second (n from first to second)"],
+                report.Interfaces.Select(item => new[] { $"{item.Minus} | {item.Plus}", flux(item.Flux), flux(item.PlusFlux) })),
             Columns.Table(
                 ["Region", " Mean", " Minimum", " Maximum", " Energy"],
-                report.Regions.Select(region => new[] { region.Name, Figure(region.Mean), Figure(region.Minimum), Figure(region.Maximum), Figure(region.Energy) })
-                    .Append(["(all)", "", "", "", Figure(report.Energy)]).SkipLast(report.Regions.Count == 1 ? 1 : 0)),
+                [.. report.Regions.Select(region => new[] { region.Name, value(region.Mean), value(region.Minimum), value(region.Maximum), energy(region.Energy) }), .. total]),
             Columns.Notes(report.Notes));
     }
 
-    private static bool HasJump(InterfaceReport item, Report report) =>
-        Math.Abs(item.PlusFlux - item.Flux) > 100 * report.EstimatedError * report.Flux.Values.Append(item.Flux).Append(item.PlusFlux).Max(Math.Abs);
+    /// <summary>Spells figures of one kind, to about the digit that the estimate vouches for in the largest of them.</summary>
+    private static Func<double, string> Figures(Report report, double[] all) => figure =>
+    {
+        double digits = Math.Max(3, Math.Ceiling(-Math.Log10(report.EstimatedError)) + 1) + Math.Round(Math.Log10(Math.Abs(figure) / Vectors.MaxAbs(all)));
+        return (figure < 0 ? "" : " ") + (figure + 0).ToString($"G{Math.Clamp((int)digits, 3, 12)}", CultureInfo.InvariantCulture).Replace('E', 'e');
+    };
 
     private static IEnumerable<string> Headline(Report report)
     {

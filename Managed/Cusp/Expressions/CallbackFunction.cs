@@ -11,7 +11,7 @@ internal sealed class CallbackFunction(FieldCallback values, FieldCallback? grad
 {
     private const int Reach = 4, Width = 2 * Reach + 1;
     private const double FirstStep = 1.0 / 128, LastStep = 1e-7, Refinement = 8;
-    private const double Rounding = 1e-15, Accuracy = 1e-10;
+    private const double DoubleRounding = 1e-15, SingleRounding = 1e-7, Accuracy = 1e-10;
 
     // For the first and the second derivative: the weights at -4h to 4h, and those of the next lower order to judge them by.
     private static readonly Stencil[][] Stencils =
@@ -151,7 +151,7 @@ internal sealed class CallbackFunction(FieldCallback values, FieldCallback? grad
     /// <summary>Takes the stencil that beats the best so far, if any, and tells whether a smaller step has no more to give.</summary>
     private static bool Improve(ref Estimate best, ReadOnlySpan<double> line, int order, double step)
     {
-        double power = order == 1 ? step : step * step, size = Math.Abs(line[Reach]);
+        double power = order == 1 ? step : step * step, size = Math.Abs(line[Reach]), rounding = IsSinglePrecision(line) ? SingleRounding : DoubleRounding;
         Estimate before = best;
         foreach (Stencil stencil in Stencils[order - 1])
         {
@@ -162,7 +162,7 @@ internal sealed class CallbackFunction(FieldCallback values, FieldCallback? grad
                 {
                     value += stencil.Weights[m] * (line[m] - line[Reach]);
                     rough += stencil.RoughWeights[m] * (line[m] - line[Reach]);
-                    noise += Math.Abs(stencil.Weights[m] * line[m]) * Rounding;
+                    noise += Math.Abs(stencil.Weights[m] * line[m]) * rounding;
                 }
             }
 
@@ -174,7 +174,20 @@ internal sealed class CallbackFunction(FieldCallback values, FieldCallback? grad
             }
         }
 
-        return best.Error <= Accuracy * (Math.Abs(best.Value) + size) || best.Error <= Rounding * size * Math.Pow(Refinement, order) / power;
+        return best.Error <= Accuracy * (Math.Abs(best.Value) + size) || best.Error <= rounding * size * Math.Pow(Refinement, order) / power;
+    }
+
+    private static bool IsSinglePrecision(ReadOnlySpan<double> line)
+    {
+        foreach (double value in line)
+        {
+            if (Math.Abs((float)value - value) > 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private sealed record Stencil(double[] Weights, double[] RoughWeights);

@@ -41,7 +41,7 @@ internal sealed class CallbackTests
     public void SinglePrecisionValuesGiveSinglePrecisionSlopes()
     {
         double[] points = Scatter(200);
-        Assert.That(OfOneVariable(x => (float)(3 + Math.Sin(x))).Evaluate(points, 1).Gradients, Is.EqualTo(points.Select(Math.Cos)).Within(1e-3));
+        Assert.That(OfOneVariable(x => (float)(3 + Math.Sin(x))).Evaluate(points, 1).Gradients, Is.EqualTo(points.Select(Math.Cos)).Within(2e-4));
     }
 
     [Test]

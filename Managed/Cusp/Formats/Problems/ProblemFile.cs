@@ -30,7 +30,11 @@ public sealed class ProblemFile
     internal static ProblemFile Load(string path, FileReaders readers)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Parse(TextDecoder.Decode(InputFile.ReadBytes(path, Limits.ProblemFileBytes)), path, readers);
+        byte[] bytes = InputFile.ReadBytes(path, Limits.ProblemFileBytes);
+        string text = TextDecoder.Decode(bytes);
+        return text.Contains('\0') || text.StartsWith("$MeshFormat", StringComparison.Ordinal) || DxfReader.Recognises(bytes)
+            ? throw new CuspException($"{path}: this is not a problem file, which is TOML text. For a mesh or a drawing, \"cusp init\" writes one.")
+            : Parse(text, path, readers);
     }
 
     internal static ProblemFile Parse(string text, string path, FileReaders readers)
@@ -38,11 +42,6 @@ public sealed class ProblemFile
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(path);
         Limits.Require(text.Length, Limits.ProblemFileBytes, $"{path}: the number of characters");
-        if (text.Contains('\0') || text.StartsWith("$MeshFormat", StringComparison.Ordinal) || text.AsSpan(0, Math.Min(text.Length, 20)).Contains("SECTION", StringComparison.Ordinal))
-        {
-            throw new CuspException($"{path}: this is not a problem file, which is TOML text. For a mesh or a drawing, \"cusp init\" writes one.");
-        }
-
         Dictionary<string, TomlNode> tables = new TomlReader(path).Read(text).Entries("a problem file", "geometry", "constants", "region", "interface", "boundary", "solver");
         IEnumerable<TomlNode> Children(string table) => tables.GetValueOrDefault(table)?.Table.Values.AsEnumerable() ?? [];
 

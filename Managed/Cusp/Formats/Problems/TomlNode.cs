@@ -1,3 +1,4 @@
+using System.Globalization;
 using Cusp.Foundation;
 
 namespace Cusp.Formats;
@@ -23,7 +24,7 @@ internal sealed record TomlNode(string Key, string Place, object Value)
     public string Text => Value switch
     {
         string text => text,
-        long whole => whole.ToString(System.Globalization.CultureInfo.InvariantCulture),
+        long whole => whole.ToString(CultureInfo.InvariantCulture),
         double real => Csv.Number(real),
         bool flag => flag ? "true" : "false",
         List<TomlNode> items => $"[{string.Join(", ", items.Select(item => item.Text))}]",

@@ -17,6 +17,7 @@ internal sealed class TomlReader(string source)
         foreach (TableSyntaxBase table in document.Tables)
         {
             string[] path = PathOf(table.Name!);
+            path[0] = path[0].ToLowerInvariant();
             string place = PlaceOf(table.Name!);
             if (table is TableArraySyntax)
             {

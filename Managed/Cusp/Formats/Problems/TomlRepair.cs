@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Cusp.Foundation;
 
@@ -10,6 +11,8 @@ namespace Cusp.Formats;
 /// </summary>
 internal static class TomlRepair
 {
+    private const int LongestHeader = 500;
+
     public static string Apply(string original, string source)
     {
         string text = original.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
@@ -52,7 +55,7 @@ internal static class TomlRepair
     {
         if (text[0] is not ('"' or '\''))
         {
-            int close = text[1..].IndexOfAny("“”‘’\"'\n") + 1;
+            int close = text[1..].IndexOfAny("“”„‘’\"'\n") + 1;
             return close == 0 || text[close] == '\n' ? (1, null) : (close + 1, $"'{text[1..close]}'");
         }
 
@@ -78,7 +81,7 @@ internal static class TomlRepair
 
     private static (int, string?) Header(ReadOnlySpan<char> text)
     {
-        int close = text.IndexOfAny("]\n\"'“„‘#"), dot = close < 0 ? -1 : text[..close].IndexOf('.');
+        int close = text[..Math.Min(text.Length, LongestHeader)].IndexOfAny("]\n\"'“„‘#"), dot = close < 0 ? -1 : text[..close].IndexOf('.');
         if (dot < 0 || text[close] != ']')
         {
             return (Math.Max(1, dot + 1), null);
@@ -111,6 +114,6 @@ internal static class TomlRepair
 
         // Whole numbers are left alone, since a seed may have more digits than a double holds.
         bool isReal = word.ContainsAny(".dD\u2212") && word.ContainsAnyInRange('0', '9');
-        return (length, isReal && NumberText.TryParse(word, out double value) && double.IsFinite(value) ? value.ToString("E16", System.Globalization.CultureInfo.InvariantCulture) : null);
+        return (length, isReal && NumberText.TryParse(word, out double value) && double.IsFinite(value) ? value.ToString("E16", CultureInfo.InvariantCulture) : null);
     }
 }

@@ -4,51 +4,45 @@ namespace Cusp.Formats;
 internal static class OutputFile
 {
     /// <summary>Writes beside the file, then renames. A link is followed, and a device or pipe is written in place.</summary>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Explained(path, () =>
     {
-        try
+        // Opening the old file also shows that it may be overwritten, which a rename would not check.
+        using (FileStream? old = IsDevice(path) || File.Exists(Target(path)) ? new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite) : null)
         {
-            using (FileStream? special = OpenSpecial(path))
+            if (old is not null && (!old.CanSeek || IsDevice(path) || IsDevice(Target(path))))
             {
-                if (special is not null)
-                {
-                    write(special);
-                    return;
-                }
+                write(old);
+                return;
             }
-
-            var given = new FileInfo(path);
-            Replace(given.LinkTarget is null ? given.FullName : given.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" or "fileName" })
-        {
-            throw new CuspException($"{path}: {Explain(path, fault)}", ErrorKind.File, fault);
-        }
-    }
 
-    // Opening the old file also shows that it may be overwritten, which a rename would not check.
-    private static FileStream? OpenSpecial(string path)
+        Replace(Target(path), write);
+    });
+
+    /// <summary>Finds out, before any long work, whether a file can be made there. It leaves nothing behind.</summary>
+    public static void Check(string path) => Explained(path, () =>
     {
-        if (!File.Exists(path) || new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) is { Exists: false } && !IsDevice(path))
+        if (Directory.Exists(path))
         {
-            return null;
+            throw new IOException();
         }
 
-        var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (!file.CanSeek || (file.Length == 0 && IsDevice(path)))
+        if (!IsDevice(path) && !IsDevice(Target(path)))
         {
-            return file;
+            File.Create(Beside(Target(path)), 1, FileOptions.DeleteOnClose).Dispose();
         }
-
-        file.Dispose();
-        return null;
-    }
+    });
 
     private static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
 
+    private static string Target(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+
+    private static string Beside(string target) => Path.Combine(Path.GetDirectoryName(target) ?? target, $".cusp-{Guid.NewGuid():N}.tmp");
+
     private static void Replace(string target, Action<Stream> write)
     {
-        string temporary = Path.Combine(Path.GetDirectoryName(target) ?? target, $".cusp-{Guid.NewGuid():N}.tmp");
+        string temporary = Beside(target);
         try
         {
             // A writer may close the stream that it is given, so the file is flushed to disk through a handle of its own.
@@ -78,12 +72,27 @@ internal static class OutputFile
         }
     }
 
-    private static string Explain(string path, Exception fault) => fault switch
+    private static void Explained(string path, Action work)
     {
-        _ when Directory.Exists(path) => "this is a folder. Give the name of a file.",
+        try
+        {
+            work();
+        }
+        catch (Exception fault) when (Explain(path, fault) is string cause)
+        {
+            throw new CuspException($"{path}: {cause}", ErrorKind.File, fault);
+        }
+    }
+
+    private static string? Explain(string path, Exception fault) => fault switch
+    {
+        IOException or UnauthorizedAccessException when Directory.Exists(path) => "this is a folder. Give the name of a file.",
         DirectoryNotFoundException => "the file cannot be written, because its folder does not exist.",
-        UnauthorizedAccessException => "there is no permission to write this file.",
-        ArgumentException => "this is not a valid file name.",
-        _ => $"the file cannot be written. {fault.Message}",
+        UnauthorizedAccessException => "there is no permission to write this file, or to make a file in its folder.",
+        ArgumentException { ParamName: "path" or "fileName" } => "this is not a valid file name.",
+
+        // The runtime reports a file that outgrows the process's limit, or the file system's, as a bad argument.
+        IOException or ArgumentOutOfRangeException { ParamName: "value" } => $"the file cannot be written. {fault.Message}",
+        _ => null,
     };
 }

@@ -152,6 +152,15 @@ internal sealed class ProblemFileTests
     }
 
     [Test]
+    public void TheManualsExampleLosesTheHeatThatItMakes()
+    {
+        ProblemFile file = ProblemFile.Parse(File.ReadAllText(TestFiles.InProject("docs/problem-file.md")).Split("```toml")[1].Split("```")[0]);
+        Report report = Solver.Solve(file.Problem, file.Options).Report;
+        Assert.That(report.Converged);
+        Assert.That(report.Flux.Values.Sum(), Is.EqualTo(-50 * Math.PI * 0.16).Within(1e-2).Percent);
+    }
+
+    [Test]
     public void MutatedProblemFilesEndCleanly()
     {
         const string line = "geometry = {box = [[0, 'pi']], level_set = 'x - 1'}\n[region.'*']\nbeta = 1\nexact = 'x'\n[boundary.end]\nwhere = 'x > 3'\nflux = 'exact'\n"

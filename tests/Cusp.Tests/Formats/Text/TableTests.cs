@@ -54,13 +54,13 @@ internal sealed class TableTests
 
     [Test]
     public void RandomTablesReadBackExactly() =>
-        Gen.Select(Gen.Int[1, 4], Gen.Int[1, 6], Gen.OneOf((" ", "."), (",", "."), ("\t", "."), (";", "."), (";", ",")), Gen.Bool)
+        Gen.Select(Gen.Int[1, 4], Gen.Int[1, 6], Gen.Int[0, 4].Select(style => (" ,\t;;"[style], "....,"[style])), Gen.Bool)
             .SelectMany(shape => Gen.Double[-1e6, 1e6].Array[shape.Item1 * shape.Item2].Select(values => (shape.Item1, shape.Item3, shape.Item4, values)))
             .Sample(
                 (columns, style, hasHeader, values) =>
                 {
                     IEnumerable<string> rows = values.Chunk(columns).Select(row =>
-                        string.Join(style.Item1, row.Select(value => value.ToString("R", CultureInfo.InvariantCulture).Replace(".", style.Item2, StringComparison.Ordinal))));
+                        string.Join(style.Item1, row.Select(value => value.ToString("R", CultureInfo.InvariantCulture).Replace('.', style.Item2))));
                     string text = string.Join('\n', hasHeader ? rows.Prepend(string.Join(style.Item1, Csv.Axes(columns))) : rows);
                     return Points(text, columns).SequenceEqual(values);
                 },
