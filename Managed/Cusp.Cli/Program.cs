@@ -49,11 +49,14 @@ internal static class Program
         }
     }
 
-    private static string Suggestion(ParseResult parsed) =>
-        parsed.UnmatchedTokens is [{ Length: >= 3 } typed, ..]
-        && parsed.CommandResult.Command.Children.FirstOrDefault(symbol => symbol is not Argument && symbol.Name.TrimStart('-').StartsWith(string.Concat(typed.TrimStart('-').Take(3)), StringComparison.Ordinal)) is { } near
-            ? $"Did you mean: {near.Name}? "
-            : "";
+    private static string Suggestion(ParseResult parsed)
+    {
+        static string Stem(string word) => string.Concat(word.TrimStart('-').Take(3));
+
+        Symbol? near = parsed.CommandResult.Command.Children.FirstOrDefault(
+            symbol => symbol is not Argument && parsed.UnmatchedTokens is [var typed, ..] && Stem(symbol.Name) == Stem(typed));
+        return near is null ? "" : $"Did you mean: {near.Name}? ";
+    }
 
     // Not a RootCommand, which would take its name from the assembly.
     private static Command Commands() => new("cusp", "Solves div(beta grad u) - alpha u = f where materials meet.")

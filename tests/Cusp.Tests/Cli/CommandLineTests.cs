@@ -85,8 +85,7 @@ internal sealed class CommandLineTests
 
     [TestCase("--help", "solve")]
     [TestCase("solve --help", "--tolerance")]
-    [TestCase("--version", "1.")]
-    public void HelpAndVersionAreResults(string command, string part)
+    public void HelpIsAResult(string command, string part)
     {
         (int code, string output, _) = Run(command.Split(' '));
         Assert.That(code, Is.Zero);

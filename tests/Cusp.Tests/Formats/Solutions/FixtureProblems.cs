@@ -18,7 +18,7 @@ internal static class FixtureProblems
         ["plane-paper"] = () => Solver.Solve(Conduction(Geometry.FromLevelSet([-1, -1], [1, 1], "x^2 + 2*y^2 - 0.3"), "minus").Interface("minus", "plus", jump: "y"), Paper),
         ["space-formula"] = () => Solve(Geometry.FromLevelSet([-1, -1, -1], [1, 1, 1], "x^2 + y^2 + z^2 - 0.2"), "minus", Rough),
         ["space-grid"] = () => Solve(Geometry.FromLevelSetGrid([-1, -1, -1], [1, 1, 1], [6, 6, 6], GridValues()), "minus", Paper),
-        ["space-clouds"] = () => Solve(Geometry.FromPointClouds(3, [Cloud(0.2, -0.5), Cloud(0.2, 0.5)], [Cloud(1, 0)]), "minus", Paper),
+        ["space-clouds"] = () => Solve(Geometry.FromPointClouds(3, [Cloud(0.2, -0.5, 0), Cloud(0.2, 0.5, 0)], [Cloud(1, 0, 0.05)]), "minus", Paper),
         ["space-mesh"] = () => Solve(Ball(), "*", Rough),
     };
 
@@ -30,19 +30,19 @@ internal static class FixtureProblems
     private static Geometry Elbow() => Geometry.FromCells(
         2,
         [0, 0, 1, 0, 2, 0, 0, 1, 1, 1, 2, 1, 0, 2, 1, 2],
-        [new CellBlock(CellType.Quadrilateral, new[] { 0, 1, 4, 3, 1, 2, 5, 4, 3, 4, 7, 6 }, new[] { 2, 1, 2 })],
+        [new CellBlock(CellType.Quadrangle, new[] { 0, 1, 4, 3, 1, 2, 5, 4, 3, 4, 7, 6 }, new[] { 2, 1, 2 })],
         options: new GeometryOptions { Smooth = false });
 
     private static double[] GridValues() =>
         [.. Enumerable.Range(0, 216).Select(node => new[] { node % 6, node / 6 % 6, node / 36 }.Sum(index => Math.Pow(0.4 * index - 1, 2)) - 0.4)];
 
-    /// <summary>A Fibonacci lattice on a sphere whose centre is on the x axis.</summary>
-    private static double[] Cloud(double radius, double centre) =>
+    /// <summary>A Fibonacci lattice on a sphere whose centre is on the x axis, with a ripple that no polynomial fits.</summary>
+    private static double[] Cloud(double radius, double centre, double bulge) =>
     [
         .. Enumerable.Range(0, 120).SelectMany(i =>
         {
             double z = (2 * i + 1) / 120.0 - 1, ring = Math.Sqrt(1 - z * z), turn = i * (3 - Math.Sqrt(5));
-            return new[] { centre + radius * ring * double.CosPi(turn), radius * ring * double.SinPi(turn), radius * z };
+            return new[] { centre + radius * ring * double.CosPi(turn), radius * ring * double.SinPi(turn), radius * z + bulge * Math.Cos(4 * z) };
         }),
     ];
 
