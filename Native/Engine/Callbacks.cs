@@ -25,7 +25,7 @@ internal static unsafe class Callbacks
     }
 
     public static Func<Progress, bool>? ToProgress(delegate* unmanaged<CuspProgress*, void*, int> function, void* context, SolverOptions options) =>
-        function == null ? null : progress => 0 == Host.Call(() =>
+        function == null ? null : progress =>
         {
             var state = new CuspProgress
             {
@@ -37,8 +37,9 @@ internal static unsafe class Callbacks
                 Parameters = progress.Parameters,
                 Fraction = Fraction(progress, options),
             };
-            return function(&state, context);
-        });
+            CuspProgress* pointer = &state;
+            return Host.Call(() => function(pointer, context)) == 0;
+        };
 
     /// <summary>A solve ends at its tolerance, its last step or its time limit, whichever is nearest.</summary>
     private static double Fraction(Progress progress, SolverOptions options)

@@ -36,7 +36,7 @@ internal static unsafe class Host
         services.SetError(text);
     }
 
-    /// <summary>Runs the caller's code in the caller's own floating-point mode.</summary>
+    /// <summary>Runs the caller's code in the caller's own floating-point mode, so the delegate must do no arithmetic itself.</summary>
     public static int Call(Func<int> callback)
     {
         services.BeginCallback();

@@ -1,6 +1,6 @@
 /* The runtime sets signal handlers for the whole process when it starts: SIGSEGV and SIGFPE, to turn its own faults
- * into exceptions, and SIGRTMIN, to stop its threads for a collection. Each passes other signals on to the handler
- * before it. They are in place only while a call is running. It also ignores SIGPIPE, which is undone for good. */
+ * into exceptions, and SIGRTMIN, to stop its threads for a collection. They are in place only while a call is running.
+ * It also ignores SIGPIPE, which is undone for good. */
 #include <signal.h>
 #include <stddef.h>
 
@@ -12,10 +12,31 @@ static struct sigaction host_actions[BORROWED], runtime_actions[BORROWED], host_
 
 static int borrowed_signal(int index) { return index == 0 ? SIGSEGV : index == 1 ? SIGFPE : SIGRTMIN; }
 
+/* The runtime passes signals that are not its own to the handler that it found when it started. That is this one,
+ * which passes them on to whatever handler the host has now. */
+static void relay(int number, siginfo_t *information, void *context) {
+    int index = 0;
+    while (borrowed_signal(index) != number) {
+        index++;
+    }
+    const struct sigaction *host = &host_actions[index];
+    if (host->sa_handler == SIG_DFL || host->sa_handler == SIG_IGN) {
+        if (number != SIGRTMIN) {
+            sigaction(number, host, NULL);
+            raise(number);
+        }
+    } else if (host->sa_flags & SA_SIGINFO) {
+        host->sa_sigaction(number, information, context);
+    } else {
+        host->sa_handler(number);
+    }
+}
+
 void signals_before_start(void) {
+    const struct sigaction relaying = {.sa_sigaction = relay, .sa_flags = SA_SIGINFO | SA_RESTART | SA_ONSTACK};
     sigaction(SIGPIPE, NULL, &host_pipe_action);
     for (int index = 0; index < BORROWED; index++) {
-        sigaction(borrowed_signal(index), NULL, &host_actions[index]);
+        sigaction(borrowed_signal(index), &relaying, &host_actions[index]);
     }
 }
 

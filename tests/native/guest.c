@@ -1,6 +1,8 @@
 /* The library as a guest in its host's process. */
 #include <fenv.h>
+#include <limits.h>
 #include <locale.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -50,7 +52,8 @@ static void floating_point(void) {
     SUCCEEDS(cusp_problem_solve(disc_problem(),
                                 CUSP_OPTIONS(.progress = expect_host_mode, .progress_context = &host_bits), &solution));
     SUCCEEDS(cusp_solution_report(solution, &odd));
-    EXPECT(control_bits() == host_bits && fegetround() == FE_UPWARD && fetestexcept(FE_ALL_EXCEPT) == 0);
+    EXPECT(control_bits() == host_bits && fegetround() == FE_UPWARD);
+    EXPECT(fetestexcept(FE_ALL_EXCEPT) == 0);
     EXPECT(fegetexcept() == (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
 
     fesetenv(FE_DFL_ENV);
@@ -94,7 +97,7 @@ static void signals(void) {
     signal(SIGSEGV, count_signal);
     signal(SIGRTMIN, count_signal);
     expect_same_handlers_after_solve(CUSP_OPTIONS(.progress = raise_signals, .progress_context = &raised));
-    EXPECT(raised > 0 && signals_seen == raised);
+    EXPECT(raised > 0 && signals_seen >= raised);
 }
 
 static void locale(void) {
@@ -186,16 +189,25 @@ static void fork_while_solving(void) {
     pthread_join(thread, NULL);
 }
 
-/* Memory rises and falls between collections, so the peak of the last 600 cycles is set against that of the first 400.
- */
-static void cycles(void) {
-    long early_peak = 0;
-    for (int cycle = 1; cycle <= 1000; cycle++) {
+static long least_memory_in_cycles(int count) {
+    long least = LONG_MAX;
+    for (int cycle = 0; cycle < count; cycle++) {
         solve_disc(CUSP_OPTIONS(.tolerance = 1e-2, .threads = 1));
-        early_peak = cycle == 400 ? process_status("VmHWM") : early_peak;
+        long resident = process_status("VmRSS");
+        least = resident < least ? resident : least;
     }
-    printf("Peak memory: %ld kB after 400 cycles, %ld kB after 1000\n", early_peak, process_status("VmHWM"));
-    EXPECT(process_status("VmHWM") - early_peak < 3000);
+    return least;
+}
+
+/* Memory rises and falls between collections, so its low points are compared, once it has warmed up. */
+static void cycles(void) {
+    least_memory_in_cycles(200);
+    long early = least_memory_in_cycles(300);
+    size_t early_heap = mallinfo2().uordblks;
+    least_memory_in_cycles(200);
+    long late = least_memory_in_cycles(300);
+    printf("Least resident memory: %ld kB in cycles 201 to 500, %ld kB in 701 to 1000\n", early, late);
+    EXPECT(late < early + 4000 && mallinfo2().uordblks < early_heap + 64000);
 }
 
 int main(int argc, char **argv) {

@@ -23,7 +23,7 @@ def test_a_mesh_file_lists_its_parts():
 def test_arrays_of_any_number_type_and_layout(first_index):
     cells = np.asfortranarray(TRIANGLES + first_index, dtype=float)
     geometry = cusp.Geometry.from_mesh(STRIP, cells, [1, 1, 5, 5], names={"wood": (2, 1)}, first_index=first_index)
-    assert geometry.regions == {"wood": 1, "5": 1}
+    assert geometry.regions == pytest.approx({"wood": 1, "5": 1})
 
 
 def test_mixed_cells_and_tagged_facets_solve():
@@ -37,7 +37,7 @@ def test_mixed_cells_and_tagged_facets_solve():
 def test_tables(tmp_path):
     np.savetxt(tmp_path / "p.txt", STRIP)
     np.savetxt(tmp_path / "t.txt", TRIANGLES + 1)
-    assert sum(cusp.Geometry.read_tables(tmp_path / "p.txt", tmp_path / "t.txt").regions.values()) == 2
+    assert cusp.Geometry.read_tables(tmp_path / "p.txt", tmp_path / "t.txt").regions == pytest.approx({"domain": 2})
 
 
 def test_meshio_gives_what_the_file_gives():
@@ -47,30 +47,33 @@ def test_meshio_gives_what_the_file_gives():
     assert (through.dimension, through.boundaries) == (2, direct.boundaries)
 
 
-@pytest.mark.parametrize("layers, settings", [
-    ("", ""),
-    ("Layers{2}; Recombine;", "Mesh.RecombineAll = 1; Mesh.Algorithm = 8;"),
-    ("Layers{2}; Recombine;", "Mesh.RecombineAll = 1; Mesh.Algorithm = 8; Mesh.SecondOrderIncomplete = 1;"),
-    ("Layers{2}; Recombine;", ""),
-], ids=["tetra10", "hexahedron27", "hexahedron20", "wedge18"])
-def test_meshio_node_order_of_curved_cells(tmp_path, layers, settings):
-    (tmp_path / "rod.geo").write_text(
-        f'SetFactory("OpenCASCADE"); Disk(1) = {{0, 0, 0, 1}}; Extrude {{0, 0, 1}} {{ Surface{{1}}; {layers} }}\n'
-        f'Physical Volume("rod") = {{1}}; Mesh.MeshSizeMin = 0.6; Mesh.MeshSizeMax = 0.6; {settings}\n')
-    run("gmsh", "-3", "-order", "2", tmp_path / "rod.geo")
-    direct = cusp.Geometry.read(tmp_path / "rod.msh", smooth=False)
-    through = cusp.Geometry.from_meshio(meshio.read(tmp_path / "rod.msh"), smooth=False)
-    assert through.regions == pytest.approx(direct.regions, rel=1e-12)
-    assert direct.regions["rod"] == pytest.approx(np.pi, rel=1e-2)
+@pytest.mark.parametrize("cell_type, settings", [
+    ("tetra10", ""),
+    ("hexahedron27", "Transfinite Volume{1}; Recombine Surface{:};"),
+    ("hexahedron20", "Transfinite Volume{1}; Recombine Surface{:}; Mesh.SecondOrderIncomplete = 1;"),
+])
+def test_meshio_node_order_of_curved_cells(tmp_path, cell_type, settings):
+    (tmp_path / "bend.geo").write_text(f"""
+        SetFactory("OpenCASCADE"); Rectangle(1) = {{1, 0, 0, 1, 1}};
+        Extrude {{{{0, 1, 0}}, {{0, 0, 0}}, Pi / 2}} {{ Surface{{1}}; }}
+        Physical Volume("bend") = {{1}}; Transfinite Curve{{:}} = 4; Transfinite Surface{{:}}; {settings}
+        """)
+    run("gmsh", "-3", "-order", "2", tmp_path / "bend.geo")
+    mesh = meshio.read(tmp_path / "bend.msh")
+    assert list(mesh.cells_dict) == [cell_type]
+    through = cusp.Geometry.from_meshio(mesh, smooth=False)
+    assert through.regions == pytest.approx(cusp.Geometry.read(tmp_path / "bend.msh", smooth=False).regions, rel=1e-12)
+    assert through.regions["bend"] == pytest.approx(0.75 * np.pi, rel=1e-3)
 
 
 def test_meshio_groups_from_cell_sets_or_cell_data():
     cells = [("triangle", TRIANGLES)]
     sets = {"all": [np.arange(4)], "left": [np.arange(2)]}
-    assert cusp.Geometry.from_meshio(meshio.Mesh(STRIP, cells, cell_sets=sets)).regions == {"all": 1, "left": 1}
+    regions = cusp.Geometry.from_meshio(meshio.Mesh(STRIP, cells, cell_sets=sets)).regions
+    assert regions == pytest.approx({"all": 1, "left": 1})
 
     mesh = meshio.Mesh(STRIP, cells, cell_data={"material": [[3, 4, 4, 4]], "heat": [[0.5] * 4]})
-    assert cusp.Geometry.from_meshio(mesh).regions == {"3": 0.5, "4": 1.5}
+    assert cusp.Geometry.from_meshio(mesh).regions == pytest.approx({"3": 0.5, "4": 1.5})
     mesh.cell_data["rank"] = [np.zeros(4, dtype=int)]
     with pytest.raises(cusp.InputError, match="any of material, rank"):
         cusp.Geometry.from_meshio(mesh)

@@ -61,15 +61,17 @@ def integers(value: ArrayLike, name: str) -> NDArray[np.int32]:
 
 
 def pointer(array: Optional[NDArray[Any]]) -> Any:
-    """A pointer that keeps its array alive."""
+    """A pointer that keeps its array alive, even from within a struct, which NumPy's own `data_as` does not."""
     if array is None:
         return None
-    return array.ctypes.data_as(ctypes.POINTER(np.ctypeslib.as_ctypes_type(array.dtype)))
+    first = np.ctypeslib.as_ctypes_type(array.dtype).from_address(array.ctypes.data)
+    first.owner = array
+    return ctypes.pointer(first)
 
 
 def view(address: Any, *shape: int) -> Floats:
-    """The library's own array, for the length of a callback."""
-    return np.ctypeslib.as_array(address, shape) if all(shape) else np.empty(shape)
+    """The library's own array, for the length of a callback. The view drops the byte order, which mpi4py refuses."""
+    return np.ctypeslib.as_array(address, shape).view(np.float64) if all(shape) else np.empty(shape)
 
 
 def cloud(value: ArrayLike, name: str) -> _abi.Cloud:
