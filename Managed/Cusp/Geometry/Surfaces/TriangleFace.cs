@@ -38,7 +38,10 @@ internal sealed class TriangleFace : Face
     public static TriangleFace Of(int minus, int plus, string[] names, SurfaceMap map, double uncertainty, int[] sharpSides)
     {
         Triangulation triangles = map.Triangles;
-        (double U, double V, double Weight)[] rule = CurvedTriangle.Rule(Math.Max(3, RuleSize(triangles.Count, 0)));
+        (double U, double V, double Weight)[] rule = CurvedTriangle.Rule(RuleSize(triangles.Count, 0));
+
+        // The rule's points miss the top of a bulge. The fewest that it has reach just over half of it.
+        double margin = rule.Length > 4 ? 1.5 : 2.5;
         (double[] areas, double[] bulges) = (new double[triangles.Count], new double[triangles.Count]);
         bool IsFlat(int t) => map.Surface is null && triangles.Shapes[t].Order == 1;
         foreach (int t in Enumerable.Range(0, triangles.Count).Where(IsFlat))
@@ -53,9 +56,7 @@ internal sealed class TriangleFace : Face
                 (int t, (double u, double v, double weight)) = (batch[i / rule.Length], rule[i % rule.Length]);
                 Vector3D first = triangles.Corner(t, 0), flat = first + u * (triangles.Corner(t, 1) - first) + v * (triangles.Corner(t, 2) - first);
                 areas[t] += weight * point.Stretch;
-
-                // The rule's points miss the very top of the bulge.
-                bulges[t] = Math.Max(bulges[t], 1.5 * (point.Position - flat).Length);
+                bulges[t] = Math.Max(bulges[t], margin * (point.Position - flat).Length);
             }
         }
 

@@ -35,6 +35,17 @@ internal sealed class GmshScriptTests
     }
 
     [Test]
+    public void AThinWireWhoseTrianglesWrapFarRoundItIsStillACylinder()
+    {
+        Geometry geometry = GeometryFile.Read(Mesh(Kernel + """
+            Box(1) = {-1, -1, -1, 2, 2, 2}; Cylinder(2) = {0, -0.1, -0.7, 0.2, 0.3, 1.4, 0.12}; BooleanFragments{Volume{1, 2}; Delete;}{}
+
+            """), "a.geo", null);
+        Assert.That(new GeometrySummary(geometry).Interfaces.Single().Measure, Is.EqualTo(Math.Tau * 0.12 * (Math.Sqrt(2.09) + 0.12)).Within(1e-6));
+        SurfaceTests.AssertSidesAreLocated(geometry);
+    }
+
+    [Test]
     public void ASphereInACubeIsSolvedOnTheRoundSphere()
     {
         Geometry geometry = GeometryFile.Read(Mesh(Kernel + """

@@ -140,7 +140,7 @@ internal sealed class SurfaceTests
         return geometry.Pieces.ElementAtOrDefault(piece[0])?.Names[0];
     }
 
-    private static void AssertSidesAreLocated(Geometry geometry)
+    internal static void AssertSidesAreLocated(Geometry geometry)
     {
         foreach (Face face in geometry.Faces)
         {

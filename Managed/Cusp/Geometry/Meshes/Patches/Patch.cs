@@ -41,13 +41,16 @@ internal sealed class Patch
     public IEnumerable<int> InnerNodes() => Nodes.Except(Sides.Where(IsRim).SelectMany(side => Mesh.Triangles[side / 3].Line(side % 3)));
 
     /// <summary>The connected parts, when sides that bend by more than an angle are cut. No part holds two entities.</summary>
-    public List<Patch> Split(double angle)
+    /// <param name="angle">The largest bend within a part.</param>
+    /// <param name="keepEntities">Whether two triangles of one entity stay together however they bend.</param>
+    public List<Patch> Split(double angle, bool keepEntities = false)
     {
+        bool Joins(int side) => Mesh.Bend(side) <= angle || (keepEntities && Mesh.Entities[side / 3] != 0 && Mesh.Entities[Mesh.Across(side) / 3] != 0);
         var sets = new DisjointSets(Triangles.Length);
         int[] entities = Array.ConvertAll(Triangles, t => Mesh.Entities[t]);
 
         // The gentlest bends are joined first, so a triangle of no known entity goes with the neighbour it continues best.
-        foreach (int side in Sides.Where(side => Mesh.Across(side) > side && !IsRim(side) && Mesh.Bend(side) <= angle).OrderBy(Mesh.Bend))
+        foreach (int side in Sides.Where(side => Mesh.Across(side) > side && !IsRim(side) && Joins(side)).OrderBy(Mesh.Bend))
         {
             (int a, int b) = (sets.Find(IndexOf(side / 3)), sets.Find(IndexOf(Mesh.Across(side) / 3)));
             if (entities[a] == 0 || entities[b] == 0 || entities[a] == entities[b])
@@ -63,7 +66,8 @@ internal sealed class Patch
     /// <summary>Whether a surface runs the way the triangles do, and not merely through their nodes.</summary>
     public bool Follows(LevelSet surface)
     {
-        const double LeastCosine = 0.8, MostAstray = 0.05;
+        const double MostAstray = 0.05;
+        double leastCosine = HasEntity ? 0.3 : 0.8;
         (Vector3D Point, Vector3D AlongU, Vector3D AlongV)[] centres = Array.ConvertAll(Triangles, t => Mesh.Triangles[t].Shape.Evaluate(1.0 / 3, 1.0 / 3));
         Jet jet = surface.Evaluate(Vector3D.Pack(Array.ConvertAll(centres, centre => centre.Point)), 1);
         double along = 0, against = 0, total = 0;
@@ -71,8 +75,8 @@ internal sealed class Patch
         {
             Vector3D normal = centres[i].AlongU.Cross(centres[i].AlongV);
             double cosine = Vector3D.At(jet.Gradients, i).Unit.Dot(normal.Unit);
-            along += cosine > LeastCosine ? normal.Length : 0;
-            against += cosine < -LeastCosine ? normal.Length : 0;
+            along += cosine > leastCosine ? normal.Length : 0;
+            against += cosine < -leastCosine ? normal.Length : 0;
             total += normal.Length;
         }
 

@@ -11,7 +11,7 @@ internal sealed class Segmentation(SurfaceMesh mesh)
 
     private readonly List<(Patch Patch, PatchSurface? Surface)> found = [];
 
-    /// <summary>No mesh of a smooth surface bends more than this. A circle of six edges is just within it.</summary>
+    /// <summary>Only a very coarse mesh of a smooth surface bends more than this. A circle of six edges is just within it.</summary>
     private double Sharp => double.DegreesToRadians(mesh.IsCurved ? 35 : 65);
 
     /// <summary>A bend above this is a crease unless something shows otherwise.</summary>
@@ -25,7 +25,7 @@ internal sealed class Segmentation(SurfaceMesh mesh)
 
     public List<(Patch Patch, PatchSurface Surface)> Smooth()
     {
-        var pending = new Queue<Patch>(Whole.Split(Sharp));
+        var pending = new Queue<Patch>(Whole.Split(Sharp, keepEntities: mesh.NodeEntities is not null));
         while (pending.TryDequeue(out Patch? patch))
         {
             Resolve(patch).ForEach(pending.Enqueue);
@@ -45,6 +45,11 @@ internal sealed class Segmentation(SurfaceMesh mesh)
         }
 
         bool isModelSurface = patch.HasEntity && mesh.NodeEntities is not null;
+        if (isModelSurface && patch.Split(Sharp) is { Count: > 1 } sides)
+        {
+            return sides;
+        }
+
         if (!isModelSurface && !mesh.IsCurved && HasFewDirections(patch) && patch.Split(1e-4) is { Count: > 1 } planes)
         {
             return planes;

@@ -28,27 +28,24 @@ internal static class SurfaceBuilder
 
     private static TriangleFace FaceOf(Patch patch, PatchSurface surface, Rims rims, bool smooth)
     {
-        SurfaceMesh mesh = patch.Mesh;
-        int[] corners = [.. patch.Triangles.SelectMany(t => mesh.Triangles[t].Corners)], nodes = [.. corners.Distinct().Order()];
-        var triangles = new Triangulation(
-            Array.ConvertAll(nodes, node => mesh.Points[node]),
-            Array.ConvertAll(corners, node => Array.BinarySearch(nodes, node)),
-            Array.ConvertAll(patch.Triangles, t => surface.Kind == SurfaceKind.AsMeshed ? mesh.Triangles[t].Shape : Spanned(mesh, rims, t)));
-
         // Exactly flat triangles are their own surface.
         LevelSet? levelSet = surface is { Kind: SurfaceKind.Plane, Uncertainty: 0 } ? null : surface.LevelSet;
-        bool IsSharp(int side) => rims.IsRim(side) ? rims.IsSharp(side) : !smooth && mesh.Bend(side) > 1e-3;
-        int[] sharp = [.. patch.Sides.Index().Where(side => IsSharp(side.Item)).Select(side => side.Index)];
+        SurfaceMesh mesh = patch.Mesh;
+        var own = new PatchTriangles(patch, levelSet);
+        (Vector3D[] vertices, int[] corners, int[] sources) = (own.Vertices, own.Corners, own.Sources);
+        CurvedTriangle[] shapes = surface.Kind == SurfaceKind.AsMeshed
+            ? Array.ConvertAll(patch.Triangles, t => mesh.Triangles[t].Shape)
+            : [.. corners.Select(corner => vertices[corner]).Chunk(3).Zip(sources.Select(side => side < 0 ? null : rims.Along(side)).Chunk(3), Spanned)];
+
+        bool IsSharp(int side) => side >= 0 && (rims.IsRim(side) ? rims.IsSharp(side) : !smooth && mesh.Bend(side) > 1e-3);
+        int[] sharp = [.. Enumerable.Range(0, sources.Length).Where(side => IsSharp(sources[side]))];
         Facet facet = mesh.Triangles[patch.Triangles[0]].Facet;
-        return TriangleFace.Of(facet.Minus, facet.Plus, facet.Names, new SurfaceMap(triangles, levelSet), surface.Uncertainty, sharp);
+        var map = new SurfaceMap(new Triangulation(vertices, corners, shapes), levelSet);
+        return TriangleFace.Of(facet.Minus, facet.Plus, facet.Names, map, surface.Uncertainty, sharp);
     }
 
-    private static CurvedTriangle Spanned(SurfaceMesh mesh, Rims rims, int triangle)
-    {
-        Vector3D[] corners = Array.ConvertAll(mesh.Triangles[triangle].Corners, node => mesh.Points[node]);
-        Vector3D[]?[] sides = [rims.Along(3 * triangle), rims.Along(3 * triangle + 1), rims.Along(3 * triangle + 2)];
-        return Array.TrueForAll(sides, side => side is null) ? new CurvedTriangle(1, corners) : CurvedTriangle.Spanning(Rims.Order, corners, sides);
-    }
+    private static CurvedTriangle Spanned(Vector3D[] corners, Vector3D[]?[] sides) =>
+        Array.TrueForAll(sides, side => side is null) ? new CurvedTriangle(1, corners) : CurvedTriangle.Spanning(Rims.Order, corners, sides);
 
     private static string Describe(PatchSurface[] surfaces)
     {
