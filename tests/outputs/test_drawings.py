@@ -15,7 +15,8 @@ from ezdxf.math import Matrix44
 
 def add_shape(layout: Any, kind: int, chance: random.Random, attributes: dict[str, Any]) -> Any:
     """A closed curve within 2 of the origin."""
-    ring = [np.array([math.cos(turn), math.sin(turn)]) * chance.uniform(1, 1.5) for turn in np.linspace(0, 2 * math.pi, 7)[:-1]]
+    turns = np.arange(6) * math.pi / 3
+    ring = [np.array([math.cos(turn), math.sin(turn)]) * chance.uniform(1, 1.5) for turn in turns]
     bulged = [(*point, chance.uniform(-0.2, 0.4)) for point in ring]
     if kind == 0:
         return layout.add_circle(ring[0] / 3, 1.2, attributes)
@@ -44,7 +45,9 @@ def area(points: Any, centre: Any) -> float:
 
 
 @pytest.mark.parametrize(("release", "form", "kinds"), [("R12", "bin", 2), ("R2000", "asc", 5), ("R2018", "bin", 5)])
-def test_shapes_in_nested_blocks_agree_with_ezdxf(cusp: Callable[..., str], tmp_path: Path, release: str, form: str, kinds: int) -> None:
+def test_shapes_in_nested_blocks_agree_with_ezdxf(
+    cusp: Callable[..., str], tmp_path: Path, release: str, form: str, kinds: int
+) -> None:
     chance, drawing, areas, points = random.Random(release), ezdxf.new(release), {}, []
 
     def placement() -> dict[str, Any]:
@@ -52,10 +55,11 @@ def test_shapes_in_nested_blocks_agree_with_ezdxf(cusp: Callable[..., str], tmp_
         return {**scales, "rotation": chance.uniform(0, 360), "extrusion": (0, 0, chance.choice([-1, 1]))}
 
     for index in range(10):
-        inner, outer = (drawing.blocks.new(f"{name}{index}", base_point=(chance.random(), chance.random())) for name in ("inner", "outer"))
+        inner, outer = (drawing.blocks.new(f"{name}{index}", (chance.random(), chance.random())) for name in "ab")
         shape = add_shape(inner, index % kinds, chance, {"extrusion": (0, 0, chance.choice([-1, 1]))})
         nested = outer.add_blockref(inner.name, (1, 0), placement())
-        placed = drawing.modelspace().add_blockref(outer.name, (0, 30 * index), {**placement(), "layer": f"Mat\u00e9riau {index}"})
+        placed = drawing.modelspace().add_blockref(outer.name, (0, 30 * index), placement())
+        placed.dxf.layer = f"Mat\u00e9riau {index}"
         matrix, local = np.array(list(Matrix44.chain(nested.matrix44(), placed.matrix44()).rows())), outline(shape)
         areas[placed.dxf.layer] = area(local, local.mean(axis=0)) * abs(np.linalg.det(matrix[:2, :2]))
         points.append(local @ matrix[:3, :2] + matrix[3, :2])
@@ -63,21 +67,24 @@ def test_shapes_in_nested_blocks_agree_with_ezdxf(cusp: Callable[..., str], tmp_
 
     found = json.loads(cusp("inspect", tmp_path / "shapes.dxf", "--json"))
     assert {region["name"]: region["measure"] for region in found["regions"]} == pytest.approx(areas, rel=2e-5)
-    np.testing.assert_allclose(found["bounds"], [np.concatenate(points).min(axis=0), np.concatenate(points).max(axis=0)], atol=2e-5)
+    cloud = np.concatenate(points)
+    np.testing.assert_allclose(found["bounds"], [cloud.min(axis=0), cloud.max(axis=0)], atol=2e-5)
 
 
 def test_a_drawing_and_its_mesh_give_the_same_solution(cusp: Callable[..., str], tmp_path: Path) -> None:
     """A plate with a disc, an ellipse that is a hole, and a rectangle that stands on its edge."""
     drawing = ezdxf.new()
-    drawing.modelspace().add_lwpolyline([(0, 0), (4, 0), (4, 2), (0, 2)], close=True, dxfattribs={"layer": "plate"})
-    drawing.modelspace().add_lwpolyline([(1.5, 0), (2.5, 0), (2.5, 0.5), (1.5, 0.5)], close=True, dxfattribs={"layer": "chip"})
-    drawing.modelspace().add_circle((1, 1.2), 0.4, {"layer": "disc"})
-    drawing.modelspace().add_ellipse((3, 1.2), (0.5, 0), 0.6, dxfattribs={"layer": "bore"})
+    space = drawing.modelspace()
+    space.add_lwpolyline([(0, 0), (4, 0), (4, 2), (0, 2)], close=True, dxfattribs={"layer": "plate"})
+    space.add_lwpolyline([(1.5, 0), (2.5, 0), (2.5, 0.5), (1.5, 0.5)], close=True, dxfattribs={"layer": "chip"})
+    space.add_circle((1, 1.2), 0.4, {"layer": "disc"})
+    space.add_ellipse((3, 1.2), (0.5, 0), 0.6, dxfattribs={"layer": "bore"})
     drawing.saveas(tmp_path / "plate.dxf")
 
     gmsh.clear()
     occ = gmsh.model.occ
-    inclusions = [occ.addRectangle(1.5, 0, 0, 1, 0.5), occ.addDisk(1, 1.2, 0, 0.4, 0.4), occ.addDisk(3, 1.2, 0, 0.5, 0.3)]
+    inclusions = [occ.addRectangle(1.5, 0, 0, 1, 0.5), occ.addDisk(1, 1.2, 0, 0.4, 0.4)]
+    inclusions.append(occ.addDisk(3, 1.2, 0, 0.5, 0.3))
     whole, *parts = occ.fragment([(2, occ.addRectangle(0, 0, 0, 4, 2))], [(2, tag) for tag in inclusions])[1]
     occ.synchronize()
     for name, surfaces in zip(["chip", "disc", "bore", "plate"], [*parts, set(whole).difference(*parts)]):
@@ -94,7 +101,9 @@ def test_a_drawing_and_its_mesh_give_the_same_solution(cusp: Callable[..., str],
             region = {{plate.beta = 1, chip.beta = 10, disc.beta = 0.1, bore.hole = true}}
             boundary = {{cold = {{where = "x < 1e-9", dirichlet = 0}}, hot = {{where = "x > 4 - 1e-9", dirichlet = 1}}}}
             """)
-        fluxes.append(json.loads(cusp("solve", tmp_path / "plate.toml", "-o", tmp_path / "u.cusp", "--json", "--tolerance", 1e-5))["flux"]["hot"])
-        values.append([float(line.split(",")[-1]) for line in cusp("eval", tmp_path / "u.cusp", tmp_path / "points.txt").splitlines()[1:]])
+        report = cusp("solve", tmp_path / "plate.toml", "-o", tmp_path / "u.cusp", "--json", "--tolerance", 1e-5)
+        rows = cusp("eval", tmp_path / "u.cusp", tmp_path / "points.txt").splitlines()[1:]
+        fluxes.append(json.loads(report)["flux"]["hot"])
+        values.append([float(row.split(",")[-1]) for row in rows])
     assert fluxes[0] == pytest.approx(fluxes[1], rel=1e-5)
     np.testing.assert_allclose(values[0], values[1], atol=1e-5)

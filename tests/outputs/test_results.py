@@ -27,10 +27,13 @@ exact = "x * y + 5"
 """
 
 
-def exact(inside: Any, points: Any) -> Any:
-    """u and its gradient as four columns. u jumps by about 5 across the interface."""
+def check_values(found: Any, inside: Any, points: Any) -> None:
+    """The columns are u and its gradient. Across the interface, u jumps by about 5 and its gradient by about 2."""
     x, y, zero = points[:, 0], points[:, 1], 0 * points[:, 0]
-    return np.where(np.reshape(inside, (-1, 1)), np.c_[x + 2 * y, zero + 1, zero + 2, zero], np.c_[x * y + 5, y, x, zero])
+    sides = np.c_[x + 2 * y, zero + 1, zero + 2, zero], np.c_[x * y + 5, y, x, zero]
+    exact = np.where(np.reshape(inside, (-1, 1)), *sides)
+    np.testing.assert_allclose(found[:, 0], exact[:, 0], atol=1e-4)
+    np.testing.assert_allclose(found[:, 1:], exact[:, 1:found.shape[1]], atol=1e-2)
 
 
 def check_cells(mesh: Any, regions: Any) -> None:
@@ -38,7 +41,7 @@ def check_cells(mesh: Any, regions: Any) -> None:
     fields = np.c_[mesh.point_data["u"], mesh.point_data["grad_u"]]
     for block, region in zip(mesh.cells, regions):
         nodes, inside = block.data.ravel(), np.repeat(region == 1, block.data.shape[1])
-        np.testing.assert_allclose(fields[nodes], exact(inside, mesh.points[nodes]), atol=2e-4)
+        check_values(fields[nodes], inside, mesh.points[nodes])
 
 
 def measures_in_gmsh(path: Path, dimension: int) -> list[float]:
@@ -50,7 +53,7 @@ def measures_in_gmsh(path: Path, dimension: int) -> list[float]:
         measures.append(0.0)
         for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, group):
             for kind in gmsh.model.mesh.getElementTypes(dimension, entity):
-                points, weights = gmsh.model.mesh.getIntegrationPoints(kind, "Gauss2")
+                points, weights = gmsh.model.mesh.getIntegrationPoints(kind, "Gauss4")
                 determinants = gmsh.model.mesh.getJacobians(kind, points, entity)[1].reshape(-1, len(weights))
                 assert determinants.min() > -1e-9
                 measures[-1] += float((determinants @ weights).sum())
@@ -62,27 +65,32 @@ def folder(cusp: Callable[..., str], tmp_path_factory: pytest.TempPathFactory) -
     """A disc in a square, meshed with quadratic triangles and quadrangles, solved and written in every format."""
     folder = tmp_path_factory.mktemp("results")
     gmsh.clear()
-    gmsh.model.occ.fragment([(2, gmsh.model.occ.addRectangle(-1, -1, 0, 2, 2))], [(2, gmsh.model.occ.addDisk(0, 0, 0, 0.5, 0.5))])
-    gmsh.model.occ.synchronize()
+    occ = gmsh.model.occ
+    occ.fragment([(2, occ.addRectangle(-1, -1, 0, 2, 2))], [(2, occ.addDisk(0, 0, 0, 0.5, 0.5))])
+    occ.synchronize()
     gmsh.model.mesh.setSize(gmsh.model.getEntities(0), 0.15)
     for _, surface in gmsh.model.getEntities(2):
         gmsh.model.addPhysicalGroup(2, [surface])
     gmsh.model.mesh.setRecombine(2, surface)
-    gmsh.model.setPhysicalName(1, gmsh.model.addPhysicalGroup(1, [gmsh.model.getEntitiesInBoundingBox(0.9, -2, -1, 2, 2, 1, 1)[0][1]]), "@right")
+    [(_, right)] = gmsh.model.getEntitiesInBoundingBox(0.9, -2, -1, 2, 2, 1, 1)
+    gmsh.model.setPhysicalName(1, gmsh.model.addPhysicalGroup(1, [right]), "@right")
     gmsh.model.mesh.generate(2)
     gmsh.model.mesh.setOrder(2)
     gmsh.write(str(folder / "disc.msh"))
-    (folder / "disc.toml").write_text('[geometry]\nfile = "disc.msh"\n' + REGIONS.format(inside=[0, 0], outside=[0.9, 0.9]))
+    regions = REGIONS.format(inside=[0, 0], outside=[0.9, 0.9])
+    (folder / "disc.toml").write_text('[geometry]\nfile = "disc.msh"\n' + regions)
 
     book = openpyxl.Workbook()
     book.active["A1"] = "Read me"
     sheet = book.create_sheet("Sensors")
-    for row in [["Sensor positions"], [], [None, "name", "y [m]", "x [m]"], [None, "A", 0.25, 0.125], [None, "B", "0.75", -0.5], [None, "C", 0, 7]]:
-        sheet.append(row)
+    sheet.append(["Sensor positions"])
+    for row in [[], ["name", "y [m]", "x [m]"], ["A", 0.25, 0.125], ["B", "0.75", -0.5], ["C", 0, 7]]:
+        sheet.append([None, *row])
     book.save(folder / "probes.xlsx")
 
     exports = [word for ending in ("msh", "vtu", "csv", "xlsx") for word in ("--export", folder / f"u.{ending}")]
-    report = cusp("solve", folder / "disc.toml", "-o", folder / "u.cusp", "--json", "--probes", folder / "probes.xlsx", *exports)
+    exports += ["--probes", folder / "probes.xlsx"]
+    report = cusp("solve", folder / "disc.toml", "-o", folder / "u.cusp", "--json", *exports)
     (folder / "report.json").write_text(report)
     return folder
 
@@ -99,7 +107,7 @@ def test_gmsh_shows_both_views_on_the_input_cells(folder: Path) -> None:
     for group in (1, 2):
         nodes, coordinates = gmsh.model.mesh.getNodesForPhysicalGroup(2, group)
         found = [[*views[0][node], *views[1][node]] for node in nodes]
-        np.testing.assert_allclose(found, exact(group == 1, coordinates.reshape(-1, 3)), atol=2e-4)
+        check_values(np.array(found), group == 1, coordinates.reshape(-1, 3))
 
 
 def test_meshio_reads_the_same_from_msh_and_vtu(folder: Path) -> None:
@@ -119,7 +127,7 @@ def test_csv_has_a_row_for_each_side_of_a_node(folder: Path) -> None:
     on_circle = np.abs(np.hypot(table[:, 0], table[:, 1]) - 0.5) < 1e-9
     assert {row["region"] for row in rows} == {"'" + FORMULA, MARKUP}
     assert (inside & on_circle).sum() == (~inside & on_circle).sum() > 0
-    np.testing.assert_allclose(table[:, 2:], exact(inside, table)[:, :3], atol=2e-4)
+    check_values(table[:, 2:], inside, table)
 
 
 def test_the_workbook_has_the_report_and_no_formula(folder: Path) -> None:

@@ -36,7 +36,7 @@ internal static class GeometryPicture
         key.Add("Boundaries", Swatch.Line, [
             .. boundaryNames.Select((name, i) => (Noted(name, boundaries.Contains(name)), Key.LineColour(i))),
             .. geometry.Faces.Any(face => face.IsBoundary && face.Names.Length == 0) ? [("with no name", Figure.Ink)] : Array.Empty<(string, Color)>()]);
-        var map = new Map(slice.Bounds, (slice.Axes[slice.Across], slice.Axes[slice.Up]), (Title(source) + slice.Place, Count(geometry)), key: key);
+        var map = new Map(slice.Bounds, (slice.Axes[slice.Across], slice.Axes[slice.Up]), (Title(source) + slice.Place, Span(geometry)), key: key);
         PaintRegions(map, raster, names);
         map.Stroke(outlines.Where(outline => !outline.IsBoundary).Select(outline => outline.Points), Figure.Ink, 1);
         map.Stroke(outlines.Where(outline => outline.IsBoundary).Select(outline => outline.Points), Figure.Ink, 2);
@@ -79,7 +79,7 @@ internal static class GeometryPicture
 
     private static string Title(string source) => Figure.Label(Path.GetFileName(source));
 
-    private static string Count(Geometry geometry) => $"It spans {Words.Point(geometry.Lower)} to {Words.Point(geometry.Upper)}.";
+    private static string Span(Geometry geometry) => $"It spans {Words.Point(geometry.Lower)} to {Words.Point(geometry.Upper)}.";
 
     private static void PaintRegions(Map map, Raster raster, string[] names)
     {
@@ -130,7 +130,7 @@ internal static class GeometryPicture
         key.Add("Regions", Swatch.Area, [.. distinct.Select((name, i) => (name, Key.AreaColour(i)))]);
         (double At, string Name)[] ends = [.. geometry.Faces.Where(face => face.IsBoundary && face.Names.Length > 0).Select(face => (face.Quadrature(1).Points[0], face.Names[0]))];
         key.Add("Boundaries", Swatch.Line, [.. ends.Select((end, i) => (end.Name, Key.LineColour(i)))]);
-        var figure = new Figure(key.Place.X + key.Width, area.Top + Math.Max(area.Height + Figure.AxisBand, key.Height + 12), Title(source), Count(geometry)) { Key = key };
+        var figure = new Figure(key.Place.X + key.Width, area.Top + Math.Max(area.Height + Figure.AxisBand, key.Height + 12), Title(source), Span(geometry)) { Key = key };
         Plot plot = figure.Add(area, Scale.Around("x", [geometry.Lower[0], geometry.Upper[0]], 0.02), new Scale("", 0, 1));
         plot.HideGrid();
         plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.EmptyTickGenerator();

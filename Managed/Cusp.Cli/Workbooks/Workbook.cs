@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Cusp.Formats;
 using Cusp.Foundation;
+using NPOI.OpenXmlFormats.Spreadsheet;
 using NPOI.SS.UserModel;
 using NPOI.SS.Util;
 using NPOI.XSSF.UserModel;
@@ -87,6 +89,10 @@ internal static class Workbook
     {
         public Styles(XSSFWorkbook book)
         {
+            // NPOI leaves out the style called Normal, and openpyxl and pandas warn about a workbook without it.
+            var normal = new CT_CellStyle { name = "Normal", xfId = 0, builtinId = 0, builtinIdSpecified = true };
+            GetCTStylesheet(book.GetStylesSource()).cellStyles = new CT_CellStyles { cellStyle = [normal], count = 1 };
+
             (Heading, Text, Small) = (book.CreateCellStyle(), book.CreateCellStyle(), book.CreateCellStyle());
             IFont bold = book.CreateFont();
             (bold.IsBold, bold.FontName, bold.FontHeightInPoints) = (true, "Calibri", 11);
@@ -103,5 +109,8 @@ internal static class Workbook
         public ICellStyle Text { get; }
 
         public ICellStyle Small { get; }
+
+        [UnsafeAccessor(UnsafeAccessorKind.Method)]
+        private static extern CT_Stylesheet GetCTStylesheet(NPOI.XSSF.Model.StylesTable styles);
     }
 }
