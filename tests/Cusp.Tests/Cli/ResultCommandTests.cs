@@ -119,14 +119,14 @@ internal sealed class ResultCommandTests
 
     private static string Succeed(params string[] arguments)
     {
-        (int code, string output, string messages) = CommandLineTests.Run(arguments);
+        (int code, string output, string messages) = CuspProgram.Run(arguments);
         Assert.That(code, Is.Zero, messages);
         return output;
     }
 
     private static void Refuse(string cause, params string[] arguments)
     {
-        (int code, _, string messages) = CommandLineTests.Run(arguments);
+        (int code, _, string messages) = CuspProgram.Run(arguments);
         Assert.That((code, messages.Contains(cause, StringComparison.Ordinal)), Is.EqualTo((2, true)), messages);
     }
 
