@@ -31,7 +31,7 @@ internal sealed record GridTable(double[] FirstNode, double[] LastNode, int[] Co
             throw new CuspException($"{table.Source}: the table has {table.Values.Length} values, which is not a {lower.Length}D grid of {string.Join(" x ", counts)} nodes.");
         }
 
-        if (counts is [int across, int up] && across != up && table.Rows == across && table.Columns == up)
+        if (counts is [int across, int up] && across != up && up > 1 && table.Rows == across && table.Columns == up)
         {
             throw new CuspException($"{table.Source}: each line has {up} values, but x has {across} nodes. Transpose the table, so that x runs along each line.");
         }

@@ -26,4 +26,6 @@ internal sealed class CurvePart(Curve whole, double start, double end, Complex s
     }
 
     public override double Uncertainty(double t) => whole.Uncertainty(double.Lerp(start, end, t));
+
+    public override double Slack(double t) => whole.Slack(double.Lerp(start, end, t));
 }

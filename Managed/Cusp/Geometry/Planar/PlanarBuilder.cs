@@ -68,7 +68,9 @@ internal static partial class PlanarBuilder
             {
                 Curve curve = EdgeEnds.Bent(edge.Curve, vertex, ends.Vertices[end], extent.Rounding);
                 bool isLoop = edge.Curve.IsLoop && start == end && meeting[start].Count() == 2;
-                network.Add(edge.Minus, edge.Plus, edge.Names, [.. ArcLength.Panels(curve, extent.Rounding)], isLoop ? -1 : start, isLoop ? -1 : end);
+                Panel[] panels = ArcLength.Panels(curve, extent.Rounding) is [_, ..] and var found ? [.. found] : throw new CuspException(
+                    $"The curve that starts at {vertex.InWords()} has no length that can be computed. Check it for coordinates, knots or weights of wildly different sizes.");
+                network.Add(edge.Minus, edge.Plus, edge.Names, panels, isLoop ? -1 : start, isLoop ? -1 : end);
             }
         }
 
