@@ -80,7 +80,7 @@ internal sealed class AutoMethod
         Attempt attempt = Judge(expansions) with { Rows = (int)allRows[0], LocalRows = rows.Sum(block => block.Count), Cost = cost };
         attempts.Add(attempt with { Seconds = context.Supervisor.Seconds - started });
         context.Supervisor.Record(attempts.Count, attempt.Inspection.Loss, attempt.RelativeError, attempt.Parameters);
-        Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} k={estimator.Sensitivity:F2} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
+        Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} k={estimator.Sensitivity:F2} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} L={attempt.Inspection.Level / attempt.Profile.Peak:0.00e0} ti={attempt.Inspection.Typical.Take(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} tf={attempt.Inspection.Typical.Skip(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} big={attempt.Inspection.Largest / attempt.Profile.Peak:0.00e0} loss={Math.Sqrt(attempt.Inspection.Loss) / attempt.Profile.Peak:0.00e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
         return pacing.Decision() ?? context.Supervisor.Interruption();
     }
 
@@ -105,11 +105,22 @@ internal sealed class AutoMethod
     {
         double worst = attempt.Inspection.Inside.Concat(attempt.Inspection.OnFaces).Max(residuals => Vectors.MaxAbs(residuals));
         double share = Math.Clamp(0.3 * pacing.Aim(attempt) / attempt.FitError, Tune.Get("share", 0.02), 0.3);
-        new Refinement(survey, resolution, attempt.Inspection, share * worst, pacing.Growth()).Apply();
+        new Refinement(survey, resolution, attempt, attempts.Count > 1 ? attempts[^2] : null, share * worst, pacing.Aim(attempt), pacing.Growth()).Apply();
+
+        // Flat neurons approximate best, until their weights are so large that rounding takes over.
+        foreach ((int piece, Expansion expansion) in attempt.Expansions.Index())
+        {
+            double noise = Tune.Get("noise", 3e-14) * Vectors.MaxAbs(expansion.Weights.AsSpan(1, expansion.Basis.Families[0].Count + resolution.Neurons[piece] / 3));
+            if (noise * resolution.Emphases[piece] > Vectors.MaxAbs(attempt.Inspection.Inside[piece]))
+            {
+                resolution.Steepness[piece] = Math.Min(0.3, 1.25 * resolution.Steepness[piece]);
+            }
+        }
 
         // In a good conductor u barely varies, yet its small gradient carries the flux.
         double softest = survey.Pieces.Min(facts => facts.Beta), most = Math.Max(1, 1e12 * context.Options.Tolerance);
-        resolution.Emphases = [.. survey.Pieces.Zip(attempt.Profile.Variations, (facts, variation) =>
-            variation > 0 ? Math.Clamp(attempt.Profile.Range / variation / 10, 1, Math.Min(most, facts.Beta / softest)) : 1)];
+        resolution.Emphases = [.. survey.Pieces.Select((facts, piece) => attempt.Profile.Variations[piece] is > 0 and double variation
+            ? Math.Max(1, Math.Min(attempt.Profile.Range / variation / 10, Math.Min(most, facts.Beta / softest)) / survey.Grounding.Amplification(piece))
+            : 1)];
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
         }
 
         // A model too coarse to see the solution at all gains nothing for several stages, and then gains quickly.
-        double Least(IEnumerable<Attempt> some) => some.Min(attempt => attempt.Relative(attempt.Inspection.Largest));
+        double Least(IEnumerable<Attempt> some) => some.Min(attempt => attempt.Relative(attempt.Inspection.Level));
         bool stuck = attempts.Count > Patience + 1 && Least(attempts.TakeLast(Patience)) > 0.5 * Least(attempts.SkipLast(Patience));
         return stuck && (Best.RelativeError < 1e-2 || attempts.Count > 8 * Patience) ? StopReason.Stalled : null;
     }
@@ -61,7 +61,7 @@ internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
     {
         Attempt latest = attempts[^1];
         double most = Tune.Get("growth", context.Setup.Geometry.Dimension < 3 ? 1.7 : 2), least = Tune.Get("leastgrowth", 1.3);
-        double gained = attempts.Count > 1 ? Math.Log(attempts[^2].Inspection.Largest / latest.Inspection.Largest) : 0;
+        double gained = attempts.Count > 1 ? Math.Log(attempts[^2].Inspection.Level / latest.Inspection.Level) : 0;
         double needed = Math.Log(4 * latest.FitError / Aim(latest));
         return growth = gained > 0 && needed > 0 ? Math.Clamp(Math.Pow(growth, needed / gained), least, most) : needed > 0 ? most : least;
     }

@@ -7,10 +7,12 @@ namespace Cusp.Solving.Auto;
 /// <summary>Makes the model finer wherever the fresh residuals are above a threshold.</summary>
 /// <param name="survey">The problem.</param>
 /// <param name="resolution">What is raised.</param>
-/// <param name="inspection">The fresh residuals.</param>
+/// <param name="latest">The stage just fitted.</param>
+/// <param name="previous">The one before it, if any.</param>
 /// <param name="threshold">Residuals below this need no work.</param>
+/// <param name="floor">Errors below this will never need any.</param>
 /// <param name="growth">The factor on the number of units in the places that do.</param>
-internal sealed class Refinement(Survey survey, Resolution resolution, Inspection inspection, double threshold, double growth)
+internal sealed class Refinement(Survey survey, Resolution resolution, Attempt latest, Attempt? previous, double threshold, double floor, double growth)
 {
     /// <summary>When more than this share of a face's or piece's points are poor, the whole of it is refined.</summary>
     private const double Widespread = 0.25;
@@ -19,6 +21,7 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Inspectio
     private const int MostSourceOrders = 3;
 
     private readonly int dimension = survey.Dimension;
+    private readonly Inspection inspection = latest.Inspection;
 
     public void Apply()
     {
@@ -39,19 +42,24 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Inspectio
 
     private ReadOnlySpan<double> Point(double[] points, int index) => points.AsSpan(index * dimension, dimension);
 
-    private int[] Poor(double[] residuals) => [.. Enumerable.Range(0, residuals.Length).Where(i => residuals[i] > threshold).OrderByDescending(i => residuals[i])];
+    private static int[] Above(double level, double[] residuals) =>
+        [.. Enumerable.Range(0, residuals.Length).Where(i => residuals[i] > level).OrderByDescending(i => residuals[i])];
 
     /// <returns>Whether the face was refined as a whole.</returns>
     private bool RefineFace(SurfaceSamples samples, double[] spacings, HashSet<int> corners)
     {
         int face = samples.Face;
-        int[] poor = Poor(inspection.OnFaces[face]);
+        int[] poor = Above(threshold, inspection.OnFaces[face]);
         if (!resolution.HasSources)
         {
             return poor.Length > 0;
         }
 
-        double shrink = Math.Pow(growth, -1.0 / (dimension - 1)), even = resolution.FaceSpacings[face];
+        // Least squares passes some of a poor interior's residual on to its faces, where more sources would not help.
+        Face shape = survey.Geometry.Faces[face];
+        double beside = Math.Max(Vectors.MaxAbs(inspection.Inside[shape.Minus]), shape.IsBoundary ? 0 : Vectors.MaxAbs(inspection.Inside[shape.Plus]));
+        bool borrowed = Vectors.MaxAbs(inspection.OnFaces[face]) < Tune.Get("borrow", 0.5) * beside && !IsSlow(shape.Minus) && (shape.IsBoundary || !IsSlow(shape.Plus));
+        double shrink = Math.Pow(growth, -(borrowed ? Tune.Get("borrowpow", 0.3) : 1.0) / (dimension - 1)), even = resolution.FaceSpacings[face];
         double MeasureAt(int i) => Math.Pow(Math.Min(spacings[i], samples.Spacings[i]), dimension - 1);
         bool widespread = poor.Sum(MeasureAt) > Tune.Get("wide", Widespread) * Enumerable.Range(0, samples.Count).Sum(MeasureAt);
         if (widespread)
@@ -68,7 +76,7 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Inspectio
                 corners.Add(vertex);
             }
 
-            if (!widespread || spacings[i] < 0.9 * even)
+            if (!borrowed && (!widespread || spacings[i] < 0.9 * even))
             {
                 resolution.SurfaceSpots.Add(point, Math.Max(spacings[i] * (widespread ? shrink : Math.Min(shrink, Tune.Get("spotshrink", 0.65))), 1e-6 * even));
             }
@@ -94,7 +102,7 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Inspectio
         PieceFacts facts = survey.Pieces[piece];
         InteriorSamples samples = inspection.Sites.Interiors[piece];
         double[] residuals = inspection.Inside[piece];
-        int[] poor = Poor(residuals);
+        int[] poor = Above(threshold, residuals);
 
         // Sources and the trend solve such a piece exactly, unless the survey missed a small feature of its data.
         bool harmonic = facts is { IsLaplace: true, HasEvenSource: true } && resolution.HasSources &&
@@ -104,26 +112,38 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Inspectio
             return;
         }
 
-        resolution.Neurons[piece] = (int)(resolution.Neurons[piece] * growth);
-        if (poor.Length > 0 && resolution.HasSources && resolution.Neurons[piece] > Tune.Get("orderafter", 200) * (dimension - 1) * (dimension - 1) * (1 + resolution.SourceOrders[piece]))
+        bool hadSpots = resolution.InteriorSpots[piece].Count > 0;
+        if (dimension <= 3 && poor.Length > 0 && (previous is null || Gain(piece) < 30 || poor.Length < 0.02 * residuals.Length) &&
+            new SourceFeatures(survey, piece).Mark(samples, Math.Min(threshold, floor), resolution.InteriorSpots[piece]) && !hadSpots)
         {
-            resolution.SourceOrders[piece] = Math.Min(MostSourceOrders, resolution.SourceOrders[piece] + 1);
+            return;
         }
 
-        if (dimension <= 3 && poor.Length > 0)
+        resolution.Neurons[piece] = (int)(resolution.Neurons[piece] * growth);
+        if (poor.Length > 0 && IsSlow(piece) && dimension <= 3)
         {
+            int order = resolution.SourceOrders[piece];
+            bool earned = resolution.Neurons[piece] > (facts.IsLaplace ? Tune.Get("orderlap", 300) : Tune.Get("orderafter", 100)) * (dimension - 1) * Math.Pow(2, order);
+            resolution.SourceOrders[piece] += resolution.HasSources && earned && order < MostSourceOrders ? 1 : 0;
             AddSpots(piece, samples, residuals);
         }
     }
+
+    /// <summary>The factor by which the last stage cut the residual inside a piece.</summary>
+    private double Gain(int piece) => previous is null ? double.NaN : previous.Inspection.Typical[piece] / inspection.Typical[piece];
+
+    /// <summary>Whether the neurons see the solution in outline, yet gain too little: so it is nearly singular somewhere.</summary>
+    private bool IsSlow(int piece) =>
+        Gain(piece) < Math.Pow(Tune.Get("slow", 12), 2.0 / dimension) && inspection.Typical[piece] < Tune.Get("outline", 0.01) * latest.Profile.Range;
 
     /// <summary>A peak that stands far above the piece's typical residual is detail that the neurons cannot resolve.</summary>
     private void AddSpots(int piece, InteriorSamples samples, double[] residuals)
     {
         double[] even = residuals[..samples.EvenCount];
         Array.Sort(even);
-        double level = Math.Max(Math.Max(threshold, residuals.Max() / 3), even.Length > 0 ? Tune.Get("peak", 12) * even[even.Length * 3 / 4] : 0);
+        double level = Math.Max(Math.Max(threshold, residuals.Max() / 3), even.Length > 0 ? Tune.Get("peak", 30) * even[even.Length * 3 / 4] : 0);
         List<int> taken = [];
-        foreach (int i in Poor(residuals).TakeWhile(i => residuals[i] > level))
+        foreach (int i in Above(level, residuals))
         {
             if (taken.Count < 6 && taken.TrueForAll(other => Vectors.Distance(Point(samples.Points, other), Point(samples.Points, i)) > 2 * samples.Lengths[other]))
             {

@@ -13,6 +13,7 @@ internal sealed class Resolution
         int dimension = survey.Dimension;
         Neurons = Array.ConvertAll(survey.Pieces, facts => facts is { IsLaplace: true, HasEvenSource: true } && HasSources ? 6 * dimension : 20 * dimension);
         Emphases = Array.ConvertAll(survey.Pieces, _ => 1.0);
+        Steepness = Array.ConvertAll(survey.Pieces, _ => Tune.Get("slope", 0.1));
         SourceOrders = new int[survey.Pieces.Length];
         FaceSpacings = Array.ConvertAll(survey.Geometry.Faces, FirstSpacing);
         CornerLevels = Array.ConvertAll(survey.Corners, corner => corner.IsSevere ? 2 : 1);
@@ -28,6 +29,9 @@ internal sealed class Resolution
     public bool HasSources => survey.Dimension is 2 or 3;
 
     public int[] Neurons { get; }
+
+    /// <summary>For each piece, the steepest neuron's slope over the degree that the width stands for.</summary>
+    public double[] Steepness { get; }
 
     /// <summary>For each piece, the highest m of its sources and corner terms, which solve lap^(m+1) u = 0.</summary>
     public int[] SourceOrders { get; }

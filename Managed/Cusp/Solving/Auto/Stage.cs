@@ -43,14 +43,14 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
     private IEnumerable<Units> UnitsOf(int piece, SurfaceSamples[] anchors, Sites sites)
     {
         (PieceFacts facts, int neurons, int order) = (survey.Pieces[piece], resolution.Neurons[piece], resolution.SourceOrders[piece]);
-        List<Units> families = [new TrendUnits(facts.Frame), NeuronPlacement.OfPosition(facts, survey.Geometry.Pieces[piece], neurons, context.Random)];
+        List<Units> families = [new TrendUnits(facts.Frame), NeuronPlacement.OfPosition(facts, survey.Geometry.Pieces[piece], neurons, resolution.Steepness[piece], context.Random)];
         if (facts.UsesCusp && CuspInput.Of(survey.Geometry) is ExtraInput phi)
         {
             families.Add(NeuronPlacement.OfCusp(facts, phi, 4 + (int)NeuronPlacement.Degree(neurons, survey.Dimension), context.Random));
         }
 
         families.AddRange(resolution.HasSources ? SourcePlacement.Place(survey, piece, order, anchors, sites) : []);
-        families.AddRange(survey.Corners.SelectMany((corner, vertex) => CornerPlacement.Place(corner, resolution.CornerLevels[vertex], piece, order)));
+        families.AddRange(survey.Corners.SelectMany((corner, vertex) => CornerPlacement.Place(corner, resolution.CornerLevels[vertex], piece, facts.IsLaplace && order == 0)));
         families.Add(LocalUnits.Place(facts.Frame, resolution.InteriorSpots[piece], context.Random));
         return families;
     }

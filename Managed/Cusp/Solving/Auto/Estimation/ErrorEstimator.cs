@@ -31,8 +31,8 @@ internal sealed class ErrorEstimator(bool hasEdges)
         if (!double.IsNaN(change))
         {
             // The change is the earlier error less the later, and the later is smaller by about this ratio.
-            double ratio = previousResidual > 0 ? inspection.Largest / previousResidual : 1;
-            double larger = Math.Max(previousResidual, inspection.Largest);
+            double ratio = previousResidual > 0 ? inspection.Level / previousResidual : 1;
+            double larger = Math.Max(previousResidual, inspection.Level);
             sensitivities.Add(larger > 0 ? change / larger / (1 - Math.Min(ratio, 0.7)) : 0);
             Sensitivity = Safety * Math.Max(LeastSensitivity, sensitivities.TakeLast(2).Max());
 
@@ -40,8 +40,8 @@ internal sealed class ErrorEstimator(bool hasEdges)
             floor = hasEdges && ratio > 0.2 ? 3 * change : 0;
         }
 
-        previousResidual = inspection.Largest;
+        previousResidual = inspection.Level;
     }
 
-    public double ErrorOf(Inspection inspection) => Math.Max(floor, Math.Max(1.3 * inspection.LargestDirect, Sensitivity * inspection.Largest));
+    public double ErrorOf(Inspection inspection) => Math.Max(floor, Math.Max(1.3 * inspection.LargestDirect, Sensitivity * inspection.Level));
 }

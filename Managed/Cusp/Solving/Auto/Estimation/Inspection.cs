@@ -13,8 +13,8 @@ internal sealed class Inspection
         int[] counts = [.. sites.Interiors.Select(samples => samples.Lengths.Length), .. sites.Surfaces.Select(samples => samples.Count)];
         var residuals = new Queue<double[]>(residualsOf([.. groups.SelectMany(group => group).Select(rows => rows.Rows)]));
         var needs = new double[groups.Length][];
+        var squares = new double[groups.Length];
         double largest = 0, largestDirect = 0;
-        Span<double> squares = [0, 0];
         for (int group = 0; group < groups.Length; group++)
         {
             needs[group] = new double[counts[group]];
@@ -28,17 +28,16 @@ internal sealed class Inspection
                     share[i] = Math.Max(share[i], size * rows.Emphasis);
                     largest = Math.Max(largest, size);
                     largestDirect = Math.Max(largestDirect, rows.Directness[i] > 0 ? size * rows.Directness[i] : 0);
-                    squares[0] += size * size;
+                    squares[group] += size * size;
                 }
-
-                squares[1] += values.Length;
             }
 
             ranks.Sum(needs[group]);
         }
 
         ranks.Sum(squares);
-        (Largest, LargestDirect, Loss) = (ranks.Max(largest), ranks.Max(largestDirect), squares[0] / squares[1]);
+        (Largest, LargestDirect, Loss) = (ranks.Max(largest), ranks.Max(largestDirect), squares.Sum() / counts.Sum());
+        Typical = [.. squares.Zip(counts, (sum, count) => 3 * Math.Sqrt(sum / Math.Max(count, 1)))];
         (Inside, OnFaces) = (needs[..sites.Interiors.Length], needs[sites.Interiors.Length..]);
     }
 
@@ -50,7 +49,13 @@ internal sealed class Inspection
     /// <summary>For each face, the size of the larger residual at each of its points, with its emphasis.</summary>
     public double[][] OnFaces { get; }
 
+    /// <summary>For each piece and then each face, three times the root mean square.</summary>
+    public double[] Typical { get; }
+
     public double Largest { get; }
+
+    /// <summary>One figure for all residuals. A lone large residual of a derivative moves u little, and would make it jumpy.</summary>
+    public double Level => Math.Max(Typical.Max(), Math.Max(LargestDirect, Largest / 8));
 
     /// <summary>The largest residual of a given value or jump of u. The error is about this large at least.</summary>
     public double LargestDirect { get; }

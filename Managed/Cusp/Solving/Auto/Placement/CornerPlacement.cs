@@ -9,11 +9,14 @@ namespace Cusp.Solving.Auto;
 /// </summary>
 internal static class CornerPlacement
 {
-    public static IEnumerable<Units> Place(Corner corner, int level, int piece, int highestOrder) =>
+    public static IEnumerable<Units> Place(Corner corner, int level, int piece, bool harmonic) =>
         from cut in corner.Cuts
         where cut.Piece == piece
-        from order in Enumerable.Range(0, Math.Min(highestOrder, level / 2) + 1)
+        from order in Enumerable.Range(0, Orders(level, harmonic))
         select new CornerUnits(corner.Position, cut.End, order, Powers(corner, level - order));
+
+    /// <summary>Where the operator is not the Laplacian, each power of r drives a further one that is not harmonic.</summary>
+    public static int Orders(int level, bool harmonic) => harmonic ? 1 : Math.Min(4, 1 + level / 2);
 
     private static CornerPower[] Powers(Corner corner, int level)
     {

@@ -9,7 +9,10 @@ namespace Cusp.Solving.Auto;
 /// </summary>
 internal static class LocalUnits
 {
-    public static int PerSpot(int dimension) => dimension == 1 ? 5 : 10 * (dimension - 1) * dimension;
+    /// <summary>The units on a spot's very centre. Alone they fit a source that is symmetric about it.</summary>
+    private const int Concentric = 5;
+
+    public static int PerSpot(int dimension) => Concentric + (dimension == 1 ? 4 : 7 * (dimension - 1) * dimension);
 
     public static RadialUnits Place(Frame frame, SpotField spots, RandomStream random)
     {
@@ -17,10 +20,11 @@ internal static class LocalUnits
         var table = new double[spots.Count * each * (dimension + 1)];
         for (int unit = 0; unit < spots.Count * each; unit++)
         {
-            int spot = unit / each;
-            double radius = 2.5 * spots.Length(spot) * Math.Pow((double)(unit % each) / each, 1.0 / dimension);
+            (int spot, int index) = Math.DivRem(unit, each);
+            double radius = index < Concentric ? 0 : 2.5 * spots.Length(spot) * Math.Pow((index - Concentric + 1.0) / (each - Concentric), 1.0 / dimension);
             double[] direction = random.Direction(dimension);
-            table[unit * (dimension + 1) + dimension] = Tune.Get("soft", 3) * spots.Length(spot) * random.Uniform(0.7, 1.4);
+            double width = index < Concentric ? Math.Pow(2, (index - 2.0) / Concentric) : random.Uniform(0.7, 1.4);
+            table[unit * (dimension + 1) + dimension] = Tune.Get("soft", 3) * spots.Length(spot) * width;
             for (int k = 0; k < dimension; k++)
             {
                 table[unit * (dimension + 1) + k] = spots.Center(spot)[k] + radius * direction[k];

@@ -11,10 +11,10 @@ internal static class NeuronPlacement
         Math.Pow(neurons * Enumerable.Range(1, dimension).Aggregate(1.0, (product, k) => product * k), 1.0 / dimension);
 
     /// <summary>Neurons of the coordinates alone.</summary>
-    public static RidgeUnits OfPosition(PieceFacts facts, Geometries.Piece shape, int count, RandomStream random)
+    public static RidgeUnits OfPosition(PieceFacts facts, Geometries.Piece shape, int count, double steepness, RandomStream random)
     {
         int dimension = shape.Lower.Length;
-        double steepest = Tune.Get("slope", 0.16) * Degree(count, dimension) + Tune.Get("slope0", 0);
+        double steepest = Steepest(Degree(count, dimension), steepness);
         var weights = new double[count][];
         for (int unit = 0; unit < count; unit++)
         {
@@ -42,10 +42,13 @@ internal static class NeuronPlacement
         var weights = new double[count][];
         for (int unit = 0; unit < count; unit++)
         {
-            double slope = Tune.Get("cuspslope", 0.4) * count * random.Uniform(0.1, 1) / (high - low);
+            double slope = 2 * Steepest(count, Tune.Get("cuspslope", 0.13)) * random.Uniform(0.2, 1) / (high - low);
             weights[unit] = [.. new double[dimension], slope, -slope * double.Lerp(low, high, -0.1 + 1.2 * (unit + 0.5) / count)];
         }
 
         return new RidgeUnits(facts.Frame, [.. weights.SelectMany(unit => unit)], phi);
     }
+
+    /// <summary>On [-1, 1] the Chebyshev coefficients of sigmoid(s x) fall by exp(-asinh(pi / s)) a degree. This s leaves exp(-pi / steepness) at the top one.</summary>
+    private static double Steepest(double degree, double steepness) => Math.PI / Math.Sinh(Math.PI / (steepness * degree));
 }

@@ -20,12 +20,12 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
     /// <param name="resolution">The model's resolution.</param>
     /// <param name="random">Makes each draw differ.</param>
     /// <param name="density">A factor on every count.</param>
-    /// <param name="leastEven">The fewest evenly spread points in the whole domain.</param>
+    /// <param name="leastEven">The fewest evenly spread points in the whole domain; the faces get a third as many.</param>
     public static Sites Draw(Survey survey, Resolution resolution, RandomStream random, double density = 1, int leastEven = 0)
     {
         var sampler = new SurfaceSampler(survey, resolution);
         density *= Oversampling;
-        SurfaceSamples[] surfaces = [.. survey.Geometry.Faces.Select((face, index) => OnFace(survey, resolution, sampler, face, index, density, random))];
+        SurfaceSamples[] surfaces = [.. survey.Geometry.Faces.Select((face, index) => OnFace(survey, resolution, sampler, face, index, density, leastEven, random))];
         double total = survey.Geometry.Pieces.Sum(piece => piece.Measure);
         InteriorSamples[] interiors = [.. survey.Geometry.Pieces.Select((piece, index) =>
             InPiece(survey, resolution, surfaces, index, density, (int)(leastEven * piece.Measure / total), random))];
@@ -33,14 +33,15 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
     }
 
     /// <summary>The neurons' traces need points on the faces too, beside the sources'.</summary>
-    private static SurfaceSamples OnFace(Survey survey, Resolution resolution, SurfaceSampler sampler, Face face, int index, double density, RandomStream random)
+    private static SurfaceSamples OnFace(Survey survey, Resolution resolution, SurfaceSampler sampler, Face face, int index, double density, int leastEven, RandomStream random)
     {
         int[] sides = face.IsBoundary ? [face.Minus] : [face.Minus, face.Plus];
         double Count(double spacing) => face.Measure / Math.Pow(spacing, survey.Dimension - 1);
         double Share(int piece) => face.Measure / survey.FacesOf[piece].Sum(other => survey.Geometry.Faces[other].Measure);
         double traces = sides.Max(piece => Math.Min(0.8 * Count(resolution.NeuronSpacing(piece)), Share(piece) * resolution.Neurons[piece]));
         double sources = Count(resolution.FaceSpacings[index]);
-        SurfaceSamples samples = sampler.Points(index, density * Math.Max(1, 0.5 + traces / sources), random);
+        double least = leastEven / 3.0 * face.Measure / survey.Geometry.Faces.Sum(other => other.Measure);
+        SurfaceSamples samples = sampler.Points(index, density * Math.Max(1, 0.5 + traces / sources), (int)least, random);
         double finest = sides.Min(resolution.NeuronSpacing);
         return samples with { Spacings = Array.ConvertAll(samples.Spacings, spacing => Math.Min(spacing, finest)) };
     }
@@ -57,7 +58,7 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
         foreach (int face in survey.FacesOf[piece])
         {
             SurfaceSamples edge = surfaces[face];
-            double wanted = quiet ? density * resolution.Neurons[piece] / 2 / survey.FacesOf[piece].Sum(other => surfaces[other].Count) : 1;
+            double wanted = quiet ? density * (resolution.Neurons[piece] + 20) / survey.FacesOf[piece].Sum(other => surfaces[other].Count) : 1;
             sampler.AddBeside(edge.Select([.. Enumerable.Range(0, edge.Count).Where(_ => random.Uniform() < wanted)]), 1);
             for (int layer = 1; layer <= order; layer++)
             {
@@ -67,7 +68,7 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
 
         foreach ((int vertex, Corner corner) in survey.Corners.Index().Where(c => !quiet && c.Item.Cuts.Any(cut => cut.Piece == piece)))
         {
-            sampler.AddTowards(corner.Position, 1e-3 * corner.Reach, corner.Reach / 2, (int)(density * 6 * (1 + order) * resolution.CornerLevels[vertex]));
+            sampler.AddTowards(corner.Position, 1e-3 * corner.Reach, corner.Reach / 2, (int)(density * 6 * CornerPlacement.Orders(resolution.CornerLevels[vertex], false) * resolution.CornerLevels[vertex]));
         }
 
         SpotField spots = resolution.InteriorSpots[piece];

@@ -16,15 +16,15 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
     public SurfaceSamples Anchors(int face, RandomStream random) =>
         geometry.Faces[face] is CurveFace curve ? OnCurve(face, curve, Even(face, curve, 1, 0.5), false) : OnSurface(face, 1, random);
 
-    /// <summary>About <paramref name="density"/> points for each source, and in 2D more that close in on the corners.</summary>
-    public SurfaceSamples Points(int face, double density, RandomStream random)
+    /// <summary>About <paramref name="density"/> points for each source but no fewer than <paramref name="least"/>, and in 2D more that close in on the corners.</summary>
+    public SurfaceSamples Points(int face, double density, int least, RandomStream random)
     {
         if (geometry.Faces[face] is not CurveFace curve)
         {
-            return OnSurface(face, density, random);
+            return OnSurface(face, Math.Max(density, geometry.Dimension == 1 ? 0 : least / geometry.Faces[face].Measure * Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1)), random);
         }
 
-        List<double> arcs = Even(face, curve, density, random.Uniform(0.05, 0.95));
+        List<double> arcs = Even(face, curve, Math.Max(density, least / curve.Measure * resolution.FaceSpacings[face]), random.Uniform(0.05, 0.95));
         if (curve.StartVertex >= 0)
         {
             arcs.AddRange(Graded(curve.StartVertex, curve, density, random));
