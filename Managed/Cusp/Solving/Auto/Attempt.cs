@@ -6,10 +6,12 @@ namespace Cusp.Solving.Auto;
 /// <param name="Expansions">One for each piece.</param>
 /// <param name="Inspection">Its fresh residuals.</param>
 /// <param name="Profile">Its values.</param>
-/// <param name="FitError">The estimate of max|u - exact| on the geometry as it is known.</param>
+/// <param name="Estimate">Its error on the geometry as it is known.</param>
+/// <param name="Aim">The error at which to stop.</param>
 /// <param name="GeometryError">What the geometry's uncertainty adds to that.</param>
 /// <param name="IsCalibrated">Whether the estimate rests on a comparison with an earlier stage.</param>
-internal sealed record Attempt(Expansion[] Expansions, Inspection Inspection, Profile Profile, double FitError, double GeometryError, bool IsCalibrated)
+internal sealed record Attempt(
+    Expansion[] Expansions, Inspection Inspection, Profile Profile, Estimate Estimate, double Aim, double GeometryError, bool IsCalibrated)
 {
     public int Rows { get; init; }
 
@@ -22,8 +24,14 @@ internal sealed record Attempt(Expansion[] Expansions, Inspection Inspection, Pr
 
     public int Parameters => Expansions.Sum(expansion => expansion.Weights.Length);
 
+    public bool IsAccepted => IsCalibrated && Estimate.Cautious <= Aim;
+
+    /// <summary>The figure to report. Short of the aim it leans to caution, so that doubt is never reported as convergence.</summary>
+    public double FitError => IsAccepted ? Estimate.Likely : Estimate.Cautious / 2;
+
     public double RelativeError => Relative(FitError + GeometryError);
 
-    /// <summary>An error as a share of max|u|. A model that has overflowed is as bad as a number can say.</summary>
-    public double Relative(double error) => error == 0 ? 0 : double.IsFinite(error / Profile.Peak) ? error / Profile.Peak : double.MaxValue;
+    /// <summary>An error as a share of the exact max|u|, which a large error makes smaller than the model's.</summary>
+    public double Relative(double error) =>
+        error == 0 ? 0 : error / Math.Max(Profile.Peak - error, 0.3 * Profile.Peak) is var share && double.IsFinite(share) ? share : double.MaxValue;
 }

@@ -62,6 +62,11 @@ internal sealed class AutoMethod
         EliminationTree tree = stage.Place(sites);
         List<RowBlock> rows = context.Supervisor.Time("rows", () => stage.Collocation.ForTraining(sites));
         double cost = SparseLeastSquares.Cost(tree, rows);
+        if (attempts.Count == 0 && pacing.IsTooLargeToStart(tree, cost) && resolution.Coarsen())
+        {
+            return Advance();
+        }
+
         if (pacing.Refusal(tree, cost) is StopReason refusal)
         {
             return refusal;
@@ -80,7 +85,7 @@ internal sealed class AutoMethod
         Attempt attempt = Judge(expansions) with { Rows = (int)allRows[0], LocalRows = rows.Sum(block => block.Count), Cost = cost };
         attempts.Add(attempt with { Seconds = context.Supervisor.Seconds - started });
         context.Supervisor.Record(attempts.Count, attempt.Inspection.Loss, attempt.RelativeError, attempt.Parameters);
-        Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} k={estimator.Sensitivity:F2} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} L={attempt.Inspection.Level / attempt.Profile.Peak:0.00e0} ti={attempt.Inspection.Typical.Take(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} tf={attempt.Inspection.Typical.Skip(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} big={attempt.Inspection.Largest / attempt.Profile.Peak:0.00e0} loss={Math.Sqrt(attempt.Inspection.Loss) / attempt.Profile.Peak:0.00e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
+        Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} C={attempt.Estimate.Cautious / attempt.Profile.Peak:0.0e0} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} L={attempt.Inspection.Level / attempt.Profile.Peak:0.00e0} ti={attempt.Inspection.Typical.Take(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} tf={attempt.Inspection.Typical.Skip(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} big={attempt.Inspection.Largest / attempt.Profile.Peak:0.00e0} loss={Math.Sqrt(attempt.Inspection.Loss) / attempt.Profile.Peak:0.00e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
         return pacing.Decision() ?? context.Supervisor.Interruption();
     }
 
@@ -91,21 +96,23 @@ internal sealed class AutoMethod
         Profile profile = context.Supervisor.Time("estimate", () => Profile.Of(stage, expansions, previous, inspection.Sites, context.Random));
         estimator.Advance(inspection, profile.Change);
         double geometryError = context.Supervisor.Time("estimate", () => GeometryError.Of(stage, expansions, inspection.Sites, context.Random));
-        var attempt = new Attempt(expansions, inspection, profile, estimator.ErrorOf(inspection), geometryError, estimator.IsCalibrated);
-        if (!attempt.IsCalibrated || attempt.FitError > Math.Max(pacing.Aim(attempt), context.Options.Tolerance * profile.Peak))
+        Estimate estimate = estimator.ErrorOf(inspection);
+        double aim = pacing.Aim(profile, geometryError);
+        if (estimator.IsCalibrated && estimate.Likely <= Math.Max(aim, context.Options.Tolerance * profile.Peak))
         {
-            return attempt;
+            inspection = stage.Inspect(expansions, stage.Draw(Tune.Get("final", 1.5), FinalPoints));
+            Estimate closer = estimator.ErrorOf(inspection);
+            estimate = new Estimate(Math.Max(estimate.Likely, closer.Likely), Math.Max(estimate.Cautious, closer.Cautious));
         }
 
-        Inspection closer = stage.Inspect(expansions, stage.Draw(Tune.Get("final", 1.5), FinalPoints));
-        return attempt with { Inspection = closer, FitError = Math.Max(attempt.FitError, estimator.ErrorOf(closer)) };
+        return new Attempt(expansions, inspection, profile, estimate, aim, geometryError, estimator.IsCalibrated);
     }
 
     private void Refine(Attempt attempt)
     {
         double worst = attempt.Inspection.Inside.Concat(attempt.Inspection.OnFaces).Max(residuals => Vectors.MaxAbs(residuals));
-        double share = Math.Clamp(0.3 * pacing.Aim(attempt) / attempt.FitError, Tune.Get("share", 0.02), 0.3);
-        new Refinement(survey, resolution, attempt, attempts.Count > 1 ? attempts[^2] : null, share * worst, pacing.Aim(attempt), pacing.Growth()).Apply();
+        double share = Math.Clamp(0.5 * attempt.Aim / attempt.Estimate.Cautious, Tune.Get("share", 0.02), 0.3);
+        new Refinement(survey, resolution, attempt, attempts.Count > 1 ? attempts[^2] : null, share * worst, attempt.Aim, pacing.Growth()).Apply();
 
         // Flat neurons approximate best, until their weights are so large that rounding takes over.
         foreach ((int piece, Expansion expansion) in attempt.Expansions.Index())

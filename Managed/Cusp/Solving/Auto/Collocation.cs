@@ -18,7 +18,7 @@ internal sealed record WeightedRows(RowBlock Rows, double[] Directness, double E
 internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ranks)
 {
     /// <summary>The length that a derivative is multiplied by, in local spacings.</summary>
-    public const double Lever = 1.5;
+    public static double Lever => Tune.Get("lever", 4);
 
     private readonly int dimension = survey.Dimension;
 
@@ -60,10 +60,10 @@ internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ra
         double[] points = samples.Points[(start * dimension)..((start + count) * dimension)];
         EquationData data = survey.Setup.Equation(samples.Piece, points);
         RowBlock rows = ConditionRows.Equation(dimension, samples.Piece, points, data);
-        double amplification = survey.Grounding.Amplification(samples.Piece);
+        double amplification = survey.Grounding.Amplification(samples.Piece), boost = survey.Pieces[samples.Piece].IsLaplace && survey.Pieces[samples.Piece].HasEvenSource ? Tune.Get("quiet", 10) : Tune.Get("inner", 4);
         for (int i = 0; i < count; i++)
         {
-            double area = samples.Lengths[start + i] * samples.Lengths[start + i];
+            double area = boost * samples.Lengths[start + i] * samples.Lengths[start + i];
             rows.Scale(i, amplification * area / (data.Beta[i] + data.Alpha[i] * area));
         }
 

@@ -13,25 +13,26 @@ internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
 
     private double growth = 1;
 
-    /// <summary>The first stage's estimate is a guess, so it is the best only while it is alone.</summary>
-    public Attempt Best => attempts.Skip(1).MinBy(attempt => attempt.RelativeError) ?? attempts[0];
+    /// <summary>The latest stage, unless the one before it was clearly better and nothing since has shown otherwise.</summary>
+    public Attempt Best => attempts.Aggregate((best, next) =>
+        best.IsCalibrated && !next.IsAccepted && !(next.FitError < 2 * best.FitError) && !(next.Profile.Change > 3 * next.FitError) ? best : next);
 
     /// <summary>
     /// The fit error to stop at. The tolerance is relative to max|u|; but when u is a large offset plus a small
     /// variation, it is the variation that the user wants to see.
     /// </summary>
-    public double Aim(Attempt attempt)
+    public double Aim(Profile profile, double geometryError)
     {
-        (double peak, double tolerance) = (attempt.Profile.Peak, context.Options.Tolerance);
-        double allowed = tolerance * peak, wanted = Math.Max(tolerance * Math.Min(peak, 10 * attempt.Profile.Range), Math.Min(allowed, 1e-13 * peak));
-        return Math.Max(attempt.GeometryError / 10, Math.Min(wanted, allowed - attempt.GeometryError));
+        (double peak, double tolerance) = (profile.Peak, context.Options.Tolerance);
+        double allowed = tolerance * peak, wanted = Math.Max(tolerance * Math.Min(peak, 10 * profile.Range), Math.Min(allowed, 1e-13 * peak));
+        return Math.Max(geometryError / 10, Math.Min(wanted, allowed - geometryError));
     }
 
     /// <summary>Why to stop after the latest stage, or null.</summary>
     public StopReason? Decision()
     {
         Attempt latest = attempts[^1];
-        if (latest.IsCalibrated && latest.FitError <= Aim(latest))
+        if (latest.IsAccepted)
         {
             return StopReason.GeometryLimit;
         }
@@ -41,6 +42,10 @@ internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
         bool stuck = attempts.Count > Patience + 1 && Least(attempts.TakeLast(Patience)) > 0.5 * Least(attempts.SkipLast(Patience));
         return stuck && (Best.RelativeError < 1e-2 || attempts.Count > 8 * Patience) ? StopReason.Stalled : null;
     }
+
+    /// <summary>The first stage always runs to its end, so it must fit well within the time allowed on a modest machine.</summary>
+    public bool IsTooLargeToStart(EliminationTree tree, double cost) =>
+        tree.Entries > MostEntries / 4 || context.Ranks.Any(cost > 2e9 * Math.Clamp(context.Options.MaxSeconds, 1, 30));
 
     /// <summary>Why not to fit the next stage, or null.</summary>
     public StopReason? Refusal(EliminationTree tree, double cost)
@@ -62,7 +67,7 @@ internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
         Attempt latest = attempts[^1];
         double most = Tune.Get("growth", context.Setup.Geometry.Dimension < 3 ? 1.7 : 2), least = Tune.Get("leastgrowth", 1.3);
         double gained = attempts.Count > 1 ? Math.Log(attempts[^2].Inspection.Level / latest.Inspection.Level) : 0;
-        double needed = Math.Log(4 * latest.FitError / Aim(latest));
+        double needed = Math.Log(3 * latest.Estimate.Cautious / latest.Aim);
         return growth = gained > 0 && needed > 0 ? Math.Clamp(Math.Pow(growth, needed / gained), least, most) : needed > 0 ? most : least;
     }
 }

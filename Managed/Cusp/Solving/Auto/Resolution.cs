@@ -6,6 +6,7 @@ namespace Cusp.Solving.Auto;
 internal sealed class Resolution
 {
     private readonly Survey survey;
+    private int coarsenings;
 
     public Resolution(Survey survey)
     {
@@ -38,7 +39,7 @@ internal sealed class Resolution
 
     public double[] FaceSpacings { get; }
 
-    /// <summary>For each corner, a measure of how many powers of r it has.</summary>
+    /// <summary>For each corner, a measure of how many powers of r it has; none at -1.</summary>
     public int[] CornerLevels { get; }
 
     /// <summary>Places where the sources stand closer together than their face's spacing.</summary>
@@ -54,6 +55,26 @@ internal sealed class Resolution
 
     /// <summary>The side of the cube that one neuron stands for.</summary>
     public double NeuronSpacing(int piece) => Math.Pow(survey.Geometry.Pieces[piece].Measure / Neurons[piece], 1.0 / survey.Dimension);
+
+    /// <summary>Gives up some of the first stage's detail, for a geometry with too much of it. False when there is none left to give.</summary>
+    public bool Coarsen()
+    {
+        for (int vertex = 0; vertex < CornerLevels.Length; vertex++)
+        {
+            CornerLevels[vertex] = Math.Max(survey.Corners[vertex].IsSevere && coarsenings < 4 ? 0 : -1, CornerLevels[vertex] - 1);
+        }
+
+        if (++coarsenings > 1)
+        {
+            SurfaceSpots.Scale(1.6);
+            for (int face = 0; face < FaceSpacings.Length; face++)
+            {
+                FaceSpacings[face] *= 1.6;
+            }
+        }
+
+        return coarsenings < 8;
+    }
 
     private double FirstSpacing(Face face)
     {

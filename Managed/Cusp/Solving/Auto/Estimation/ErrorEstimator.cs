@@ -1,47 +1,56 @@
 namespace Cusp.Solving.Auto;
 
+/// <summary>An estimate of max|u - exact|.</summary>
+/// <param name="Likely">The best guess.</param>
+/// <param name="Cautious">A figure that the error seldom passes. It is this that must meet the tolerance.</param>
+internal readonly record struct Estimate(double Likely, double Cautious);
+
 /// <summary>
-/// Estimates max|u - exact| from evidence that training did not fit. The fresh residuals say how much better a stage
-/// is than the one before; the change of u between the two says what that stage's residuals had cost. Their ratio,
-/// the problem's own sensitivity, turns the latest residuals into an error.
+/// Estimates the error from evidence that training did not fit. The fresh residuals say how much better a stage is
+/// than the one before; the change of u between the two says what that stage's residuals had cost. Their ratio, the
+/// problem's own sensitivity, turns the latest residuals into an error. The constants were fitted on random problems.
 /// </summary>
 internal sealed class ErrorEstimator(bool hasEdges)
 {
-    private const double Safety = 2;
-
     /// <summary>The sensitivity assumed until one has been measured.</summary>
     private const double Unmeasured = 30;
 
     private const double LeastSensitivity = 0.1;
 
     private readonly List<double> sensitivities = [];
-    private double previousResidual = double.NaN;
-
-    public bool IsCalibrated => sensitivities.Count > 0;
-
-    /// <summary>The error for each unit of residual.</summary>
-    public double Sensitivity { get; private set; } = Unmeasured;
+    private double previousLevel = double.NaN;
 
     /// <summary>An error that the change between stages shows, whatever the residuals say.</summary>
     private double floor;
 
-    /// <summary>Takes in a new stage.</summary>
+    public bool IsCalibrated => sensitivities.Count > 0;
+
+    /// <summary>Takes in a new stage, and the largest change of u from the one before.</summary>
     public void Advance(Inspection inspection, double change)
     {
         if (!double.IsNaN(change))
         {
             // The change is the earlier error less the later, and the later is smaller by about this ratio.
-            double ratio = previousResidual > 0 ? inspection.Level / previousResidual : 1;
-            double larger = Math.Max(previousResidual, inspection.Level);
-            sensitivities.Add(larger > 0 ? change / larger / (1 - Math.Min(ratio, 0.7)) : 0);
-            Sensitivity = Safety * Math.Max(LeastSensitivity, sensitivities.TakeLast(2).Max());
+            double ratio = previousLevel > 0 ? inspection.Level / previousLevel : 1, larger = Math.Max(previousLevel, inspection.Level);
+            sensitivities.Add(Math.Max(LeastSensitivity, larger > 0 ? change / larger / (1 - Math.Min(ratio, 0.7)) : 0));
 
             // At a singular edge the error falls like a small power of the spacing: the changes still to come add up.
-            floor = hasEdges && ratio > 0.2 ? 3 * change : 0;
+            floor = hasEdges && ratio > 0.2 ? 2 * change : 0;
         }
 
-        previousResidual = inspection.Level;
+        previousLevel = inspection.Level;
     }
 
-    public double ErrorOf(Inspection inspection) => Math.Max(floor, Math.Max(1.3 * inspection.LargestDirect, Sensitivity * inspection.Level));
+    public Estimate ErrorOf(Inspection inspection)
+    {
+        (double last, double before) = IsCalibrated ? (sensitivities[^1], sensitivities[Math.Max(0, sensitivities.Count - 2)]) : (Unmeasured, Unmeasured);
+
+        // The weights of the rows aim at a sensitivity of 1, and one measurement is noisy; so the truth tends to lie between.
+        double sensitivity = Math.Max(1.5 * Math.Pow(last * before, 0.3), Math.Max(last, before) / 4);
+        double likely = Math.Max(floor, Math.Max(1.2 * inspection.LargestDirect, sensitivity * inspection.Level));
+
+        // A lone large residual moves u little, unless it is the fringe of a feature that the points have missed.
+        double cautious = Math.Max(2 * likely, Math.Max(Math.Max(last, before) * inspection.Level, inspection.Largest / 20));
+        return new Estimate(likely, cautious);
+    }
 }

@@ -54,8 +54,8 @@ internal sealed class Inspection
 
     public double Largest { get; }
 
-    /// <summary>One figure for all residuals. A lone large residual of a derivative moves u little, and would make it jumpy.</summary>
-    public double Level => Math.Max(Typical.Max(), Math.Max(LargestDirect, Largest / 8));
+    /// <summary>One steady figure for all residuals. Those inside the pieces change sign quickly, and count for less than their size.</summary>
+    public double Level => Math.Sqrt(Typical[Inside.Length..].Max()) * Math.Sqrt(Typical.Max());
 
     /// <summary>The largest residual of a given value or jump of u. The error is about this large at least.</summary>
     public double LargestDirect { get; }

@@ -11,7 +11,7 @@ internal static class CornerPlacement
 {
     public static IEnumerable<Units> Place(Corner corner, int level, int piece, bool harmonic) =>
         from cut in corner.Cuts
-        where cut.Piece == piece
+        where cut.Piece == piece && level >= 0
         from order in Enumerable.Range(0, Orders(level, harmonic))
         select new CornerUnits(corner.Position, cut.End, order, Powers(corner, level - order));
 
@@ -31,7 +31,7 @@ internal static class CornerPlacement
         }
 
         // Whole powers are smooth; it is with a logarithm that they are singular.
-        int[] wholes = [.. Enumerable.Range(1, Math.Min(2, (int)highest))];
+        int[] wholes = [.. Enumerable.Range(1, level > 0 ? 2 : 0)];
         foreach (double exponent in corner.Exponents.Where(exponent => Math.Abs(exponent - Math.Round(exponent)) > 1e-6 || exponent < 0.5))
         {
             Offer(exponent, exponent < 2 ? 1e-6 : 0.1);
@@ -42,7 +42,7 @@ internal static class CornerPlacement
             Offer(exponent + 1, 0.03);
         }
 
-        for (double exponent = 1; exponent <= highest; exponent += 0.05)
+        for (double exponent = 1; level > 0 && exponent <= highest; exponent += 0.05)
         {
             Offer(exponent, gap * Math.Sqrt(exponent / level));
         }

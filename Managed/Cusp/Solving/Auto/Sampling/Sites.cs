@@ -14,7 +14,7 @@ internal sealed record InteriorSamples(int Piece, double[] Points, double[] Leng
 internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfaces)
 {
     /// <summary>Points for each unknown.</summary>
-    private const double Oversampling = 2.2;
+    private static double Oversampling => Tune.Get("over", 2.2);
 
     /// <param name="survey">The problem.</param>
     /// <param name="resolution">The model's resolution.</param>
@@ -51,7 +51,7 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
     {
         int dimension = survey.Dimension, order = resolution.SourceOrders[piece];
         var sampler = new InteriorSampler(survey.Geometry, piece, random);
-        int evenCount = sampler.AddEven(Math.Max(leastEven, (int)(0.8 * density * resolution.Neurons[piece]))).Lengths.Count;
+        int evenCount = sampler.AddEven(Math.Max(leastEven, (int)(Tune.Get("even", 0.8) * density * resolution.Neurons[piece]))).Lengths.Count;
 
         // Where every unit but the few neurons satisfies the equation by itself, a handful of points at the edge will do.
         bool quiet = survey.Pieces[piece].IsLaplace && order == 0;
@@ -66,7 +66,7 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
             }
         }
 
-        foreach ((int vertex, Corner corner) in survey.Corners.Index().Where(c => !quiet && c.Item.Cuts.Any(cut => cut.Piece == piece)))
+        foreach ((int vertex, Corner corner) in survey.Corners.Index().Where(c => !quiet && resolution.CornerLevels[c.Index] > 0 && c.Item.Cuts.Any(cut => cut.Piece == piece)))
         {
             sampler.AddTowards(corner.Position, 1e-3 * corner.Reach, corner.Reach / 2, (int)(density * 6 * CornerPlacement.Orders(resolution.CornerLevels[vertex], false) * resolution.CornerLevels[vertex]));
         }

@@ -31,6 +31,15 @@ internal sealed class SpotField(int dimension, double slope)
         return true;
     }
 
+    public void Scale(double factor)
+    {
+        Least *= factor;
+        foreach (ref double length in CollectionsMarshal.AsSpan(lengths))
+        {
+            length *= factor;
+        }
+    }
+
     /// <summary>The field at a point, or <paramref name="most"/> if that is less.</summary>
     public double At(ReadOnlySpan<double> point, double most)
     {

@@ -37,6 +37,11 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
     /// <summary>Near a corner u is a few exponentials in log r, which the largest distances tell apart; so those get most points.</summary>
     private IEnumerable<double> Graded(int vertex, CurveFace curve, double density, RandomStream random)
     {
+        if (resolution.CornerLevels[vertex] < 0)
+        {
+            return [];
+        }
+
         double outer = Math.Min(curve.Measure / 2, 2 * Spacing(Array.IndexOf(geometry.Faces, curve), survey.Corners[vertex].Position));
         double span = Math.Log(Math.Max(2, outer / survey.Closest(vertex))), phase = random.Uniform();
         int count = (int)(density * (1 + resolution.CornerLevels[vertex] + span / 5));
