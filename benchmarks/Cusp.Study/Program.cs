@@ -1,49 +1,66 @@
 using System.CommandLine;
-using Cusp.Study;
 
-Argument<string[]> seeds = new("SEEDS") { Description = "Seeds, or ranges such as 0-199.", DefaultValueFactory = _ => ["0-199"] };
-Option<double> seconds = new("--seconds") { Description = "The limit for each solve.", DefaultValueFactory = _ => 10 };
-Option<string> family = new("--family") { Description = "Only those of one family, such as singular, or of one dimension, such as 3D." };
-Option<DirectoryInfo> save = new("--save") { Description = "Writes the problem files to this folder, and solves nothing." };
-RootCommand command = new("Solves seeded random problems with known answers, and compares each error with its estimate.") { seeds, seconds, family, save };
-seeds.Validators.Add(result =>
+namespace Cusp.Study;
+
+/// <summary>Solves seeded random problems with known answers. It exits with 1 if they miss the targets of <see cref="Tally"/>.</summary>
+internal static class Program
 {
-    if (result.Tokens.FirstOrDefault(token => !token.Value.Split('-', 2).All(end => ushort.TryParse(end, out _))) is { } bad)
+    private static int Main(string[] args)
     {
-        result.AddError($"\"{bad.Value}\" is not a seed or a range of seeds, such as 7 or 0-199.");
+        Argument<string[]> seeds = new("SEEDS") { Description = "Seeds, or ranges such as 0-199.", DefaultValueFactory = _ => ["0-199"] };
+        Option<double> seconds = new("--seconds") { Description = "The limit for each solve.", DefaultValueFactory = _ => 10 };
+        Option<string> family = new("--family") { Description = "Only those of one family, such as singular, or of one dimension, such as 3D." };
+        Option<DirectoryInfo> save = new("--save") { Description = "Writes the problem files to this folder, and solves nothing." };
+        RootCommand command = new("Solves seeded random problems with known answers, and compares each error with its estimate.") { seeds, seconds, family, save };
+        seeds.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => !token.Value.Split('-', 2).All(end => ushort.TryParse(end, out _))) is { } bad)
+            {
+                result.AddError($"\"{bad.Value}\" is not a seed or a range of seeds, such as 7 or 0-199.");
+            }
+        });
+        command.SetAction(parsed =>
+        {
+            IEnumerable<RandomProblem> problems = parsed.GetValue(seeds)!
+                .Select(range => range.Split('-').Select(int.Parse).ToArray())
+                .SelectMany(ends => Enumerable.Range(ends.Min(), ends.Max() - ends.Min() + 1))
+                .Select(RandomProblem.Of)
+                .Where(problem => parsed.GetValue(family) is not string wanted || wanted == problem.Family || wanted == $"{problem.Dimension}D");
+            return parsed.GetValue(save) is DirectoryInfo folder ? Save(problems, folder, parsed.GetValue(seconds)) : Solve(problems, parsed.GetValue(seconds));
+        });
+        return command.Parse(args).Invoke();
     }
-});
-command.SetAction(parsed =>
-{
-    IEnumerable<RandomProblem> problems = parsed.GetValue(seeds)!
-        .Select(range => range.Split('-').Select(int.Parse).ToArray())
-        .SelectMany(ends => Enumerable.Range(ends.Min(), ends.Max() - ends.Min() + 1))
-        .Select(RandomProblem.Of)
-        .Where(problem => parsed.GetValue(family) is not string wanted || wanted == problem.Family || wanted == $"{problem.Dimension}D");
-    if (parsed.GetValue(save) is DirectoryInfo folder)
+
+    private static int Save(IEnumerable<RandomProblem> problems, DirectoryInfo folder, double seconds)
     {
         folder.Create();
-        problems.ToList().ForEach(problem => Console.WriteLine(problem.Save(folder.FullName, parsed.GetValue(seconds))));
+        foreach (RandomProblem problem in problems)
+        {
+            Console.WriteLine(problem.Save(folder.FullName, seconds));
+        }
+
         return 0;
     }
 
-    DirectoryInfo scratch = Directory.CreateTempSubdirectory("cusp-study");
-    try
+    private static int Solve(IEnumerable<RandomProblem> problems, double seconds)
     {
-        Console.WriteLine(Tally.Heading);
-        List<Trial> trials = [];
-        foreach (RandomProblem problem in problems)
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("cusp-study");
+        try
         {
-            trials.Add(Trial.Run(problem, scratch.FullName, parsed.GetValue(seconds)));
-            Console.WriteLine(Tally.Line(trials[^1]));
-        }
+            Console.WriteLine(Tally.Heading);
+            List<Trial> trials = [];
+            foreach (RandomProblem problem in problems)
+            {
+                trials.Add(Trial.Run(problem, scratch.FullName, seconds));
+                Console.WriteLine(Tally.Line(trials[^1]));
+            }
 
-        Console.WriteLine(Tally.Table(trials));
-        return Tally.MeetsTargets(trials) ? 0 : 1;
+            Console.WriteLine(Tally.Table(trials));
+            return trials.Count > 0 && Tally.MeetsTargets(trials) ? 0 : 1;
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
     }
-    finally
-    {
-        scratch.Delete(recursive: true);
-    }
-});
-return command.Parse(args).Invoke();
+}

@@ -50,7 +50,8 @@ internal sealed class CutCellRule(int order, int budget, double precision)
     };
 
     /// <summary>One function's values on the other's graph, as a function on the side beneath. Its zeros are where they meet.</summary>
-    private Cut OnGraph(Cut function, Cut graph, Box cell, int axis) => new(
+    /// <remarks>A thin layer has two graphs, the lowest and the highest.</remarks>
+    private Cut OnGraph(Cut function, Cut graph, Box cell, int axis, bool isLowest) => new(
         (points, derivatives) =>
         {
             var lines = Segments.Across(cell, axis, points.ToArray());
@@ -58,7 +59,8 @@ internal sealed class CutCellRule(int order, int budget, double precision)
             double[] low = graph.Function(lines.PointsAt(places), 0).Values;
             double[] high = graph.Function(lines.PointsAt([.. places.Select(place => place with { Position = 1 })]), 0).Values;
             places = [.. places.Select((place, i) => place with { Position = Math.Abs(low[i]) < Math.Abs(high[i]) ? 0 : 1 })];
-            List<Crossing> roots = lines.Crossings(graph.Function, 1, precision);
+            IEnumerable<Crossing> all = lines.Crossings(graph.Function, 2, precision);
+            List<Crossing> roots = [.. (isLowest ? all : all.Reverse()).DistinctBy(root => root.Segment)];
             roots.ForEach(root => places[root.Segment] = root);
             double[] lifted = lines.PointsAt(places);
             Jet jet = function.Function(lifted, derivatives);
@@ -91,8 +93,9 @@ internal sealed class CutCellRule(int order, int budget, double precision)
 
         int longest = free.MaxBy(cell.Width);
         double[] evenness = [.. Enumerable.Repeat(1.0, cell.Dimension)];
+        var isLayered = new bool[cell.Dimension];
         bool tooLarge = cell.Width(longest) > largest;
-        Cut[] active = tooLarge ? cuts : [.. cuts.Where(cut => MayVanish(cut, cell, free, evenness, onSurface && cut == cuts[0]))];
+        Cut[] active = tooLarge ? cuts : [.. cuts.Where(cut => MayVanish(cut, cell, free, evenness, isLayered, onSurface && cut == cuts[0]))];
         if (onSurface && (active.Length == 0 || active[0] != cuts[0]))
         {
             return;
@@ -100,7 +103,9 @@ internal sealed class CutCellRule(int order, int budget, double precision)
 
         int axis = free.MaxBy(k => evenness[k]);
         bool isGraph = !tooLarge && evenness[axis] >= LeastEvenness;
-        if (!isGraph && cell.Width(longest) > smallest)
+
+        // In a plane the trouble is at single points, so halving can go further than along a crease.
+        if (!isGraph && cell.Width(longest) > (free.Length == 2 ? smallest / 8 : smallest))
         {
             double middle = cell.Lower[longest] + SplitAt * cell.Width(longest);
             Add(rule, cell.With(longest, cell.Lower[longest], middle), active, onSurface);
@@ -112,7 +117,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         foreach (int k in isGraph || !onSurface ? [axis] : free)
         {
             WeightedPoints beneath = new([], []);
-            Add(beneath, cell.Flattened(k, cell.Lower[k]), CutsBeneath(cell, k, active, onSurface), false);
+            Add(beneath, cell.Flattened(k, cell.Lower[k]), CutsBeneath(cell, k, active, onSurface, isLayered[k]), false);
             if (onSurface)
             {
                 LiftToSurface(rule, beneath, cell, k, active[0], !isGraph);
@@ -124,7 +129,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         }
     }
 
-    private Cut[] CutsBeneath(Box cell, int axis, Cut[] cuts, bool onSurface)
+    private Cut[] CutsBeneath(Box cell, int axis, Cut[] cuts, bool onSurface, bool isLayered)
     {
         List<Cut> beneath = [];
         for (int i = 0; i < (onSurface ? 1 : cuts.Length); i++)
@@ -133,7 +138,11 @@ internal sealed class CutCellRule(int order, int budget, double precision)
             beneath.AddRange([Pinned(cut, axis, cell.Lower[axis], cell.Dimension), Pinned(cut, axis, cell.Upper[axis], cell.Dimension)]);
 
             // Each meeting nests one more search for roots, which is too dear above three dimensions.
-            beneath.AddRange(cuts[(i + 1)..].Where(other => other.Origin != cut.Origin && cell.Dimension == 3).Select(other => OnGraph(other, cut, cell, axis)));
+            foreach (Cut other in cuts[(i + 1)..].Where(other => other.Origin != cut.Origin && cell.Dimension == 3))
+            {
+                beneath.Add(OnGraph(other, cut, cell, axis, true));
+                beneath.AddRange(isLayered ? [OnGraph(other, cut, cell, axis, false)] : []);
+            }
         }
 
         return [.. beneath];
@@ -143,7 +152,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
     /// Probes a function at three points along each axis. If it may vanish, each axis's evenness is lowered to the ratio
     /// of the least slope along it to the greatest, which tells how far off the graph turns back and Gauss rules fail.
     /// </summary>
-    private bool MayVanish(Cut cut, Box cell, int[] free, double[] evenness, bool isIntegrated)
+    private bool MayVanish(Cut cut, Box cell, int[] free, double[] evenness, bool[] isLayered, bool isIntegrated)
     {
         int d = cell.Dimension, count = (int)Math.Pow(3, free.Length);
         if ((work += count) > budget)
@@ -185,6 +194,7 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         {
             // Steep slopes of both signs are the two sides of a layer. A surface along the lines never cuts them.
             double steepest = Math.Max(-least[k], most[k]), ratio = least[k] * most[k] > 0 || flattest[k] > 0.8 ? flattest[k] / steepest : 0;
+            isLayered[k] |= least[k] * most[k] < 0;
             evenness[k] = Math.Min(evenness[k], isIntegrated ? Math.Min(ratio, 1.2 * flattest[k]) : steepest < 1e-12 ? 0.9 : ratio);
         }
 

@@ -38,7 +38,7 @@ internal sealed class SheetFace : ImplicitFace
     {
         double density = Math.Min(count / shadows.Value.Sum(), (4.0 * count + MostPoints) / CrossSection);
         SurfacePoints points = Cross(density, random, shadows.Value);
-        return points.Count > 0 ? points : Keep(Describe([.. Coarsest.Points.Point(random.Index(Coarsest.Count), Shape.Dimension)]), _ => Measure);
+        return points.Count > 0 || Coarsest.Count == 0 ? points : Keep(Describe([.. Coarsest.Points.Point(random.Index(Coarsest.Count), Shape.Dimension)]), _ => Measure);
     }
 
     protected override Rules? Choose() =>

@@ -24,7 +24,7 @@ internal sealed class SideFace(PieceMap map, Box[] bounds, int side, int piece, 
     {
         double trials = isWhole ? count : Math.Min(count * Patch.Measure / Measure, count + MostPoints);
         SurfacePoints points = Lattice(Math.Max(1, (int)Math.Round(trials)), random);
-        return points.Count > 0 ? points : Keep([.. Coarsest.Points.Point(random.Index(Coarsest.Count), Shape.Dimension)], _ => Measure);
+        return points.Count > 0 || Coarsest.Count == 0 ? points : Keep([.. Coarsest.Points.Point(random.Index(Coarsest.Count), Shape.Dimension)], _ => Measure);
     }
 
     protected override Rules? Choose() =>

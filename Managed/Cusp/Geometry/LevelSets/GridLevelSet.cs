@@ -28,8 +28,8 @@ internal sealed class GridLevelSet : LevelSet
     public override double Uncertainty { get; }
 
     /// <summary>
-    /// Takes the stencil whose surface is nearest to that of the next wider one, and the gap between the two as the
-    /// uncertainty. So smooth data gets a high order, and rough data a low one with a large uncertainty.
+    /// Widens the stencil while that brings its surface nearer to the next wider one's, and takes the uncertainty from
+    /// the gap between the two. So smooth data gets a high order, and rough data a low one and a large uncertainty.
     /// </summary>
     /// <param name="lower">The first node.</param>
     /// <param name="upper">The last node.</param>
@@ -41,23 +41,27 @@ internal sealed class GridLevelSet : LevelSet
 
         double[] probes = With(2).ProbesNearZeros();
         double size = Vectors.Distance(lower, upper);
-        (int Stencil, double Gap) best = (4, double.PositiveInfinity);
-        Jet narrow = With(4).Evaluate(probes, 1);
-        for (int stencil = 4; stencil + 2 <= Math.Min(WidestStencil, counts.Max()) && Math.Pow(stencil, lower.Length) <= 50_000; stencil += 2)
+        int widest = Math.Min(WidestStencil, counts.Max()), stencil = 4;
+        double GapAt(int width) => Gap(With(width).Evaluate(probes, 1), With(width + 2 <= widest ? width + 2 : widest - 1).Evaluate(probes, 0), size);
+        double gap = Math.Max(GapAt(stencil), widest == 5 ? GapAt(3) : 0);
+        for (; gap > 1e-13 * size && stencil + 4 <= widest && Math.Pow(stencil + 4, lower.Length) <= 300_000; stencil += 2)
         {
-            Jet wide = With(stencil + 2).Evaluate(probes, 1);
-            double gap = Gap(narrow, wide, size);
-            best = gap < best.Gap ? (stencil, gap) : best;
-            narrow = wide;
-            if (gap < 1e-13 * size)
+            // Stencils agree far better than they fit noise or a kink. Those show themselves by a gap that stops falling.
+            double next = GapAt(stencil + 2);
+            if (next > gap / 3)
+            {
+                return With(stencil, 10 * gap);
+            }
+
+            if (With(stencil + 2).SwingsThroughZero(With(2)))
             {
                 break;
             }
+
+            gap = next;
         }
 
-        // With no room for a wider stencil, the only check left is a narrower one.
-        double uncertainty = double.IsFinite(best.Gap) ? best.Gap : Gap(narrow, With(counts.Max() - 1).Evaluate(probes, 0), size);
-        return With(best.Stencil, 2 * uncertainty);
+        return With(stencil, (widest < 8 ? 10 : 3) * gap);
     }
 
     public static GridLevelSet Cubic(double[] lower, double[] upper, int[] counts, double[] values) => new(lower, upper, counts, values, 4, 0);
@@ -111,7 +115,7 @@ internal sealed class GridLevelSet : LevelSet
 
     public GridLevelSet WithUncertainty(double uncertainty) => new(lower, upper, counts, values, stencil, uncertainty);
 
-    /// <summary>Centres of cells in which the sign changes, where interpolation is at its worst: evenly spread ones, and the roughest.</summary>
+    /// <summary>Points near the middles of cells in which the sign changes, where interpolation is at its worst: evenly spread ones, and the roughest.</summary>
     public double[] ProbesNearZeros()
     {
         List<(int Node, double Roughness)> cut = [];
@@ -127,7 +131,7 @@ internal sealed class GridLevelSet : LevelSet
         }
 
         int step = cut.Count / MostProbes + 1;
-        return [.. cut.Where((_, i) => i % step == 0).Concat(cut.OrderByDescending(cell => cell.Roughness).Take(MostProbes)).SelectMany(cell => Centre(cell.Node))];
+        return [.. cut.Where((_, i) => i % step == 0).Concat(cut.OrderByDescending(cell => cell.Roughness).Take(MostProbes)).SelectMany(cell => Middle(cell.Node))];
     }
 
     public override Jet Evaluate(ReadOnlySpan<double> points, int order)
@@ -160,6 +164,16 @@ internal sealed class GridLevelSet : LevelSet
         writer.Write(Uncertainty);
     }
 
+    /// <summary>Whether a sign is lost in the outermost cells, where a lopsided stencil magnifies any kink within its reach.</summary>
+    private bool SwingsThroughZero(GridLevelSet linear)
+    {
+        double[] cell = [.. counts.Select((count, k) => (upper[k] - lower[k]) / (count - 1))];
+        var inner = new Box(PointLists.Moved(lower, 0.3, cell), PointLists.Moved(upper, -0.3, cell));
+        double[] points = inner.Clamp(inner.Padded(0.3 * inner.Diagonal).Lattice(3000, new RandomStream(0))), values = Evaluate(points, 0).Values;
+        Jet sure = linear.Evaluate(points, 1);
+        return values.Where((value, i) => value * sure.Values[i] < 0 && Math.Abs(sure.Values[i]) > cell.Max() * Vectors.Norm(sure.Gradient(i))).Any();
+    }
+
     /// <summary>The fourth differences at a node, against the first ones.</summary>
     private double Roughness(int node)
     {
@@ -178,11 +192,11 @@ internal sealed class GridLevelSet : LevelSet
         return fourth / first;
     }
 
-    private IEnumerable<double> Centre(int node)
+    private IEnumerable<double> Middle(int node)
     {
         for (int k = 0; k < Dimension; node /= counts[k++])
         {
-            yield return lower[k] + (Math.Min(node % counts[k], counts[k] - 2) + 0.5) * (upper[k] - lower[k]) / (counts[k] - 1);
+            yield return lower[k] + (Math.Min(node % counts[k], counts[k] - 2) + 0.41) * (upper[k] - lower[k]) / (counts[k] - 1);
         }
     }
 }

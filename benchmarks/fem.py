@@ -1,0 +1,209 @@
+"""The finite element peer: FEniCSx 0.5 on one core, with curved elements that follow the interface.
+
+The data is interpolated, so one compiled form serves every problem. A jump in u is lifted by a function on the minus
+side that is zero away from the interface. Meshing and compiling forms are not timed.
+"""
+
+import logging
+import time
+from dataclasses import dataclass
+from typing import Any, Sequence
+
+import basix
+import gmsh
+import numpy as np
+import ufl
+from dolfinx import fem, geometry, mesh
+from mpi4py import MPI
+from petsc4py import PETSc
+
+from definition import Definition
+from outlines import Array, Outline, Point, meshed
+
+INTERFACE = 1
+
+# The form compiler reports each command that it runs.
+logging.disable(logging.INFO)
+
+
+@dataclass(frozen=True)
+class CurvedMesh:
+    domain: Any
+    order: int
+    cells_of: dict[str, Any]
+
+    @staticmethod
+    def of(outlines: Sequence[Outline], size: float, per_turn: float, singular: Sequence[Point],
+           order: int) -> "CurvedMesh":
+        dimension = outlines[0].dimension
+        with meshed(outlines, size, per_turn, singular):
+            gmsh.model.mesh.setOrder(order)
+            tags, coordinates, _ = gmsh.model.mesh.getNodes()
+            names, blocks = [], []
+            for _, group in gmsh.model.getPhysicalGroups(dimension):
+                for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, group):
+                    (kind,), (elements,), (nodes,) = gmsh.model.mesh.getElements(dimension, entity)
+                    blocks.append(nodes.reshape(len(elements), -1))
+                    names += [gmsh.model.getPhysicalName(dimension, group)] * len(elements)
+            theirs = gmsh.model.mesh.getElementProperties(kind)[4].reshape(-1, dimension)
+
+        shape = ufl.triangle if dimension == 2 else ufl.tetrahedron
+        ours = lagrange(dimension, order, basix.LagrangeVariant.equispaced).points
+        permutation = np.linalg.norm(ours[:, None] - theirs[None], axis=2).argmin(axis=1)
+        used, cells = np.unique(np.concatenate(blocks)[:, permutation], return_inverse=True)
+        by_tag = np.argsort(tags)
+        points = coordinates.reshape(-1, 3)[by_tag[np.searchsorted(tags[by_tag], used)], :dimension]
+        domain = mesh.create_mesh(MPI.COMM_SELF, cells.reshape(len(names), -1).astype(np.int64), points,
+                                  ufl.Mesh(ufl.VectorElement("Lagrange", shape, order)))
+        domain.topology.create_connectivity(dimension - 1, dimension)
+        regions = np.array(names)[np.array(domain.topology.original_cell_index)]
+        return CurvedMesh(domain, order, {name: np.flatnonzero(regions == name) for name in set(names)})
+
+
+def lagrange(dimension: int, order: int, variant: Any) -> Any:
+    shape = basix.CellType.triangle if dimension == 2 else basix.CellType.tetrahedron
+    return basix.create_element(basix.ElementFamily.P, shape, order, variant)
+
+
+class Solution:
+    """Solves on construction. `seconds` covers numbering the unknowns, the data, assembly and the linear solve."""
+
+    def __init__(self, problem: Definition, curved: CurvedMesh) -> None:
+        self.problem, self.curved, self.domain = problem, curved, curved.domain
+        self.dimension = self.domain.topology.dim
+        start = time.perf_counter()
+        self.space = fem.FunctionSpace(self.domain, ("Lagrange", curved.order))
+        self.seconds = time.perf_counter() - start
+
+        # The data lives at the space's own nodes, cell by cell.
+        self.broken = fem.FunctionSpace(self.domain, ("Discontinuous Lagrange", curved.order))
+        self.nodes = self.space.tabulate_dof_coordinates()
+        self.broken_nodes = self.broken.tabulate_dof_coordinates()
+        self.cell_dofs = self.space.dofmap.list.array.reshape(-1, self.space.element.space_dimension)
+        self.broken_dofs = self.broken.dofmap.list.array.reshape(self.cell_dofs.shape)
+        self.is_even = all(np.ptp(function(self.nodes[:1000])) == 0
+                           for region in problem.regions.values() for function in (region.beta, region.alpha))
+        coefficients = fem.FunctionSpace(self.domain, ("Discontinuous Lagrange", 0)) if self.is_even else self.broken
+        self.beta, self.alpha = fem.Function(coefficients), fem.Function(coefficients)
+        self.f, self.lift = fem.Function(self.broken), fem.Function(self.broken)
+        self.inflow, self.flux_jump, self.u = (fem.Function(self.space) for _ in range(3))
+        self.interface = self._interface_facets()
+        self.boundary = self._boundary_dofs()
+        self.bilinear, self.linear = self._forms()
+
+        start = time.perf_counter()
+        self._fill_data()
+        self._solve()
+        self.seconds += time.perf_counter() - start
+
+    def at(self, probes: Array) -> Array:
+        """Values at points that are clear of curved edges, where the search for their cell is sure."""
+        points = np.pad(probes, ((0, 0), (0, 3 - self.dimension)))
+        near = geometry.compute_collisions(geometry.BoundingBoxTree(self.domain, self.dimension), points)
+
+        # FEniCSx's own test of a cell has an absolute tolerance, which graded cells fall below.
+        def depth(point: Array, cell: int) -> float:
+            first, *others = self.domain.geometry.x[self.domain.geometry.dofmap.links(cell)[:self.dimension + 1]]
+            place = np.linalg.solve((others - first).T[:self.dimension], (point - first)[:self.dimension])
+            return float(min(place.min(), 1 - place.sum()))
+
+        cells = [max(near.links(i), key=lambda cell: depth(point, cell)) for i, point in enumerate(points)]
+        return np.asarray(self.u.eval(points, cells)[:, 0])
+
+    def error(self) -> float:
+        """max|u - exact| / max|exact|, on a lattice in every cell."""
+        shape = basix.CellType.triangle if self.dimension == 2 else basix.CellType.tetrahedron
+        lattice = basix.create_lattice(shape, self.curved.order + 1, basix.LatticeType.equispaced, True)
+        place = lagrange(self.dimension, self.curved.order, basix.LagrangeVariant.equispaced).tabulate(0, lattice)
+        basis = self.space.element.basix_element.tabulate(0, lattice)[0, :, :, 0]
+        broken_basis = self.broken.element.basix_element.tabulate(0, lattice)[0, :, :, 0]
+        corners = self.domain.geometry.dofmap.array.reshape(self.cell_dofs.shape)
+        worst = peak = 0.0
+        for name, cells in self.curved.cells_of.items():
+            points = (place[0, :, :, 0] @ self.domain.geometry.x[corners[cells]]).reshape(-1, 3)
+            values = (self.u.x.array[self.cell_dofs[cells]] @ basis.T
+                      + self.lift.x.array[self.broken_dofs[cells]] @ broken_basis.T)
+            exact = self.problem.exact(name, points)
+            worst, peak = max(worst, np.abs(values.ravel() - exact).max()), max(peak, np.abs(exact).max())
+        return worst / peak
+
+    def fluxes(self) -> dict[str, float]:
+        """Through each Dirichlet part, from the reactions at its nodes."""
+        stiffness = fem.petsc.assemble_matrix(self.bilinear)
+        stiffness.assemble()
+        reactions = (stiffness * self.u.vector).array - fem.petsc.assemble_vector(self.linear).array
+        return {name: float(reactions[dofs].sum()) for name, table, dofs in self.boundary if "dirichlet" in table}
+
+    def _interface_facets(self) -> Any:
+        facets = self.domain.topology.connectivity(self.dimension, self.dimension - 1).array
+        facets = facets.reshape(len(self.cell_dofs), -1)
+        sides = [facets[self.curved.cells_of.get(name, [])] for name in ("minus", "plus")]
+        return np.intersect1d(*sides).astype(np.int32)
+
+    def _boundary_dofs(self) -> list[tuple[str, dict[str, Any], Any]]:
+        facets = np.array(mesh.exterior_facet_indices(self.domain.topology), dtype=np.int32)
+        middles = mesh.compute_midpoints(self.domain, self.dimension - 1, facets)
+        return [(name, table, fem.locate_dofs_topological(self.space, self.dimension - 1, facets[held]))
+                for name, table, held in self.problem.conditions(middles)]
+
+    def _forms(self) -> tuple[Any, Any]:
+        order = self.curved.order
+        u, v = ufl.TrialFunction(self.space), ufl.TestFunction(self.space)
+        dx = ufl.dx(degree=2 * order)
+        tags = mesh.meshtags(self.domain, self.dimension - 1, self.interface, INTERFACE)
+        across = ufl.Measure("dS", self.domain, subdomain_data=tags, metadata={"quadrature_degree": 2 * order})
+
+        def energy(w: Any) -> Any:
+            return (self.beta * ufl.inner(ufl.grad(w), ufl.grad(v)) + self.alpha * w * v) * dx
+
+        load = (-energy(self.lift) - self.f * v * dx + self.inflow * v * ufl.ds(degree=2 * order)
+                - self.flux_jump("+") * v("+") * across(INTERFACE))
+        options = {"cffi_extra_compile_args": ["-O3", "-march=native"], "timeout": 600}
+        return fem.form(energy(u), jit_params=options), fem.form(load, jit_params=options)
+
+    def _fill_data(self) -> None:
+        problem = self.problem
+        for name, cells in self.curved.cells_of.items():
+            region, dofs = problem.regions[name], self.broken_dofs[cells].ravel()
+            self.f.x.array[dofs] = region.f(self.broken_nodes[dofs])
+            places = self.beta.function_space.dofmap.list.array[cells] if self.is_even else dofs
+            points = self.nodes[:1] if self.is_even else self.broken_nodes[dofs]
+            self.beta.x.array[places], self.alpha.x.array[places] = region.beta(points), region.alpha(points)
+
+        for _, table, dofs in self.boundary:
+            points = self.nodes[dofs]
+            if "neumann" in table:
+                # Only the sides y = -1 and y = 1 have this condition.
+                self.inflow.x.array[dofs] = problem.flux("plus", points, np.sign(points) * [0, 1, 0])
+            else:
+                self.u.x.array[dofs] = (problem.exact("plus", points) if problem.has_exact else table["dirichlet"])
+
+        if len(self.interface):
+            dofs = fem.locate_dofs_topological(self.space, self.dimension - 1, self.interface)
+            points, normals = self.nodes[dofs], problem.normals(self.nodes[dofs])
+            inside, outside = (problem.flux(region, points, normals) for region in ("minus", "plus"))
+            self.flux_jump.x.array[dofs] = outside - inside
+            drop = np.zeros(len(self.nodes))
+            drop[dofs] = problem.exact("minus", points) - problem.exact("plus", points)
+            cells = self.curved.cells_of["minus"]
+            self.lift.x.array[self.broken_dofs[cells]] = drop[self.cell_dofs[cells]]
+
+    def _solve(self) -> None:
+        fixed = np.unique(np.concatenate([dofs for _, table, dofs in self.boundary if "dirichlet" in table]))
+        given = fem.Function(self.space)
+        given.x.array[:] = self.u.x.array
+        conditions = [fem.dirichletbc(given, fixed)]
+        matrix = fem.petsc.assemble_matrix(self.bilinear, conditions)
+        matrix.assemble()
+        load = fem.petsc.assemble_vector(self.linear)
+        fem.petsc.apply_lifting(load, [self.bilinear], [conditions])
+        fem.petsc.set_bc(load, conditions)
+
+        solver = PETSc.KSP().create(MPI.COMM_SELF)
+        solver.setOperators(matrix)
+        solver.setType("preonly")
+        solver.getPC().setType("cholesky")
+        solver.getPC().setFactorSolverType("cholmod")
+        solver.solve(load, self.u.vector)
+        solver.destroy()
+        matrix.destroy()
