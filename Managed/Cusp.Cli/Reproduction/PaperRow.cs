@@ -21,7 +21,7 @@ internal sealed record PaperRow(string Label, string Changes, int Parameters, Fi
 internal sealed record PaperTable(int Example, string Title, PaperRow[] Rows, bool IsAbsolute = false)
 {
     /// <summary>The example's problem file, which is built into the program, with the changes made.</summary>
-    public ProblemFile Problem(string changes)
+    public string Text(string changes)
     {
         string name = typeof(PaperTable).Assembly.GetManifestResourceNames().Single(name => name.StartsWith($"paper/{Example}-", StringComparison.Ordinal));
         using var reader = new StreamReader(typeof(PaperTable).Assembly.GetManifestResourceStream(name)!);
@@ -34,6 +34,6 @@ internal sealed record PaperTable(int Example, string Title, PaperRow[] Rows, bo
             text = old.IsMatch(text) ? old.Replace(text, _ => line) : $"{text}{line}\n";
         }
 
-        return ProblemFile.Parse(text, name);
+        return text;
     }
 }

@@ -18,7 +18,7 @@ internal sealed record Trial(TrialKey Key, int Parameters, int Points, int Steps
     /// <summary>Null if <paramref name="proceed"/> stopped the training.</summary>
     public static Trial? Run(PaperTable table, TrialKey key, int threads, Func<Progress, bool> proceed)
     {
-        ProblemFile file = table.Problem(key.Changes);
+        ProblemFile file = ProblemFile.Parse(table.Text(key.Changes), $"Example {table.Example}");
         SolverOptions options = key.Extra.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Aggregate(file.Options with { MaxSeconds = double.PositiveInfinity }, SolverFlags.Set);
         return Solver.Run(file.Problem, options with { Seed = key.Seed, Threads = threads, OnProgress = proceed }, context =>

@@ -12,8 +12,8 @@ internal sealed class Damping(double initial, double decrease)
     /// <summary>J' J is known only to rounding, so this share of its diagonal is always added, to keep it positive definite.</summary>
     public const double RoundingShare = 2e-15;
 
-    private const double Least = 1e-30;
-    private const double Most = 1e60;
+    private const double Least = 1e-18;
+    private const double Most = 1e40;
 
     public double Value { get; private set; } = initial;
 

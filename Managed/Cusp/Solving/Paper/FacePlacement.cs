@@ -20,13 +20,15 @@ internal static class FacePlacement
         int dimension = geometry.Dimension;
         double size = Vectors.Distance(geometry.Lower, geometry.Upper);
         List<FaceSample> landmarks = FaceSampling.Draw(faces, dimension == 1 ? faces.Length : Landmarks, random);
+        double spacing = dimension == 1 ? 0 : Math.Pow(faces.Sum(face => face.Measure) / Landmarks, 1.0 / (dimension - 1));
         var placed = new List<(Face Face, double[] Point, double[] Normal)>();
         foreach (double[] point in points.Chunk(dimension))
         {
-            (Face? face, double[] normal, double offset) = Nearest(landmarks, point);
+            (Face? face, double[] normal, double offset, double distance) = Nearest(landmarks, point);
 
-            // On an edge the line along the normal crosses nothing, and the nearest landmark's plane must hold the point.
-            if (face is null || !(offset <= Reach * size || double.IsFinite(Crossing(geometry, face, point, normal, Reach * size))))
+            // On an edge the line along the normal crosses nothing, so there the point need only be beside a landmark and in its plane.
+            bool beside = offset <= Reach * size && distance <= Reach * size + 4 * spacing;
+            if (face is null || !(beside || double.IsFinite(Crossing(geometry, face, point, normal, Reach * size))))
             {
                 string surface = faces is [{ IsBoundary: true }, ..] ? "the boundary" : "an interface";
                 throw new CuspException($"{key}: point {placed.Count + 1}, {Words.Point(point)}, is not on {surface}. Move it or leave it out.");
@@ -40,9 +42,9 @@ internal static class FacePlacement
     }
 
     /// <summary>Distance along a landmark's normal counts for much more, so that beside an edge the right face wins.</summary>
-    private static (Face? Face, double[] Normal, double Offset) Nearest(List<FaceSample> landmarks, double[] point)
+    private static (Face? Face, double[] Normal, double Offset, double Distance) Nearest(List<FaceSample> landmarks, double[] point)
     {
-        (Face? Face, double[] Normal, double Offset) nearest = (null, [], 0);
+        (Face? Face, double[] Normal, double Offset, double Distance) nearest = (null, [], 0, 0);
         double least = double.PositiveInfinity;
         foreach ((Face face, SurfacePoints at) in landmarks)
         {
@@ -53,7 +55,7 @@ internal static class FacePlacement
                 double offset = distance < least ? Math.Abs(Vectors.Dot(point, normal) - Vectors.Dot(landmark, normal)) : 0;
                 if (distance + 100 * offset < least)
                 {
-                    (least, nearest) = (distance + 100 * offset, (face, normal.ToArray(), offset));
+                    (least, nearest) = (distance + 100 * offset, (face, normal.ToArray(), offset, distance));
                 }
             }
         }

@@ -15,6 +15,10 @@ namespace Cusp.Solving.Paper;
 internal sealed record Referee(double Error, double Difference, Outcome Reference)
 {
     private const double FirstTolerance = 1e-3;
+
+    /// <summary>The largest difference at the points falls a little short of the largest anywhere.</summary>
+    private const double Margin = 1.25;
+
     private const int InteriorPoints = 20_000;
     private const int FacePoints = 4000;
 
@@ -33,7 +37,7 @@ internal sealed record Referee(double Error, double Difference, Outcome Referenc
             Outcome reference = Solve(context, fit, tolerance);
             double[] expected = [.. fresh.SelectMany(sample => reference.Model.Evaluate(sample.Piece, sample.Points, 0).Values)];
             double peak = Vectors.MaxAbs(expected), difference = Vectors.MaxAbs(Training.Steps.Add(values, -1, expected)) / (peak > 0 ? peak : 1);
-            var verdict = new Referee(difference + reference.EstimatedError, difference, reference);
+            var verdict = new Referee(Margin * difference + reference.EstimatedError, difference, reference);
             best = best is null || reference.EstimatedError < best.Reference.EstimatedError ? verdict : best;
             if (reference.Reason == StopReason.Cancelled)
             {
