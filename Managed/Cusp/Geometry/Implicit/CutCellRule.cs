@@ -95,7 +95,11 @@ internal sealed class CutCellRule(int order, int budget, double precision)
         double[] evenness = [.. Enumerable.Repeat(1.0, cell.Dimension)];
         var isLayered = new bool[cell.Dimension];
         bool tooLarge = cell.Width(longest) > largest;
-        Cut[] active = tooLarge ? cuts : [.. cuts.Where(cut => MayVanish(cut, cell, free, evenness, isLayered, onSurface && cut == cuts[0]))];
+
+        // What trims a surface is only looked at on the surface, so it need not be a graph itself.
+        Cut[] active = tooLarge ? cuts : [.. cuts.Where((cut, i) => onSurface && i > 0
+            ? MayVanish(cut, cell, free, [.. evenness], [.. isLayered], false)
+            : MayVanish(cut, cell, free, evenness, isLayered, onSurface))];
         if (onSurface && (active.Length == 0 || active[0] != cuts[0]))
         {
             return;
