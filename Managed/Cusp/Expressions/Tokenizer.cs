@@ -56,7 +56,7 @@ internal sealed class Tokenizer
         else
         {
             end = Math.Min(text.Length, end + ((Peek(0), Peek(1)) is ('<' or '>' or '=' or '!', '=') or ('*', '*') ? 2 : 1));
-            Token = text[Start..end] switch { "**" => "^", "\u2212" => "-", "×" or "·" => "*", "≤" => "<=", "≥" => ">=", var other => other };
+            Token = text[Start..end] switch { "**" => "^", "\u2212" or "\u2013" => "-", "×" or "·" => "*", "≤" => "<=", "≥" => ">=", var other => other };
         }
     }
 

@@ -49,7 +49,7 @@ internal static class TomlRepair
 
     private static int LineLength(ReadOnlySpan<char> text) => text.IndexOf('\n') is >= 0 and var end ? end : text.Length;
 
-    private static bool IsBare(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or '.' or '\u2212';
+    private static bool IsBare(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or '.' or '\u2212' or '\u2013';
 
     private static (int, string?) Quoted(ReadOnlySpan<char> text)
     {
@@ -113,7 +113,7 @@ internal static class TomlRepair
         }
 
         // Whole numbers are left alone, since a seed may have more digits than a double holds.
-        bool isReal = word.ContainsAny(".dD\u2212") && word.ContainsAnyInRange('0', '9');
+        bool isReal = word.ContainsAny(".dD\u2212\u2013") && word.ContainsAnyInRange('0', '9');
         return (length, isReal && NumberText.TryParse(word, out double value) && double.IsFinite(value) ? value.ToString("E16", CultureInfo.InvariantCulture) : null);
     }
 }

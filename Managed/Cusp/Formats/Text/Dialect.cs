@@ -27,7 +27,7 @@ internal readonly record struct Dialect(char Separator, bool DecimalComma)
         List<string> cells = [];
         var cell = new StringBuilder();
         bool quoted = false;
-        ReadOnlySpan<char> text = line.AsSpan().TrimEnd().TrimEnd(';');
+        ReadOnlySpan<char> text = line.AsSpan().TrimEnd().TrimEnd(";,");
         for (int i = 0; i <= text.Length; i++)
         {
             if (i == text.Length || (!quoted && (Separator == ' ' ? char.IsWhiteSpace(text[i]) : text[i] == Separator)))

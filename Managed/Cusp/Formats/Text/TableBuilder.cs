@@ -69,6 +69,13 @@ internal sealed class TableBuilder(string source, bool decimalComma, bool padsRo
         int count = CountNumbers(typical);
         int first = sample.FindIndex(row => CountNumbers(row) >= count);
         int header = sample.FindLastIndex(first, row => IsHeading(row, typical));
+        if (header < 0 && !IsNumber(sample[first].Cells[0]))
+        {
+            // A title such as "Run 7 of 2024" has as many numbers as a row, but a header follows it.
+            int second = sample.FindIndex(first + 1, row => CountNumbers(row) > 0);
+            header = second < 0 ? -1 : sample.FindLastIndex(second, row => IsHeading(row, typical));
+        }
+
         int afterHeader = sample.FindIndex(header + 1, row => CountNumbers(row) > 0);
         return header >= 0 && sample[afterHeader].Cells.Length > 1 ? afterHeader : first;
     }
@@ -104,7 +111,7 @@ internal sealed class TableBuilder(string source, bool decimalComma, bool padsRo
         {
             string remedy = cell.Length == 0 ? "Fill it in, or delete the line."
                 : NumberText.TryParse(cell, out _, !decimalComma) ? "The table mixes decimal points and decimal commas; use one of them."
-                : cell.Contains(',') && cell.Contains('.') ? "Save numbers with no grouping of thousands."
+                : NumberText.TryParse(string.Concat(cell.Where(letter => letter is not (',' or '.' or '\'' or ' ' or '\u00A0'))), out _) ? "Save numbers with no grouping of thousands."
                 : "Correct it, or start the line with # to make it a comment. A column of text needs a header row.";
             throw new CuspException($"{source}:{line}: column {column + 1} is {(cell.Length == 0 ? "empty" : $"{Words.Quote(cell)}, which is not a number")}. {remedy}");
         }

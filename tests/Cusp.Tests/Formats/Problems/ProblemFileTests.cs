@@ -56,6 +56,7 @@ internal sealed class ProblemFileTests
     [TestCase("0.5", ".5")]
     [TestCase("-0.25", "\u22120.25")]
     [TestCase("1e-8", "1d-8")]
+    [TestCase("twice*x", "2*x \u2013 twice*x")]
     [TestCase("true", "True")]
     [TestCase("beta =", "Beta =")]
     [TestCase("[region.core]", "[Region.core]")]

@@ -21,6 +21,7 @@ internal sealed class TableTests
         "\"0,5\",\"-1,25\"\n\"2\",\"0,003\"\n10,4\n",
         "  5.0D-01 -1.25d+00\n  2.0D+00  3.0-003\n  1.0D+01  4.0D+00\n\u001A",
         "Probe points, run 7 of 2024\n\nx (m), y (m)\n0.5, \u22121.25\n\n2, 0.003\n10, 4\n",
+        "Probes for run 7 of 2024\nx y\n0.5 \u20131.25,\n2 0.003,\n10 4,\n",
         "Probes for run 7\n0.5 -1.25\n2 0.003\n10 4\n",
         "X [mm]   Y [mm]\n0.5 -1.25 # the first\n2 0.003\n10 4\n",
         "# y x\n-1.25 0.5\n# a remark\n0.003 2\n4 10\n",
@@ -51,6 +52,9 @@ internal sealed class TableTests
             Assert.That(TableReader.Parse(bytes, "p.txt", 2).Points(2), Is.EqualTo(Clean));
         }
     }
+
+    [Test]
+    public void OneLegacyByteDoesNotGarbleUtf8() => Assert.That(TextDecoder.Decode([.. "Côté "u8, 0xB0, .. "C"u8]), Is.EqualTo("Côté °C"));
 
     [Test]
     public void RandomTablesReadBackExactly() =>
