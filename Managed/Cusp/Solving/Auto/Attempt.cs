@@ -20,6 +20,9 @@ internal sealed record Attempt(
     /// <summary>The floating-point operations of this rank's share of the fit.</summary>
     public double Cost { get; init; }
 
+    /// <summary>Those of all ranks.</summary>
+    public double AllCost { get; init; }
+
     public double Seconds { get; init; }
 
     public int Parameters => Expansions.Sum(expansion => expansion.Weights.Length);

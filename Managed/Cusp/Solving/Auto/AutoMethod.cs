@@ -80,9 +80,9 @@ internal sealed class AutoMethod
             return interruption;
         }
 
-        Span<double> allRows = [rows.Sum(block => block.Count)];
+        Span<double> allRows = [rows.Sum(block => block.Count), cost];
         context.Ranks.Sum(allRows);
-        Attempt attempt = Judge(expansions) with { Rows = (int)allRows[0], LocalRows = rows.Sum(block => block.Count), Cost = cost };
+        Attempt attempt = Judge(expansions) with { Rows = (int)allRows[0], LocalRows = rows.Sum(block => block.Count), Cost = cost, AllCost = allRows[1] };
         attempts.Add(attempt with { Seconds = context.Supervisor.Seconds - started });
         context.Supervisor.Record(attempts.Count, attempt.Inspection.Loss, attempt.RelativeError, attempt.Parameters);
         Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} C={attempt.Estimate.Cautious / attempt.Profile.Peak:0.0e0} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} L={attempt.Inspection.Level / attempt.Profile.Peak:0.00e0} ti={attempt.Inspection.Typical.Take(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} tf={attempt.Inspection.Typical.Skip(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} big={attempt.Inspection.Largest / attempt.Profile.Peak:0.00e0} loss={Math.Sqrt(attempt.Inspection.Loss) / attempt.Profile.Peak:0.00e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
@@ -113,6 +113,13 @@ internal sealed class AutoMethod
         double worst = attempt.Inspection.Inside.Concat(attempt.Inspection.OnFaces).Max(residuals => Vectors.MaxAbs(residuals));
         double share = Math.Clamp(0.5 * attempt.Aim / attempt.Estimate.Cautious, Tune.Get("share", 0.02), 0.3);
         new Refinement(survey, resolution, attempt, attempts.Count > 1 ? attempts[^2] : null, share * worst, attempt.Aim, pacing.Growth()).Apply();
+
+        // Training costs as much as many stages, so it waits until they are seen to be slow. In high dimensions they always are.
+        bool high = survey.Dimension > 3, busy = Enumerable.Range(0, survey.Pieces.Length).Any(piece => !resolution.IsQuiet(piece));
+        if (busy && attempts.Count >= (high ? 3 : 4) && pacing.StagesToGo > 2.5)
+        {
+            stage.Train(attempt, Math.Max(Tune.Get("budget", 2) * attempt.AllCost, high ? 2e11 : Tune.Get("leastbudget", 1e10)));
+        }
 
         // Flat neurons approximate best, until their weights are so large that rounding takes over.
         foreach ((int piece, Expansion expansion) in attempt.Expansions.Index())

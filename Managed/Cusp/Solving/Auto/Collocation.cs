@@ -17,10 +17,13 @@ internal sealed record WeightedRows(RowBlock Rows, double[] Directness, double E
 /// </summary>
 internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ranks)
 {
-    /// <summary>The length that a derivative is multiplied by, in local spacings.</summary>
-    public static double Lever => Tune.Get("lever", 4);
-
     private readonly int dimension = survey.Dimension;
+
+    /// <summary>
+    /// The length that a slope is multiplied by, in local spacings. It is generous, which drives the misfit into the
+    /// rows of values, where it can be read as an error. Above three dimensions a spacing is nearly the whole domain.
+    /// </summary>
+    public double Lever { get; } = 4 * Math.Min(1, 9.0 / (survey.Dimension * survey.Dimension));
 
     /// <summary>All the rows of a stage, with their emphasis applied.</summary>
     public List<RowBlock> ForTraining(Sites sites)
@@ -60,7 +63,9 @@ internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ra
         double[] points = samples.Points[(start * dimension)..((start + count) * dimension)];
         EquationData data = survey.Setup.Equation(samples.Piece, points);
         RowBlock rows = ConditionRows.Equation(dimension, samples.Piece, points, data);
-        double amplification = survey.Grounding.Amplification(samples.Piece), boost = survey.Pieces[samples.Piece].IsLaplace && survey.Pieces[samples.Piece].HasEvenSource ? Tune.Get("quiet", 10) : Tune.Get("inner", 4);
+        
+        // The few neurons of a quiet piece leave a smooth residual, which adds up instead of cancelling.
+        double amplification = survey.Grounding.Amplification(samples.Piece), boost = resolution.IsQuiet(samples.Piece) ? 10 : Lever;
         for (int i = 0; i < count; i++)
         {
             double area = boost * samples.Lengths[start + i] * samples.Lengths[start + i];

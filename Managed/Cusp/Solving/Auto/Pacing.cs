@@ -17,6 +17,11 @@ internal sealed class Pacing(SolveContext context, List<Attempt> attempts)
     public Attempt Best => attempts.Aggregate((best, next) =>
         best.IsCalibrated && !next.IsAccepted && !(next.FitError < 2 * best.FitError) && !(next.Profile.Change > 3 * next.FitError) ? best : next);
 
+    /// <summary>The stages that the aim is away, at the last stage's rate.</summary>
+    public double StagesToGo => attempts is [.., var before, var latest]
+        ? Math.Log(latest.Estimate.Cautious / latest.Aim) / Math.Max(0.1, Math.Log(before.Inspection.Level / latest.Inspection.Level))
+        : 0;
+
     /// <summary>
     /// The fit error to stop at. The tolerance is relative to max|u|; but when u is a large offset plus a small
     /// variation, it is the variation that the user wants to see.

@@ -57,8 +57,9 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Attempt l
 
         // Least squares passes some of a poor interior's residual on to its faces, where more sources would not help.
         Face shape = survey.Geometry.Faces[face];
-        double beside = Math.Max(Vectors.MaxAbs(inspection.Inside[shape.Minus]), shape.IsBoundary ? 0 : Vectors.MaxAbs(inspection.Inside[shape.Plus]));
-        bool borrowed = Vectors.MaxAbs(inspection.OnFaces[face]) < Tune.Get("borrow", 0.5) * beside && !IsSlow(shape.Minus) && (shape.IsBoundary || !IsSlow(shape.Plus));
+        int[] sides = shape.IsBoundary ? [shape.Minus] : [shape.Minus, shape.Plus];
+        bool borrowed = !Array.Exists(sides, IsSlow) &&
+            inspection.Typical[survey.Pieces.Length + face] < Tune.Get("borrow", 0.3) * sides.Max(piece => inspection.Typical[piece]);
         double shrink = Math.Pow(growth, -(borrowed ? Tune.Get("borrowpow", 0.3) : 1.0) / (dimension - 1)), even = resolution.FaceSpacings[face];
         double MeasureAt(int i) => Math.Pow(Math.Min(spacings[i], samples.Spacings[i]), dimension - 1);
         bool widespread = poor.Sum(MeasureAt) > Tune.Get("wide", Widespread) * Enumerable.Range(0, samples.Count).Sum(MeasureAt);
@@ -105,7 +106,7 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Attempt l
         int[] poor = Above(threshold, residuals);
 
         // Sources and the trend solve such a piece exactly, unless the survey missed a small feature of its data.
-        bool harmonic = facts is { IsLaplace: true, HasEvenSource: true } && resolution.HasSources &&
+        bool harmonic = facts.IsHarmonic && resolution.HasSources &&
             Vectors.MaxAbs(residuals) <= survey.FacesOf[piece].Max(face => Vectors.MaxAbs(inspection.OnFaces[face]));
         if (harmonic || (poor.Length == 0 && !facesArePoor))
         {

@@ -12,7 +12,7 @@ internal sealed class Resolution
     {
         this.survey = survey;
         int dimension = survey.Dimension;
-        Neurons = Array.ConvertAll(survey.Pieces, facts => facts is { IsLaplace: true, HasEvenSource: true } && HasSources ? 6 * dimension : 20 * dimension);
+        Neurons = Array.ConvertAll(survey.Pieces, facts => facts.IsHarmonic && HasSources ? QuietNeurons : 20 * dimension);
         Emphases = Array.ConvertAll(survey.Pieces, _ => 1.0);
         Steepness = Array.ConvertAll(survey.Pieces, _ => Tune.Get("slope", 0.1));
         SourceOrders = new int[survey.Pieces.Length];
@@ -50,6 +50,11 @@ internal sealed class Resolution
 
     /// <summary>For each piece, the factor on its rows' weights that keeps its flux accurate when u barely varies in it.</summary>
     public double[] Emphases { get; set; }
+
+    private int QuietNeurons => 6 * survey.Dimension;
+
+    /// <summary>Whether the sources and the trend do a piece's work, and its neurons have not had to grow.</summary>
+    public bool IsQuiet(int piece) => Neurons[piece] == QuietNeurons;
 
     public double Spacing(int face, ReadOnlySpan<double> point) => SurfaceSpots.At(point, FaceSpacings[face]);
 

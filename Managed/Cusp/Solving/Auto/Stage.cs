@@ -7,6 +7,9 @@ namespace Cusp.Solving.Auto;
 /// <summary>The steps of one stage, at the current resolution: place the units, fit their weights, and try the result.</summary>
 internal sealed class Stage(Survey survey, Resolution resolution, SolveContext context)
 {
+    private readonly TrainedNeurons trained = new(survey, context);
+    private double lastBudget;
+
     public Survey Survey => survey;
 
     public Ranks Ranks => context.Ranks;
@@ -37,14 +40,40 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
         return solver.Solve(rows, ridges, interrupted);
     });
 
+    /// <summary>Trains hidden layers for about as many operations as <paramref name="budget"/>, if that buys enough steps to matter.</summary>
+    public void Train(Attempt attempt, double budget)
+    {
+        const int MostRows = 4000, MostSteps = 400;
+        int steps = (int)Math.Min(Math.Min(150, MostSteps - trained.Steps), budget / (Math.Min(attempt.Rows, MostRows) * trained.RowCost));
+        if (budget < 2 * lastBudget || steps < Tune.Get("leaststeps", 25) || !(attempt.Profile.Range > 0))
+        {
+            return;
+        }
+
+        lastBudget = budget;
+        List<RowBlock> rows = Collocation.ForTraining(Draw(Math.Min(1, (double)MostRows / attempt.Rows)));
+        Expansion[] offsets = [.. survey.Pieces.Zip(attempt.Profile.Middles, (facts, middle) =>
+            new Expansion(new Basis([new TrendUnits(facts.Frame)]), [middle, .. new double[survey.Dimension + 1]]))];
+        RowBlock[] centred = [.. rows.Zip(Residuals(offsets, rows), (block, rest) => block with { Targets = Array.ConvertAll(rest, value => -value / attempt.Profile.Range) })];
+        context.Supervisor.Time("training", () =>
+        {
+            trained.Train(centred, new StoppingRule(steps, 0, (_, _) => context.Supervisor.Interruption() is null));
+            return 0;
+        });
+    }
+
     public Inspection Inspect(Expansion[] expansions, Sites sites) =>
         context.Supervisor.Time("estimate", () => new Inspection(sites, Collocation, rows => Residuals(expansions, rows), context.Ranks));
 
     private IEnumerable<Units> UnitsOf(int piece, SurfaceSamples[] anchors, Sites sites)
     {
         (PieceFacts facts, int neurons, int order) = (survey.Pieces[piece], resolution.Neurons[piece], resolution.SourceOrders[piece]);
-        List<Units> families = [new TrendUnits(facts.Frame), NeuronPlacement.OfPosition(facts, survey.Geometry.Pieces[piece], neurons, resolution.Steepness[piece], context.Random)];
-        if (facts.UsesCusp && CuspInput.Of(survey.Geometry) is ExtraInput phi)
+        int copies = trained.Steps > 0 && !resolution.IsQuiet(piece) ? (int)(neurons * Tune.Get("copies", 0.3)) : 0;
+        List<Units> families = [
+            new TrendUnits(facts.Frame),
+            NeuronPlacement.OfPosition(facts, survey.Geometry.Pieces[piece], neurons - copies, resolution.Steepness[piece], context.Random)];
+        families.AddRange(copies > 0 ? [trained.Widen(piece, copies)] : []);
+        if (facts.UsesCusp && !resolution.IsQuiet(piece) && CuspInput.Of(survey.Geometry) is ExtraInput phi)
         {
             families.Add(NeuronPlacement.OfCusp(facts, phi, 4 + (int)NeuronPlacement.Degree(neurons, survey.Dimension), context.Random));
         }

@@ -13,12 +13,17 @@ namespace Cusp.Solving.Auto;
 /// <param name="IsLaplace">Whether the operator is a multiple of the Laplacian, which point sources outside the piece satisfy.</param>
 /// <param name="HasEvenSource">Whether f is constant.</param>
 /// <param name="UsesCusp">Whether |phi| is smooth throughout, so that it can be an input.</param>
-internal sealed record PieceFacts(Frame Frame, double[] Points, double Beta, double Alpha, bool IsLaplace, bool HasEvenSource, bool UsesCusp);
+internal sealed record PieceFacts(Frame Frame, double[] Points, double Beta, double Alpha, bool IsLaplace, bool HasEvenSource, bool UsesCusp)
+{
+    /// <summary>Whether u is a harmonic function plus a multiple of |x|^2.</summary>
+    public bool IsHarmonic => IsLaplace && HasEvenSource;
+}
 
 /// <summary>What the automatic method learns of a problem before its first stage. It only steers; fresh residuals decide.</summary>
 internal sealed class Survey
 {
     private const int PointsPerPiece = 200;
+    private const int EdgePoints = 2000;
 
     private readonly double tolerance;
 
@@ -29,6 +34,7 @@ internal sealed class Survey
         Pieces = [.. Enumerable.Range(0, Geometry.Pieces.Length).Select(piece => Examine(piece, random))];
         FacesOf = [.. Pieces.Select((_, piece) => Geometry.Faces.Index().Where(f => f.Item.Minus == piece || f.Item.Plus == piece).Select(f => f.Index).ToArray())];
         Corners = CornerFinder.Find(setup);
+        Edges = new NearestPoints(Dimension, Geometry.HasEdges ? Geometry.SampleEdges(EdgePoints, random) : []);
         Grounding = new Grounding(this, random);
     }
 
@@ -44,6 +50,9 @@ internal sealed class Survey
     public int[][] FacesOf { get; }
 
     public Corner[] Corners { get; }
+
+    /// <summary>Points along the sharp edges of a 3D geometry.</summary>
+    public NearestPoints Edges { get; }
 
     public Grounding Grounding { get; }
 

@@ -18,7 +18,7 @@ internal static class GeometryError
         {
             int stride = 1 + samples.Count / 1500;
             SurfaceSamples here = samples.Select([.. Enumerable.Range(0, samples.Count).Where(i => i % stride == 0)]);
-            (SurfaceSamples moved, double[] factors) = Move(here, stage.Survey.Dimension, random);
+            (SurfaceSamples moved, double[] factors) = Move(here, stage.Survey.Dimension, stage.Collocation.Lever, random);
             int start = stage.Ranks.Share(here.Count).Start;
             double[][] before = stage.Residuals(expansions, RowsOn(stage, here)), after = stage.Residuals(expansions, RowsOnMoved(stage, here, moved));
             foreach ((double[] first, double[] second) in before.Zip(after))
@@ -48,7 +48,7 @@ internal static class GeometryError
     }
 
     /// <summary>A step stays small beside the local spacing, where the model is smooth; its factor makes up the rest.</summary>
-    private static (SurfaceSamples Moved, double[] Factors) Move(SurfaceSamples samples, int dimension, RandomStream random)
+    private static (SurfaceSamples Moved, double[] Factors) Move(SurfaceSamples samples, int dimension, double lever, RandomStream random)
     {
         double[] points = [.. samples.At.Points], normals = [.. samples.At.Normals], factors = new double[samples.Count];
         for (int i = 0; i < samples.Count; i++)
@@ -60,7 +60,7 @@ internal static class GeometryError
             for (int k = 0; k < dimension; k++)
             {
                 points[i * dimension + k] += step * normal[k];
-                normal[k] += tilt[k] * step / (Collocation.Lever * samples.Spacings[i]);
+                normal[k] += tilt[k] * step / (lever * samples.Spacings[i]);
             }
 
             double length = Vectors.Norm(normal);

@@ -7,9 +7,10 @@ namespace Cusp.Solving.Auto;
 /// <summary>The values of a stage's model over the whole domain, and how far they moved from the stage before.</summary>
 /// <param name="Peak">max|u|, with the mean taken out where nothing fixes the level.</param>
 /// <param name="Range">max u - min u.</param>
+/// <param name="Middles">The middle of the range within each piece.</param>
 /// <param name="Variations">The range within each piece.</param>
 /// <param name="Change">The largest difference from the previous model; NaN if there is none.</param>
-internal sealed record Profile(double Peak, double Range, double[] Variations, double Change)
+internal sealed record Profile(double Peak, double Range, double[] Middles, double[] Variations, double Change)
 {
     private const int MostPointsPerPiece = 3000;
     private const int EdgePoints = 600;
@@ -29,6 +30,7 @@ internal sealed record Profile(double Peak, double Range, double[] Variations, d
         double[][] values = stage.Residuals(current, probes);
         double[] highs = Array.ConvertAll(values, piece => ranks.Max(piece.DefaultIfEmpty(double.NegativeInfinity).Max()));
         double[] lows = Array.ConvertAll(values, piece => -ranks.Max(-piece.DefaultIfEmpty(double.PositiveInfinity).Min()));
+        double[] middles = [.. highs.Zip(lows, (high, low) => (high + low) / 2)];
         foreach (int[] group in survey.Grounding.Floating)
         {
             // Whatever the mean turns out to be, the peak is at least half the range.
@@ -36,8 +38,9 @@ internal sealed record Profile(double Peak, double Range, double[] Variations, d
             Array.ForEach(group, piece => (highs[piece], lows[piece]) = (highs[piece] - middle, lows[piece] - middle));
         }
 
+        if (previous is not null && Tune.Get("dbg", 0) > 0) { var old = stage.Residuals(previous, probes); for (int p = 0; p < old.Length; p++) { int i = Enumerable.Range(0, old[p].Length).MaxBy(i => Math.Abs(old[p][i] - values[p][i])); Tune.Note?.Invoke($"   piece {p} i={i}/{sites.Interiors[p].Lengths.Length} at {string.Join(",", probes[p].Points[(dimension * i)..(dimension * i + dimension)])} {old[p][i]} {values[p][i]}"); } }
         double change = previous is null ? double.NaN : ranks.Max(values.Zip(stage.Residuals(previous, probes), LargestDifference).Max());
-        return new Profile(Math.Max(highs.Max(), -lows.Min()), highs.Max() - lows.Min(), [.. highs.Zip(lows, (high, low) => high - low)], change);
+        return new Profile(Math.Max(highs.Max(), -lows.Min()), highs.Max() - lows.Min(), middles, [.. highs.Zip(lows, (high, low) => high - low)], change);
     }
 
     private static double LargestDifference(double[] a, double[] b) => Vectors.MaxAbs([.. a.Zip(b, (x, y) => x - y)]);

@@ -14,7 +14,7 @@ internal static class NeuronPlacement
     public static RidgeUnits OfPosition(PieceFacts facts, Geometries.Piece shape, int count, double steepness, RandomStream random)
     {
         int dimension = shape.Lower.Length;
-        double steepest = Steepest(Degree(count, dimension), steepness);
+        double steepest = Steepest(Degree(count, dimension) - Tune.Get("degcut", 0.3) * Math.Max(0, dimension - 3), steepness);
         var weights = new double[count][];
         for (int unit = 0; unit < count; unit++)
         {

@@ -14,14 +14,14 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
 
     /// <summary>The feet of the sources: one point to a spacing.</summary>
     public SurfaceSamples Anchors(int face, RandomStream random) =>
-        geometry.Faces[face] is CurveFace curve ? OnCurve(face, curve, Even(face, curve, 1, 0.5), false) : OnSurface(face, 1, random);
+        geometry.Faces[face] is CurveFace curve ? OnCurve(face, curve, Even(face, curve, 1, 0.5), false) : OnSurface(face, 1, 1, random);
 
     /// <summary>About <paramref name="density"/> points for each source but no fewer than <paramref name="least"/>, and in 2D more that close in on the corners.</summary>
     public SurfaceSamples Points(int face, double density, int least, RandomStream random)
     {
         if (geometry.Faces[face] is not CurveFace curve)
         {
-            return OnSurface(face, Math.Max(density, geometry.Dimension == 1 ? 0 : least / geometry.Faces[face].Measure * Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1)), random);
+            return OnSurface(face, Math.Max(density, geometry.Dimension == 1 ? 0 : least / geometry.Faces[face].Measure * Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1)), least == 0 && geometry.HasEdges ? Tune.Get("edgeboost", 3) : 1, random);
         }
 
         List<double> arcs = Even(face, curve, Math.Max(density, least / curve.Measure * resolution.FaceSpacings[face]), random.Uniform(0.05, 0.95));
@@ -98,11 +98,11 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
         return new SurfaceSamples(face, SurfaceSamples.On(arcs.ConvertAll(curve.At)), spacings);
     }
 
-    private SurfaceSamples OnSurface(int face, double density, RandomStream random)
+    private SurfaceSamples OnSurface(int face, double density, double nearEdges, RandomStream random)
     {
         int dimension = geometry.Dimension;
         double coarse = resolution.FaceSpacings[face], fine = Math.Clamp(resolution.SurfaceSpots.Least, coarse / FinestThinning, coarse);
-        double count = density * geometry.Faces[face].Measure / Math.Pow(fine, dimension - 1);
+        double count = nearEdges * density * geometry.Faces[face].Measure / Math.Pow(fine, dimension - 1);
         SurfacePoints even = geometry.Faces[face].Sample((int)Math.Ceiling(count), random);
         var all = new SurfaceSamples(face, even, new double[even.Count]);
         List<int> kept = [];
@@ -110,11 +110,12 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
         for (int i = 0; i < all.Count; i++)
         {
             all.Spacings[i] = Math.Max(fine, resolution.Spacing(face, even.Points.AsSpan(i * dimension, dimension)));
-            owed += Math.Pow(fine / all.Spacings[i], dimension - 1);
+            bool nearEdge = nearEdges > 1 && survey.Edges.Nearest(even.Points.AsSpan(i * dimension, dimension), out double distance) >= 0 && distance < 0.3 * all.Spacings[i];
+            owed += Math.Pow(fine / all.Spacings[i], dimension - 1) / (nearEdge ? 1 : nearEdges);
             if (owed >= 1)
             {
                 kept.Add(i);
-                owed -= fine < coarse ? random.Uniform(0.6, 1.4) : 1;
+                owed -= fine < coarse || nearEdges > 1 ? random.Uniform(0.6, 1.4) : 1;
             }
         }
 
