@@ -90,7 +90,7 @@ internal sealed class CornerFinder(Setup setup, PlanarGeometry geometry)
         }
 
         double reach = rays.Min(ray => ray.Length);
-        Cut[] cuts = [.. wedges.Index().Where(w => w.Item.Piece != Geometry.Outside).Select(w => CutAfter(position, reach, wedges, w.Index)).OfType<Cut>()];
+        Cut[] cuts = [.. wedges.Index().Where(w => w.Item.Piece != Geometry.Outside).Select(w => CutAfter(position, reach, rays, w.Index)).OfType<Cut>()];
         return new Corner(position, reach, [.. exponents.Order()], dataJumps, cuts);
     }
 
@@ -102,36 +102,35 @@ internal sealed class CornerFinder(Setup setup, PlanarGeometry geometry)
         return Math.Max(0, byChords + Math.IEEERemainder(to.Angle - from.Angle - byChords, Math.Tau));
     }
 
-    /// <summary>Bisects the gap between a wedge and the next wedge of the same piece, and stops halfway to where that piece begins again.</summary>
-    private Cut? CutAfter(Complex position, double reach, Wedge[] wedges, int index)
+    /// <summary>
+    /// Bisects the gap between a wedge and the next wedge of the same piece, and stops halfway to where that piece
+    /// begins again. A cut through the piece would be a jump of u that no residual shows, so the way is traced with care.
+    /// </summary>
+    private Cut? CutAfter(Complex position, double reach, Ray[] rays, int index)
     {
-        Wedge wedge = wedges[index];
-        double gap = 0;
-        for (int i = (index + 1) % wedges.Length; wedges[i].Piece != wedge.Piece; i = (i + 1) % wedges.Length)
+        int piece = rays[index].LeftPiece, first = (index + 1) % rays.Length, last = first;
+        while (rays[last].LeftPiece != piece)
         {
-            gap += wedges[i].Opening;
+            last = (last + 1) % rays.Length;
         }
 
-        Complex direction = Complex.FromPolarCoordinates(1, wedge.Start + wedge.Opening + gap / 2);
-        Piece piece = geometry.Pieces[wedge.Piece];
-        double farthest = 2 * Numerics.Vectors.Distance(piece.Lower, piece.Upper);
-        List<double> distances = [];
-        for (double distance = 1e-3 * reach; distance < farthest; distance += Math.Min(0.1 * distance, farthest / 200))
+        Complex direction = Complex.FromPolarCoordinates(1, rays[first].ChordAngle + Turn(rays[first].ChordAngle, rays[last].ChordAngle) / 2);
+        double farthest = 2 * Numerics.Vectors.Distance(geometry.Pieces[piece].Lower, geometry.Pieces[piece].Upper), clear = 0;
+        for (double distance = 1e-3 * reach; distance < farthest;)
         {
-            distances.Add(distance);
+            // In a slit the cut runs along the boundary itself.
+            Complex point = position + distance * direction;
+            double room = geometry.Nearest(point).Distance;
+            if (room > 1e-12 * (reach + position.Magnitude) && geometry.Locate(point) == piece)
+            {
+                break;
+            }
+
+            clear = Math.Min(farthest, distance + room);
+            distance += Math.Max(room, Math.Min(0.05 * distance, farthest / 1000));
         }
 
-        // In a slit the bisector is the boundary itself, where locating a point means nothing.
-        int clear = distances.Count;
-        if (gap > 1e-6)
-        {
-            var found = new int[distances.Count];
-            geometry.Locate([.. distances.SelectMany(distance => new[] { (position + distance * direction).Real, (position + distance * direction).Imaginary })], found);
-            clear = Array.IndexOf(found, wedge.Piece) is >= 0 and int blocked ? blocked : clear;
-        }
-
-        double length = gap > 1e-6 ? clear > 1 ? distances[clear - 1] / 2 : 0 : reach / 2;
-        return length > 0 && wedge.Opening > 1e-6 ? new Cut(wedge.Piece, position + length * direction) : null;
+        return clear > 0 && Opening(rays[index], rays[first]) > 1e-6 ? new Cut(piece, position + clear / 2 * direction) : null;
     }
 
     /// <summary>A curve as it leaves a vertex, with the piece on its counter-clockwise side.</summary>

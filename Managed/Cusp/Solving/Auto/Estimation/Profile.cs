@@ -38,7 +38,6 @@ internal sealed record Profile(double Peak, double Range, double[] Middles, doub
             Array.ForEach(group, piece => (highs[piece], lows[piece]) = (highs[piece] - middle, lows[piece] - middle));
         }
 
-        if (previous is not null && Tune.Get("dbg", 0) > 0) { var old = stage.Residuals(previous, probes); for (int p = 0; p < old.Length; p++) { int i = Enumerable.Range(0, old[p].Length).MaxBy(i => Math.Abs(old[p][i] - values[p][i])); Tune.Note?.Invoke($"   piece {p} i={i}/{sites.Interiors[p].Lengths.Length} at {string.Join(",", probes[p].Points[(dimension * i)..(dimension * i + dimension)])} {old[p][i]} {values[p][i]}"); } }
         double change = previous is null ? double.NaN : ranks.Max(values.Zip(stage.Residuals(previous, probes), LargestDifference).Max());
         return new Profile(Math.Max(highs.Max(), -lows.Min()), highs.Max() - lows.Min(), middles, [.. highs.Zip(lows, (high, low) => high - low)], change);
     }
