@@ -2,13 +2,17 @@ using Cusp.Foundation;
 
 namespace Cusp.Expressions;
 
-/// <summary>Reads an expression by recursive descent. Each method is one level of precedence, from the loosest to the tightest.</summary>
+/// <summary>
+/// Reads an expression by Dijkstra's shunting yard. Its stacks are its own, since the library may be called on a host's
+/// thread that has too little stack for recursive descent.
+/// </summary>
 internal sealed class ExpressionParser
 {
     private readonly Tokenizer tokens;
     private readonly ExpressionGraph graph;
     private readonly Scope? scope;
-    private int depth;
+    private readonly Stack<Formula> values = [];
+    private readonly Stack<Pending> pending = [];
 
     private ExpressionParser(string text, ExpressionGraph graph, Scope? scope)
     {
@@ -17,171 +21,188 @@ internal sealed class ExpressionParser
         this.scope = scope;
     }
 
+    /// <summary>From the loosest to the tightest.</summary>
+    private enum Binding
+    {
+        Bracket,
+        Or,
+        And,
+        Not,
+
+        /// <summary>What joins the two comparisons in 0 &lt; x &lt; 1.</summary>
+        Chain,
+        Comparison,
+        Sum,
+        Product,
+        Sign,
+        Power,
+    }
+
     /// <summary>Adds the expression to a graph. With no scope any name is taken, so that only the syntax is checked.</summary>
     public static Formula Parse(string text, ExpressionGraph graph, Scope? scope)
     {
         Limits.Require(text.Length, Limits.ExpressionLength, "the number of characters in the expression");
         var parser = new ExpressionParser(text, graph, scope);
-        Formula result = parser.Disjunction();
-        return parser.tokens.Token == "" ? result : throw parser.Unexpected();
-    }
-
-    private Formula Disjunction()
-    {
-        Formula result = Conjunction();
-        while (tokens.Accept("or"))
+        do
         {
-            result = (result.Not() * Conjunction().Not()).Not();
+            parser.ReadValue();
         }
+        while (parser.ReadOperator());
 
-        return result;
+        parser.Reduce(Binding.Or);
+        return parser.pending.TryPeek(out Pending open) ? throw parser.tokens.Fault("this bracket is never closed", open.Start) : parser.values.Pop();
     }
 
-    private Formula Conjunction()
+    private static Formula Apply(string symbol, Formula a, Formula b) => symbol switch
     {
-        Formula result = Negation();
-        while (tokens.Accept("and"))
-        {
-            result = (result.Not() + Negation().Not()).Not();
-        }
+        "or" => (a.Not() * b.Not()).Not(),
+        "and" => (a.Not() + b.Not()).Not(),
+        "<" => a.Apply(Operation.Less, b),
+        "<=" => a.Apply(Operation.LessOrEqual, b),
+        ">" => b.Apply(Operation.Less, a),
+        ">=" => b.Apply(Operation.LessOrEqual, a),
+        "==" => a.Apply(Operation.Equal, b),
+        "!=" => a.Apply(Operation.Equal, b).Not(),
+        "+" => a + b,
+        "-" => a - b,
+        "*" => a * b,
+        "/" => a / b,
+        _ => a.Power(b),
+    };
 
-        return result;
-    }
-
-    private Formula Negation() => tokens.Accept("not") ? Nested(Negation).Not() : Comparison();
-
-    // As in mathematics, 0 < x < 1 means that both comparisons hold.
-    private Formula Comparison()
+    /// <summary>Reads any signs and opening brackets, and then a number or a name.</summary>
+    private void ReadValue()
     {
-        Formula left = Sum();
-        Formula? all = null;
-        while (tokens.Token is "<" or "<=" or ">" or ">=" or "==" or "!=")
+        while (true)
         {
-            string symbol = tokens.Token;
-            tokens.Advance();
-            Formula right = Sum();
-            Formula holds = symbol switch
+            (string token, int start, double? number, bool isName) = (tokens.Token, tokens.Start, tokens.Number, tokens.IsName);
+            if (number is null && !isName && token is not ("(" or "+" or "-" or "not"))
             {
-                "<" => left.Apply(Operation.Less, right),
-                "<=" => left.Apply(Operation.LessOrEqual, right),
-                ">" => right.Apply(Operation.Less, left),
-                ">=" => right.Apply(Operation.LessOrEqual, left),
-                "==" => left.Apply(Operation.Equal, right),
-                _ => left.Apply(Operation.Equal, right).Not(),
-            };
-            (all, left) = (all * holds ?? holds, right);
-        }
+                throw tokens.Fault(token == "" ? "the expression ends where a value should be" : $"a value should come before {Words.Quote(token)}", start);
+            }
 
-        return all ?? left;
-    }
-
-    private Formula Sum()
-    {
-        Formula result = Product();
-        while (tokens.Token is "+" or "-")
-        {
-            Operation operation = tokens.Token == "+" ? Operation.Add : Operation.Subtract;
             tokens.Advance();
-            result = result.Apply(operation, Product());
-        }
+            if (number is not null || (isName && tokens.Token != "("))
+            {
+                values.Push(number is double constant ? graph.Constant(constant) : Name(token, start));
+                return;
+            }
 
-        return result;
+            if (isName)
+            {
+                RequireFunction(token, start);
+                start = tokens.Start;
+                tokens.Advance();
+            }
+
+            Push(token, token == "not" ? Binding.Not : token is "+" or "-" ? Binding.Sign : Binding.Bracket, start);
+        }
     }
 
-    private Formula Product()
+    /// <summary>Reads any closing brackets, and then an operator or a comma; false at the end of the text.</summary>
+    private bool ReadOperator()
     {
-        Formula result = Signed();
-        while (tokens.Token is "*" or "/")
+        for (; tokens.Token == ")"; tokens.Advance())
         {
-            Operation operation = tokens.Token == "*" ? Operation.Multiply : Operation.Divide;
-            tokens.Advance();
-            result = result.Apply(operation, Signed());
+            Close();
         }
 
-        return result;
-    }
-
-    private Formula Signed() => tokens.Accept("-") ? -Nested(Signed) : tokens.Accept("+") ? Nested(Signed) : Power();
-
-    private Formula Power()
-    {
-        Formula result = Value();
-        return tokens.Accept("^") ? result.Power(Nested(Signed)) : result;
-    }
-
-    private Formula Value()
-    {
-        (string token, int start) = (tokens.Token, tokens.Start);
-        if (tokens.Number is double number)
+        if (tokens.Token == "")
         {
-            tokens.Advance();
-            return graph.Constant(number);
+            return false;
         }
 
-        if (tokens.Accept("("))
+        Binding binding = tokens.Token switch
         {
-            Formula inside = Nested(Disjunction);
-            Close(start);
-            return inside;
+            "or" or "," => Binding.Or,
+            "and" => Binding.And,
+            "<" or "<=" or ">" or ">=" or "==" or "!=" => Binding.Comparison,
+            "+" or "-" => Binding.Sum,
+            "*" or "/" => Binding.Product,
+            "^" => Binding.Power,
+            _ => throw Unexpected(),
+        };
+        Reduce(binding is Binding.Comparison or Binding.Power ? binding + 1 : binding);
+        if (binding == Binding.Comparison && pending.TryPeek(out Pending earlier) && earlier.Binding == Binding.Comparison)
+        {
+            Formula middle = values.Peek();
+            Reduce(Binding.Chain);
+            Push("*", Binding.Chain, tokens.Start);
+            values.Push(middle);
         }
 
-        if (!tokens.IsName)
+        if (tokens.Token != ",")
         {
-            throw tokens.Fault(token == "" ? "the expression ends where a value should be" : $"a value should come before {Words.Quote(token)}", start);
+            Push(tokens.Token, binding, tokens.Start);
+        }
+        else if (!pending.TryPeek(out Pending open) || open.Symbol == "(")
+        {
+            throw Unexpected();
         }
 
         tokens.Advance();
-        if (tokens.Token == "(")
-        {
-            return Call(token, start);
-        }
-
-        return scope is null ? graph.Input(0) : scope.Find(token, graph) ?? throw tokens.Fault(scope.Explain(token), start);
+        return true;
     }
 
-    private Formula Call(string name, int start)
-    {
-        Function function = Functions.Find(name) ?? throw tokens.Fault(
-            $"there is no function {Words.Quote(name)}. For a product, write * before the bracket. The functions are: {string.Join(", ", Functions.Names)}", start);
-        int open = tokens.Start;
-        tokens.Advance();
-        List<Formula> arguments = [Nested(Disjunction)];
-        while (tokens.Accept(","))
-        {
-            arguments.Add(Nested(Disjunction));
-        }
+    private Formula Name(string name, int start) => scope is null ? graph.Input(0) : scope.Find(name, graph) ?? throw tokens.Fault(scope.Explain(name), start);
 
-        Close(open);
-        string wanted = $"{function.Least}{(function.Most > function.Least ? " or more" : "")} argument{(function.Least == 1 ? "" : "s")}";
-        return arguments.Count >= function.Least && arguments.Count <= function.Most
-            ? function.Build(arguments)
-            : throw tokens.Fault($"{name} takes {wanted}, not {arguments.Count}", start);
+    private Function RequireFunction(string name, int start) => Functions.Find(name) ?? throw tokens.Fault(
+        $"there is no function {Words.Quote(name)}. For a product, write * before the bracket. The functions are: {string.Join(", ", Functions.Names)}", start);
+
+    private void Push(string symbol, Binding binding, int start)
+    {
+        int depth = (pending.TryPeek(out Pending outer) ? outer.Depth : 0) + (binding is Binding.Bracket or Binding.Not or Binding.Sign or Binding.Power ? 1 : 0);
+        pending.Push(depth <= Limits.ExpressionNesting
+            ? new Pending(symbol, binding, start, depth, values.Count)
+            : throw tokens.Fault($"the expression is nested more than {Limits.ExpressionNesting} deep, which is the limit", start));
     }
 
-    private void Close(int open)
+    /// <summary>Applies the waiting operators that bind at least so tightly.</summary>
+    private void Reduce(Binding least)
     {
-        if (!tokens.Accept(")"))
+        while (pending.TryPeek(out Pending top) && top.Binding >= least)
         {
-            throw tokens.Token == "" ? tokens.Fault("this bracket is never closed", open) : Unexpected();
+            pending.Pop();
+            Formula last = values.Pop();
+            values.Push(top.Binding switch
+            {
+                Binding.Not => last.Not(),
+                Binding.Sign => top.Symbol == "-" ? -last : last,
+                _ => Apply(top.Symbol, values.Pop(), last),
+            });
         }
     }
 
-    private Formula Nested(Func<Formula> parse)
+    private void Close()
     {
-        if (++depth > Limits.ExpressionNesting)
+        Reduce(Binding.Or);
+        Pending open = pending.Count > 0 ? pending.Pop() : throw tokens.Fault("this bracket closes nothing", tokens.Start);
+        if (open.Symbol == "(")
         {
-            throw tokens.Fault($"the expression is nested more than {Limits.ExpressionNesting} deep, which is the limit", tokens.Start);
+            return;
         }
 
-        Formula result = parse();
-        depth--;
-        return result;
+        Function function = RequireFunction(open.Symbol, open.Start);
+        int count = values.Count - open.ValuesBefore;
+        if (count < function.Least || count > function.Most)
+        {
+            string wanted = $"{function.Least}{(function.Most > function.Least ? " or more" : "")} argument{(function.Least == 1 ? "" : "s")}";
+            throw tokens.Fault($"{open.Symbol} takes {wanted}, not {count}", open.Start);
+        }
+
+        List<Formula> arguments = [];
+        while (arguments.Count < count)
+        {
+            arguments.Add(values.Pop());
+        }
+
+        arguments.Reverse();
+        values.Push(function.Build(arguments));
     }
 
     private CuspException Unexpected() => tokens.Fault(
         tokens.Token switch
         {
-            ")" => "this bracket closes nothing",
             "," => "a comma only separates a function's arguments. Write decimals with a point, as in 1.5",
             "=" => "write == to compare. An expression gives only the value, with no name before it",
             "&" or "|" or "!" or "~" => "write conditions with the words and, or and not",
@@ -191,4 +212,12 @@ internal sealed class ExpressionParser
             _ => $"{Words.Quote(tokens.Token)} has no meaning here",
         },
         tokens.Start);
+
+    /// <summary>An operator or an open bracket that waits for what follows it.</summary>
+    /// <param name="Symbol">The operator, "(" or the name of a function.</param>
+    /// <param name="Binding">How tightly it binds.</param>
+    /// <param name="Start">Where it is in the text.</param>
+    /// <param name="Depth">The brackets, signs and powers that are open, with this one.</param>
+    /// <param name="ValuesBefore">The number of values that were waiting when it came.</param>
+    private readonly record struct Pending(string Symbol, Binding Binding, int Start, int Depth, int ValuesBefore);
 }

@@ -29,17 +29,6 @@ internal sealed class Tokenizer
 
     public static bool IsIdentifier(string name) => name.Length > 0 && StartsName(name[0]) && name.All(ContinuesName);
 
-    public bool Accept(string token)
-    {
-        if (Token != token)
-        {
-            return false;
-        }
-
-        Advance();
-        return true;
-    }
-
     public void Advance()
     {
         Skip(char.IsWhiteSpace);

@@ -22,7 +22,7 @@ internal static class Limits
 
     public const int ExpressionLength = 1_000_000;
 
-    public const int ExpressionNesting = 200;
+    public const int ExpressionNesting = 1000;
 
     /// <summary>The distinct operations in an expression and its derivatives.</summary>
     public const int ExpressionOperations = 2_000_000;

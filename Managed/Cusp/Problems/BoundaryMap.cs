@@ -1,3 +1,4 @@
+using Cusp.Expressions;
 using Cusp.Foundation;
 using Cusp.Geometries;
 
@@ -9,7 +10,7 @@ namespace Cusp.Problems;
 /// </summary>
 internal sealed class BoundaryMap
 {
-    private const int SurveyPoints = 20_000, LeastSurveyPoints = 200, NoPick = -1;
+    private const int ThoroughSurvey = 50_000, LeastPointsPerFace = 200, NoPick = -1;
 
     private readonly Material[] materials;
     private readonly BoundaryCondition unlisted;
@@ -28,13 +29,13 @@ internal sealed class BoundaryMap
         Parts = [.. names.All.Union(picked.Select(selection => selection.Part))];
 
         Face[] faces = [.. Geometry.Faces.Where(face => face.IsBoundary)];
-        double measure = faces.Sum(face => face.Measure);
-        foreach (Face face in faces)
+        if (Survey(faces, 0) is not null && Survey(faces, ThoroughSurvey) is { } idle)
         {
-            plans[face] = Plan(face, face.Measure / measure);
+            throw new CuspException(
+                $"{idle.Label} picks no part of the boundary, or only what an earlier \"where\" has picked. The geometry runs from "
+                + $"{Words.Point(Geometry.Lower)} to {Words.Point(Geometry.Upper)}. Leave room for rounding: write x < 1e-9, not x == 0.");
         }
 
-        RequireEachPicksSomething();
         Notes = [.. DescribeUnlisted(faces)];
     }
 
@@ -57,7 +58,7 @@ internal sealed class BoundaryMap
             // Each condition sees only its own points, since its data may be NaN elsewhere.
             int[] rows = [.. Enumerable.Range(0, at.Count).Where(i => picks[i] == pick)];
             int[] parts = PartsOf(face, pick);
-            (double[] a, double[] b, double[] g) = ConditionOf(plan, pick).Evaluate(Take(at.Points, rows, d), Take(at.Normals, rows, d), Take(data.Beta, rows, 1), material);
+            (double[] a, double[] b, double[] g) = ConditionOf(face, plan, pick).Evaluate(Take(at.Points, rows, d), Take(at.Normals, rows, d), Take(data.Beta, rows, 1), material);
             for (int n = 0; n < rows.Length; n++)
             {
                 (data.A[rows[n]], data.B[rows[n]], data.G[rows[n]], data.Parts[rows[n]]) = (a[n], b[n], g[n], parts);
@@ -89,7 +90,12 @@ internal sealed class BoundaryMap
         return new SurfacePoints([middle.Position.Real, middle.Position.Imaginary], [middle.Normal.Real, middle.Normal.Imaginary], [curve.Measure], [0]);
     }
 
-    private BoundaryCondition ConditionOf(FacePlan plan, int pick) => pick == NoPick ? plan.Named ?? unlisted : picked[pick].Condition;
+    private BoundaryCondition ConditionOf(Face face, FacePlan plan, int pick)
+    {
+        BoundaryCondition? listed = pick == NoPick ? plan.Named : picked[pick].Condition;
+        listed?.Check(materials[face.Minus]);
+        return listed ?? unlisted;
+    }
 
     /// <summary>For each point, the first "where" entry that picks it.</summary>
     private int[] Pick(Face face, SurfacePoints at)
@@ -114,7 +120,7 @@ internal sealed class BoundaryMap
         return [.. (pick == NoPick ? groups : groups.Append(picked[pick].Part)).Select(name => Array.IndexOf(Parts, name))];
     }
 
-    private FacePlan Plan(Face face, double share)
+    private FacePlan Plan(Face face, int points)
     {
         Selection? best = named.Where(selection => selection.Covers(face)).MaxBy(selection => selection.Rank);
         if (best is not null && Array.Find(named, other => other.Rank == best.Rank && other.Covers(face) && !other.Entry.Agrees(best.Entry)) is { Entry: var rival })
@@ -126,24 +132,22 @@ internal sealed class BoundaryMap
 
         FacePlan plan = !Array.Exists(picked, selection => selection.Covers(face)) ? new(best?.Condition, [NoPick], IsUniform: true)
             : face is CurveFace curve ? new(best?.Condition, Pick(face, Middle(curve)), IsUniform: true)
-            : new(best?.Condition, [.. Pick(face, face.Quadrature(Math.Max(LeastSurveyPoints, (int)(share * SurveyPoints)))).Distinct()], IsUniform: false);
-        foreach (BoundaryCondition condition in plan.Picks.Select(pick => ConditionOf(plan, pick)).Where(condition => condition != unlisted))
-        {
-            condition.Check(materials[face.Minus]);
-        }
-
+            : new(best?.Condition, [.. Pick(face, face.Quadrature(Math.Max(LeastPointsPerFace, points))).Distinct()], IsUniform: false);
+        Array.ForEach(plan.Picks, pick => ConditionOf(face, plan, pick));
         return plan;
     }
 
-    private void RequireEachPicksSomething()
+    /// <summary>Plans every face from about so many points in all, and gives a "where" that picks none of them, if there is one.</summary>
+    private BoundField? Survey(Face[] faces, int points)
     {
-        HashSet<int> seen = [.. plans.Values.SelectMany(plan => plan.Picks)];
-        if (picked.Where((_, index) => !seen.Contains(index)).FirstOrDefault() is { Condition.Where: { } where })
+        double measure = faces.Sum(face => face.Measure);
+        foreach (Face face in faces)
         {
-            throw new CuspException(
-                $"{where.Label} picks no part of the boundary, or only what an earlier \"where\" has picked. The geometry runs from "
-                + $"{Words.Point(Geometry.Lower)} to {Words.Point(Geometry.Upper)}. Leave room for rounding: write x < 1e-9, not x == 0.");
+            plans[face] = Plan(face, (int)(points * face.Measure / measure));
         }
+
+        HashSet<int> seen = [.. plans.Values.SelectMany(plan => plan.Picks)];
+        return picked.Where((_, index) => !seen.Contains(index)).FirstOrDefault()?.Condition.Where;
     }
 
     private IEnumerable<string> DescribeUnlisted(Face[] faces)

@@ -31,6 +31,9 @@ internal sealed class ExpressionTests
     [TestCase("2 × 3 − 1", 5)]
     [TestCase("0 < x < y <= 0.7", 1)]
     [TestCase("0 < y < x", 0)]
+    [TestCase("not 0 < x + 1 < y < 2", 1)]
+    [TestCase("2^-2^2*16 - -1", 2)]
+    [TestCase("-(1 + 2)*max(-4, 1 - 2, min(-3, 0))", 3)]
     [TestCase("x > 1 or y >= 0.7 and not x == y", 1)]
     [TestCase("x and y", 1)]
     [TestCase("x != x or 0", 0)]
@@ -90,12 +93,13 @@ internal sealed class ExpressionTests
     [TestCase("2x", "column 2", "an operator such as *")]
     [TestCase("sin(x", "column 4", "never closed")]
     [TestCase("x)", "column 2", "closes nothing")]
+    [TestCase("2*(1,5)", "column 5", "Write decimals with a point")]
     [TestCase("1,5*x", "column 2", "Write decimals with a point")]
     [TestCase("x + r", "column 5", "The names here are: x, y, pi, e, R, κ_1")]
     [TestCase("x*z", "column 3", "no name \"z\"")]
     [TestCase("nx", "column 1", "only interface and boundary data")]
     [TestCase("1 + sine(x)", "column 5", "no function \"sine\"")]
-    [TestCase("atan2(x)", "column 1", "takes 2 arguments, not 1")]
+    [TestCase("atan2(x)", "column 6", "takes 2 arguments, not 1")]
     [TestCase("x = 1", "column 3", "write ==")]
     [TestCase("x > 0 && y > 0", "column 7", "and, or and not")]
     [TestCase("1e999", "column 1", "too large")]
@@ -109,6 +113,17 @@ internal sealed class ExpressionTests
     [TestCase("sin(")]
     public void DeepNestingIsRefused(string opening) =>
         Assert.That(() => At(string.Concat(Enumerable.Repeat(opening, 100_000)) + "x", 0), Throws.TypeOf<CuspException>().With.Message.Contains($"{Limits.ExpressionNesting} deep"));
+
+    [Test]
+    public void NestingUpToTheLimitNeedsNoDeepStack()
+    {
+        double value = 0;
+        string text = string.Concat(Enumerable.Repeat("1 + abs(", Limits.ExpressionNesting)) + "x" + new string(')', Limits.ExpressionNesting);
+        var thread = new Thread(() => value = At(text, 2).Values[0], 256 << 10);
+        thread.Start();
+        thread.Join();
+        Assert.That(value, Is.EqualTo(Limits.ExpressionNesting + X).Within(1e-10));
+    }
 
     [Test]
     public void ALongSumNeedsNoDeepStack()
