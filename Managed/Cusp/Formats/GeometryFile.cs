@@ -16,7 +16,11 @@ public static class GeometryFile
     /// <param name="cellsPath">A row of node numbers for each cell, counted from 1 or from 0, and optionally its region's tag.</param>
     /// <param name="options">How the mesh is understood; null for the defaults.</param>
     public static Geometry ReadTables(string nodesPath, string cellsPath, GeometryOptions? options = null) =>
-        MeshGeometry.Of(MeshTables.ToMesh(TableReader.Read(nodesPath), TableReader.Read(cellsPath)), GeometryOptions.Checked(options) with { Weld = true });
+        FromTables(TableReader.Read(nodesPath), TableReader.Read(cellsPath), options);
+
+    /// <summary>Tables are always welded, since DistMesh can leave two nodes in one place.</summary>
+    internal static Geometry FromTables(NumberTable nodes, NumberTable cells, GeometryOptions? options) =>
+        MeshGeometry.Of(MeshTables.ToMesh(nodes, cells), GeometryOptions.Checked(options) with { Weld = true });
 
     /// <summary>Reads the content of a file, which messages call <paramref name="source"/>.</summary>
     internal static Geometry Read(byte[] bytes, string source, GeometryOptions? options)

@@ -9,19 +9,19 @@ internal static class MeshTables
     public static Mesh ToMesh(NumberTable nodes, NumberTable cells)
     {
         // MATLAB's PDE Toolbox has a column, not a row, for each node and cell.
-        if (nodes.Rows <= 3 && nodes.Columns > 3)
+        if (nodes.Rows <= 3 && nodes.Dimension > 3)
         {
             (nodes, cells) = (Transposed(nodes), Transposed(cells));
         }
 
-        if (nodes.Columns > 3)
+        if (nodes.Dimension > 3)
         {
-            throw new CuspException($"{nodes.Source}: there are {nodes.Columns} columns, and a node has 1, 2 or 3 coordinates.");
+            throw new CuspException($"{nodes.Source}: there are {nodes.Columns} columns, and a node has 1, 2 or 3 coordinates. Head their columns x, y and z.");
         }
 
-        double[] points = nodes.Points(nodes.Columns);
-        bool flat = nodes.Columns == 3 && Enumerable.Range(0, nodes.Rows).All(row => points[3 * row + 2] == points[2]);
-        int dimension = flat ? 2 : nodes.Columns, corners = Math.Min(cells.Columns, dimension + 1);
+        double[] points = nodes.Points(nodes.Dimension);
+        bool flat = nodes.Dimension == 3 && Enumerable.Range(0, nodes.Rows).All(row => points[3 * row + 2] == points[2]);
+        int dimension = flat ? 2 : nodes.Dimension, corners = Math.Min(cells.Columns, dimension + 1);
         if (corners < Math.Max(dimension, 2) || cells.Columns > dimension + 2)
         {
             throw new CuspException($"{cells.Source}: there are {cells.Columns} columns. With nodes in {dimension}D, "
@@ -49,7 +49,7 @@ internal static class MeshTables
             indices,
             Array.ConvertAll(tags, tag => Array.BinarySearch(regions, tag) + 1));
         GroupName[] names = [.. regions.Select((tag, i) => new GroupName(corners - 1, i + 1, $"{tag}"))];
-        return CellArrays.ToMesh(cells.Source, nodes.Columns, points, [block], names, first);
+        return CellArrays.ToMesh(cells.Source, nodes.Dimension, points, [block], names, first);
     }
 
     private static (int[] Indices, int[] Tags) Split(NumberTable cells, int corners)

@@ -11,6 +11,7 @@ internal sealed class MeshTablesTests
     [TestCase("0 2 2 0\n0 0 1 1\n", "1 1\n2 3\n3 4\n")]
     [TestCase(Square + "2.00000001 1\n", "1 2 3\n1 5 4\n3 5 1\n")]
     [TestCase(Square, "1 2\n2 3\n3 4\n1 4\n")]
+    [TestCase("id x y z\n1 0 0 0\n2 2 0 0\n3 2 1 0\n4 0 1 0\n", "1 2 3\n1 3 4\n")]
     public void ARectangleIsReadHoweverItsTablesAreWritten(string nodes, string cells)
     {
         GeometrySummary summary = Read(nodes, cells);

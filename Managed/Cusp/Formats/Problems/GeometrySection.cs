@@ -44,7 +44,10 @@ internal sealed class GeometrySection
         return main.Placed(() => keys[0] switch
         {
             "file" => readers.Geometry(PathOf(main), Options()),
-            "nodes" => GeometryFile.ReadTables(PathOf(main), PathOf(Find("cells") ?? throw main.Fault("nodes needs cells as well: the table of each cell's node numbers.")), Options()),
+            "nodes" => GeometryFile.FromTables(
+                readers.Table(PathOf(main), 0),
+                readers.Table(PathOf(Find("cells") ?? throw main.Fault("nodes needs cells as well: the table of each cell's node numbers.")), 0),
+                Options()),
             "boundary_points" => Clouds(main),
             _ => Box(main),
         });

@@ -19,6 +19,11 @@ internal static class MeshGeometry
         return geometry;
     }
 
+    /// <summary>The usual reason for missing cells, and its remedy, for a model of a known dimension or of none.</summary>
+    public static string SaveCells(int dimension) => "Once a model has any physical group, Gmsh saves only the elements in groups: add a " + (dimension < 2
+        ? "Physical Surface (2D) or Physical Volume (3D) for each material, and mesh with \"gmsh -2\" or \"gmsh -3\"."
+        : $"{MeshNames.PhysicalKind(dimension)} for each material, and mesh with \"gmsh -{dimension}\".");
+
     private static Skeleton SkeletonOf(Mesh mesh, GeometryOptions options, List<string> notes)
     {
         Limits.Require(mesh.Blocks.Sum(block => (long)block.Count), Limits.Count, $"{mesh.Source}: the number of elements");
@@ -39,16 +44,7 @@ internal static class MeshGeometry
             return OutlineTopology.Of(mesh, frame, names, notes);
         }
 
-        if (mesh.ModelDimension > frame.Dimension)
-        {
-            notes.Add($"The model has volumes, but only a flat surface was saved, so the problem is 2D. {SaveCells(3)}");
-        }
-
-        if (mesh.BlocksOf(frame.Dimension).Any(block => block.Groups.Length == 0 && block.Entity != 0))
-        {
-            notes.Add($"Cells in no {MeshNames.PhysicalKind(frame.Dimension)} are named after their elementary entities.");
-        }
-
+        notes.AddRange(NotesOnCells(mesh, frame.Dimension));
         Skeleton skeleton = CellTopology.Of(mesh, frame, names, notes);
         if (frame.Dimension > 1)
         {
@@ -58,10 +54,27 @@ internal static class MeshGeometry
         return skeleton;
     }
 
-    /// <summary>The usual reason for missing cells, and its remedy, for a model of a known dimension or of none.</summary>
-    public static string SaveCells(int dimension) => "Once a model has any physical group, Gmsh saves only the elements in groups: add a " + (dimension < 2
-        ? "Physical Surface (2D) or Physical Volume (3D) for each material, and mesh with \"gmsh -2\" or \"gmsh -3\"."
-        : $"{MeshNames.PhysicalKind(dimension)} for each material, and mesh with \"gmsh -{dimension}\".");
+    private static IEnumerable<string> NotesOnCells(Mesh mesh, int dimension)
+    {
+        if (mesh.ModelDimension > dimension)
+        {
+            yield return $"The model has volumes, but only a flat surface was saved, so the problem is 2D. {SaveCells(3)}";
+            yield break;
+        }
+
+        HashSet<int> saved = [.. mesh.BlocksOf(dimension).Select(block => block.Entity)];
+        string[] missing = [.. mesh.Entities.Where(entity => entity.Dimension == dimension && !saved.Contains(entity.Tag)).Select(entity => MeshNames.OfEntity(dimension, entity.Tag))];
+        if (missing.Length > 0 && !saved.Contains(0))
+        {
+            yield return $"These parts of the model have no cells in the file, so they are holes: {Names.List(missing)}. "
+                + $"If one is a material, give it a {MeshNames.PhysicalKind(dimension)}.";
+        }
+
+        if (mesh.BlocksOf(dimension).Any(block => block.Groups.Length == 0 && block.Entity != 0))
+        {
+            yield return $"Cells in no {MeshNames.PhysicalKind(dimension)} are named after their elementary entities.";
+        }
+    }
 
     private static void RequireCells(Mesh mesh, int leastDimension)
     {

@@ -28,6 +28,8 @@ internal sealed class MeshNames
     /// <summary>Gmsh's word for a group of this dimension, as in "Physical Surface".</summary>
     public static string PhysicalKind(int dimension) => $"Physical {char.ToUpperInvariant(Kinds[dimension][0])}{Kinds[dimension][1..]}";
 
+    public static string OfEntity(int dimension, int entity) => $"{Kinds[dimension]}_{entity}";
+
     /// <summary>Cells in no group go by their entity, so that they can still be given a material.</summary>
     public string[] OfRegion(int dimension, int entity, int[] groups) =>
         List(dimension, byEntity || groups.Length == 0 ? entity : 0, groups) is { Length: > 0 } names
@@ -39,7 +41,7 @@ internal sealed class MeshNames
     private string[] List(int dimension, int entity, int[] groups)
     {
         IEnumerable<string> names = groups.OrderBy(group => sizes.GetValueOrDefault((dimension, group))).Select(group => mesh.NameOf(dimension, group));
-        return Shared([.. (entity == 0 ? names : names.Prepend($"{Kinds[dimension]}_{entity}")).Distinct()]);
+        return Shared([.. (entity == 0 ? names : names.Prepend(OfEntity(dimension, entity))).Distinct()]);
     }
 
     private string[] Shared(string[] names)

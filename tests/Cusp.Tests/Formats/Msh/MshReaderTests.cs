@@ -91,6 +91,13 @@ internal sealed class MshReaderTests
         Assert.That(Assert.Throws<CuspException>(() => Read(Encoding.UTF8.GetBytes(text)))!.Message, Does.Contain("add a Physical Surface"));
     }
 
+    [Test]
+    public void ASurfaceThatWasNotSavedIsPointedOut()
+    {
+        string text = TwoSquares.Text("4.1").Replace("2 2 3 1\n4 2 13 1 900\n", "2 2 3 0\n");
+        Assert.That(Read(Encoding.UTF8.GetBytes(text)).Notes, Has.Some.Contain("holes: surface_2"));
+    }
+
     private static GeometrySummary Read(byte[] bytes, GeometryOptions? options = null) => new(GeometryFile.Read(bytes, "a.msh", options));
 
     private static void AssertTwoSquares(byte[] bytes)

@@ -26,6 +26,15 @@ internal sealed class SharedMeshTests
         }
     }
 
+    [TestCase("petsc_3d_v40_bin")]
+    [TestCase("petsc_3d_v41_bin32")]
+    public void BinaryFilesThatGmshCannotReadGiveTheUnitCubeOfTheirTextTwins(string name)
+    {
+        var summary = new GeometrySummary(GeometryFile.Read(TestFiles.Shared($"files/msh/{name}.msh")));
+        Assert.That((summary.Regions.Single().Name, summary.Boundaries.Single().Name), Is.EqualTo(("domain", "boundary")));
+        Assert.That(new[] { summary.Regions[0].Measure, summary.Boundaries[0].Measure }, Is.EqualTo(new[] { 1.0, 4 }).Within(1e-12));
+    }
+
     private static Dictionary<string, double> Regions(JsonElement facts)
     {
         int dimension = facts.GetProperty("dimension").GetInt32();
