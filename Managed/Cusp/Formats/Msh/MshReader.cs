@@ -22,6 +22,11 @@ internal static class MshReader
             bytes = Encoding.UTF8.GetBytes(TextDecoder.Decode(bytes));
         }
 
+        if (!bytes.Contains((byte)'\n'))
+        {
+            bytes = Array.ConvertAll(bytes, value => value == '\r' ? (byte)'\n' : value);
+        }
+
         var scanner = new MshScanner(bytes, source);
         var contents = new MshContents(scanner);
         (double version, bool binary) = ReadFormat(scanner);

@@ -22,6 +22,7 @@ internal sealed class MshReaderTests
     {
         string text = TwoSquares.Text(version);
         AssertTwoSquares(Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r\n")));
+        AssertTwoSquares(Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r")));
         AssertTwoSquares(Encoding.UTF8.GetBytes($"\uFEFF{text.TrimEnd()}"));
         AssertTwoSquares(Encoding.Unicode.GetBytes($"\uFEFF{text}"));
         AssertTwoSquares(Encoding.UTF8.GetBytes($"$Comments\n$Nodes\n$EndComments\n\n{text.Replace("9 9 0", "9.0D+00\t9e0  0 ")}"));
