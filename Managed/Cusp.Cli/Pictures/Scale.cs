@@ -16,7 +16,7 @@ internal sealed record Scale(string Title, double Low, double High, bool IsLogar
     }
 
     /// <summary>The room that the title and labels of an upright axis need beside it.</summary>
-    public float Room(float length) => (Title.Length > 0 ? 46 : 24) + Ticks(length / 60).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max();
+    public float Room(float length) => (Title.Length > 0 ? 46 : 24) + Ticks(UprightTicks(length)).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max();
 
     /// <summary>Round values, at most about <paramref name="most"/> of them.</summary>
     public (double Value, string Label)[] Ticks(double most)
@@ -28,13 +28,16 @@ internal sealed record Scale(string Title, double Low, double High, bool IsLogar
 
     public void Mark(IAxis axis, float length)
     {
-        float pitch = axis.Edge.IsVertical() ? 60 : Math.Max(70, 30 + Ticks(length / 70).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max());
-        (double Value, string Label)[] ticks = Ticks(length / pitch);
+        float pitch = Math.Max(70, 30 + Ticks(length / 70).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max());
+        (double Value, string Label)[] ticks = Ticks(axis.Edge.IsVertical() ? UprightTicks(length) : length / pitch);
         axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. ticks.Select(tick => tick.Value)], [.. ticks.Select(tick => tick.Label)]);
         (axis.Label.Text, axis.Label.Bold, axis.Label.FontSize, axis.Label.ForeColor) = (Title, false, Figure.TextSize + 1, Figure.Ink);
         (axis.TickLabelStyle.FontSize, axis.TickLabelStyle.ForeColor) = (Figure.TextSize - 1, Figure.Ink);
         axis.MajorTickStyle.Color = axis.FrameLineStyle.Color = Figure.Faint;
     }
+
+    // A step can be 2.5 times the least allowed, so it takes five to be sure of two ticks.
+    private static double UprightTicks(float length) => Math.Max(length / 50, 5);
 
     private string Spell(double value, double step)
     {

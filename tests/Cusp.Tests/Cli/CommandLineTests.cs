@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Cusp.Cli;
+using static Cusp.Tests.CuspProgram;
 
 namespace Cusp.Tests;
 
@@ -90,11 +90,5 @@ internal sealed class CommandLineTests
         (int code, string output, _) = Run(command.Split(' '));
         Assert.That(code, Is.Zero);
         Assert.That(output, Does.Contain(part));
-    }
-
-    private static (int Code, string Output, string Messages) Run(params string[] arguments)
-    {
-        using StringWriter output = new(), error = new();
-        return (Program.Run(arguments, output, error), output.ToString(), error.ToString());
     }
 }

@@ -58,8 +58,9 @@ internal sealed class Drawing
     private PlanarGeometry Build()
     {
         CurveEdge[] edges = [.. arrangement.Edges.Select(edge =>
-            new CurveEdge(edge.Curve, edge.Left, edge.Right, [.. edge.Sources.Select(curve => Curves[curve].Layer).Distinct()]))];
-        return PlanarBuilder.FromEdges(edges, [.. FaceNames.ByLayer(edges, arrangement.Areas).Select(name => new[] { name })], notes: Notes);
+            new CurveEdge(edge.Curve, edge.Left, edge.Right, [.. edge.Sources.Select(curve => Curves[curve].Layer)]))];
+        return PlanarBuilder.FromEdges(
+            [.. edges.Select(edge => edge with { Names = [.. edge.Names.Distinct()] })], FaceNames.ByLayer(edges, arrangement.Areas), notes: Notes);
     }
 
     /// <summary>A place in the drawing's own units, where the user will look for it.</summary>

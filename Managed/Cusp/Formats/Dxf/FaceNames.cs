@@ -3,18 +3,18 @@ using Cusp.Numerics;
 
 namespace Cusp.Formats;
 
-/// <summary>Names each face of a drawing after a layer.</summary>
+/// <summary>Names each face of a drawing after a layer, or after several where the drawing does not choose between them.</summary>
 internal static class FaceNames
 {
     /// <summary>
     /// A face takes the layer whose curves alone enclose it most tightly. Curves that enclose nothing alone, such as
     /// an arc that stands on an edge, win a face that they cut off if they make up more of its outline.
     /// </summary>
-    /// <param name="edges">The outlines, each with its layers as its names.</param>
+    /// <param name="edges">The outlines. Each has as its names the layer of every curve that runs along it.</param>
     /// <param name="areas">The area of each face.</param>
-    public static string[] ByLayer(CurveEdge[] edges, double[] areas)
+    public static string[][] ByLayer(CurveEdge[] edges, double[] areas)
     {
-        var tightest = new Enclosure?[areas.Length];
+        List<Claim>[] claims = [.. areas.Select(_ => new List<Claim>())];
         HashSet<(CurveEdge, string)> enclosing = [];
         foreach (string layer in edges.SelectMany(edge => edge.Names).Distinct())
         {
@@ -23,24 +23,48 @@ internal static class FaceNames
             ILookup<bool, CurveEdge> byOwnership = edges.ToLookup(edge => edge.Names.Contains(layer));
             byOwnership[false].ToList().ForEach(edge => merged.Unite(edge.Minus + 1, edge.Plus + 1));
             enclosing.UnionWith(byOwnership[true].Where(edge => merged.Find(edge.Minus + 1) != merged.Find(edge.Plus + 1)).Select(edge => (edge, layer)));
+            Func<int, bool> isFilled = Filled(edges, layer, areas.Length);
             foreach (IGrouping<int, int> faces in Enumerable.Range(0, areas.Length).GroupBy(face => merged.Find(face + 1)).Where(faces => faces.Key != 0))
             {
-                var enclosure = new Enclosure(layer, faces.Sum(face => areas[face]), faces.MaxBy(face => areas[face]));
-                foreach (int face in faces.Where(face => !(tightest[face]?.Area <= enclosure.Area)))
-                {
-                    tightest[face] = enclosure;
-                }
+                var claim = new Claim(layer, (faces.Sum(face => areas[face]), !isFilled(faces.First())), faces.MaxBy(face => areas[face]));
+                faces.ToList().ForEach(face => claims[face].Add(claim));
             }
         }
 
         ILookup<int, CurveEdge> outlines = edges.SelectMany(edge => new[] { edge.Minus, edge.Plus }, (edge, face) => (edge, face)).ToLookup(side => side.face, side => side.edge);
-        string Longest(int face, string? holder) => outlines[face]
-            .SelectMany(edge => edge.Names, (edge, layer) => (edge, layer))
-            .Where(share => holder is null || share.layer == holder || !enclosing.Contains(share))
-            .GroupBy(share => share.layer, share => Bow.Along([share.edge.Curve]).Sum(bow => bow.Length))
-            .MaxBy(lengths => lengths.Sum())?.Key ?? holder!;
-        return [.. tightest.Select((enclosure, face) => enclosure?.LargestFace == face ? enclosure.Layer : Longest(face, enclosure?.Layer))];
+        string[] NamesOf(int face)
+        {
+            Claim[] best = [.. claims[face].GroupBy(claim => claim.Rank).MinBy(equals => equals.Key) ?? Enumerable.Empty<Claim>()];
+            string[] holders = [.. best.Select(claim => claim.Layer)];
+            string? longest = best is [var first, ..] && first.LargestFace == face ? null : outlines[face]
+                .SelectMany(edge => edge.Names.Distinct(), (edge, layer) => (edge, layer))
+                .Where(share => holders.Length == 0 || holders.Contains(share.layer) || !enclosing.Contains(share))
+                .GroupBy(share => share.layer, share => Bow.Along([share.edge.Curve]).Sum(bow => bow.Length))
+                .MaxBy(lengths => lengths.Sum())?.Key;
+            return longest is null || holders.Contains(longest) ? holders : [longest];
+        }
+
+        return [.. Enumerable.Range(0, areas.Length).Select(NamesOf)];
     }
 
-    private sealed record Enclosure(string Layer, double Area, int LargestFace);
+    /// <summary>
+    /// Whether every way to a face from outside crosses a layer's curves an odd number of times. That tells a white
+    /// square of a checkerboard from the gap between four black ones, which has the same outline.
+    /// </summary>
+    private static Func<int, bool> Filled(CurveEdge[] edges, string layer, int faceCount)
+    {
+        static int State(int face, int crossings) => 2 * (face + 1) + crossings % 2;
+        var reached = new DisjointSets(State(faceCount, 0));
+        foreach (CurveEdge edge in edges)
+        {
+            int copies = edge.Names.Count(layer.Equals);
+            reached.Unite(State(edge.Minus, 0), State(edge.Plus, copies));
+            reached.Unite(State(edge.Minus, 1), State(edge.Plus, 1 + copies));
+        }
+
+        return face => reached.Find(State(face, 0)) != reached.Find(State(Geometry.Outside, 0));
+    }
+
+    /// <summary>A layer that encloses some faces. The lowest rank wins.</summary>
+    private sealed record Claim(string Layer, (double Area, bool IsGap) Rank, int LargestFace);
 }

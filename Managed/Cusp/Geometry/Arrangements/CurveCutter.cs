@@ -68,15 +68,17 @@ internal sealed class CurveCutter
     private void CutAtContacts()
     {
         var contacts = new CurveContacts(tolerance, rounding);
-        for (int i = 0; i < bows.Count; i++)
+
+        // All pairs are listed before any is searched, so that a heap of curves is refused before the slow part.
+        (int First, int Second)[] pairs = [.. bows.SelectMany((bow, i) => tree.Overlapping(bow.Box).Where(j => j > i && !AreNeighbours(bow, bows[j])).Select(j => (i, j)))];
+        if (pairs.Count(pair => bows[pair.First].Curve is not Segment || bows[pair.Second].Curve is not Segment) > 100_000 + 4 * bows.Count)
         {
-            foreach (int j in tree.Overlapping(bows[i].Box))
-            {
-                if (j > i && !AreNeighbours(bows[i], bows[j]))
-                {
-                    contacts.Search(bows[i], bows[j]);
-                }
-            }
+            throw RectangleTree.TooCrowded();
+        }
+
+        foreach ((int first, int second) in pairs)
+        {
+            contacts.Search(bows[first], bows[second]);
         }
 
         // Touches come first: a tangent that digs in by a hair should give one vertex, and not one at each crossing.

@@ -17,12 +17,15 @@ internal sealed class RectangleTree
     {
         order = [.. Enumerable.Range(0, boxes.Length)];
         nodes = new Rectangle[2 * boxes.Length];
-        findsLeft = 2_000_000 + 100L * boxes.Length;
+        findsLeft = 2_000_000 + 40L * boxes.Length;
         if (boxes.Length > 0)
         {
             Build(boxes, new double[boxes.Length], 0, 0, boxes.Length);
         }
     }
+
+    public static CuspException TooCrowded() =>
+        new("the curves cross or overlap in too many places. Keep only the outlines, without hatching or repeated copies.");
 
     public List<int> Near(Complex point, double radius = 0) => Overlapping(Rectangle.Empty.With(point).Widened(radius));
 
@@ -35,8 +38,7 @@ internal sealed class RectangleTree
         }
 
         findsLeft -= found.Count;
-        return findsLeft >= 0 ? found : throw new CuspException(
-            "the curves cross or overlap in millions of places. Keep only the outlines, without hatching or repeated copies.");
+        return findsLeft >= 0 ? found : throw TooCrowded();
     }
 
     private void Build(Rectangle[] boxes, double[] keys, int node, int start, int end)

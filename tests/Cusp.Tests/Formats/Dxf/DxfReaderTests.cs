@@ -89,6 +89,23 @@ internal sealed class DxfReaderTests
     }
 
     [Test]
+    public void TilesKeepTheirOwnLayersThoughTheirNeighboursEncloseThemToo()
+    {
+        static string Tile(int x, int y) => string.Join('|', new[] { (0, 0, 1, 0), (1, 0, 1, 1), (1, 1, 0, 1), (0, 1, 0, 0) }.Select(side =>
+            $"0 LINE|8 colour{(x + y) % 2}|10 {x + side.Item1}|20 {y + side.Item2}|11 {x + side.Item3}|21 {y + side.Item4}"));
+        Geometry board = Read(Whole(string.Join('|', Enumerable.Range(0, 25).Select(i => Tile(i % 5, i / 5))))).ToGeometry();
+        Assert.That(board.Pieces.Select(tile => tile.Names.Single()), Is.EqualTo(board.Pieces.Select(tile => $"colour{tile.InsidePoint.Sum(x => (int)x) % 2}")));
+    }
+
+    [Test]
+    public void AnInsertFillsAHoleOfTheSameShapeAndTrueTiesKeepBothNames()
+    {
+        static string Disc(string layer, int x) => $"0 CIRCLE|8 {layer}|10 {x}|20 0|40 0.5";
+        Geometry found = Read(Whole($"{Square}|{Disc("plate", -1)}|{Disc("insert", -1)}|{Disc("a", 1)}|{Disc("b", 1)}")).ToGeometry();
+        Assert.That(found.Pieces.Select(piece => string.Join('+', piece.Names)), Is.EquivalentTo(new[] { "plate", "insert", "a+b" }));
+    }
+
+    [Test]
     public void AnArcThatStandsOnAnEdgeNamesWhatItCutsOff() => Assert.That(
         Regions(Read(Whole($"{Square}|0 ARC|8 drop|10 0|20 -2|40 1|50 0|51 180"))),
         Is.EqualTo(new[] { ("drop", Math.PI / 2), ("plate", 16 - Math.PI / 2) }).Within(1e-10));
@@ -118,6 +135,7 @@ internal sealed class DxfReaderTests
     [TestCase(Square + "|0 LINE|8 axis|10 -1|20 0|11 1|21 0", "", "in layers under [geometry]: plate")]
     [TestCase("0 INSERT|2 a", "0 BLOCK|2 a|0 INSERT|2 a|0 ENDBLK", "inside itself")]
     [TestCase("0 INSERT|2 a|70 30000|71 30000|44 1|45 1", "0 BLOCK|2 a|0 ENDBLK", "past the limit")]
+    [TestCase("0 INSERT|2 a|70 150|44 1e-9", "0 BLOCK|2 a|0 CIRCLE|10 0|20 0|40 1|0 ENDBLK", "part.dxf: the curves cross or overlap in too many")]
     [TestCase("0 INSERT|2 b", "", "does not define")]
     [TestCase("0 CIRCLE|10 0|20 0|40 1|220 1|230 0", "", "not parallel to the xy plane")]
     [TestCase("0 CIRCLE|10 0|20 zero|40 1", "", "part.dxf:28: group 20 must be a number")]
