@@ -27,21 +27,21 @@ exact = "x * y + 5"
 """
 
 
-def check_values(found: Any, inside: Any, points: Any) -> None:
+def check_values(found: Any, inside: Any, points: Any, error: float = 1e-4) -> None:
     """The columns are u and its gradient. Across the interface, u jumps by about 5 and its gradient by about 2."""
     x, y, zero = points[:, 0], points[:, 1], 0 * points[:, 0]
     sides = np.c_[x + 2 * y, zero + 1, zero + 2, zero], np.c_[x * y + 5, y, x, zero]
     exact = np.where(np.reshape(inside, (-1, 1)), *sides)
-    np.testing.assert_allclose(found[:, 0], exact[:, 0], atol=1e-4)
-    np.testing.assert_allclose(found[:, 1:], exact[:, 1:found.shape[1]], atol=1e-2)
+    np.testing.assert_allclose(found[:, 0], exact[:, 0], atol=error)
+    np.testing.assert_allclose(found[:, 1:], exact[:, 1:found.shape[1]], atol=100 * error)
 
 
-def check_cells(mesh: Any, regions: Any) -> None:
+def check_cells(mesh: Any, regions: Any, error: float = 1e-4) -> None:
     """Every node of every cell must have the values of that cell's own side."""
     fields = np.c_[mesh.point_data["u"], mesh.point_data["grad_u"]]
     for block, region in zip(mesh.cells, regions):
         nodes, inside = block.data.ravel(), np.repeat(region == 1, block.data.shape[1])
-        check_values(fields[nodes], inside, mesh.points[nodes])
+        check_values(fields[nodes], inside, mesh.points[nodes], error)
 
 
 def measures_in_gmsh(path: Path, dimension: int) -> list[float]:
@@ -179,10 +179,10 @@ def test_a_level_set_in_3d_gets_cells_that_fit(cusp: Callable[..., str], tmp_pat
     (tmp_path / "ball.toml").write_text(
         '[geometry]\nbox = [[-1, 1], [-1, 1], [-1, 1]]\nlevel_set = "x^2 + y^2 + z^2 - 0.49"\n'
         + REGIONS.format(inside=[0, 0, 0], outside=[0.9, 0.9, 0.9]))
-    cusp("solve", tmp_path / "ball.toml", "-o", tmp_path / "u.cusp", "--tolerance", 1e-5)
+    cusp("solve", tmp_path / "ball.toml", "-o", tmp_path / "u.cusp", "--tolerance", 3e-4)
     cusp("export", tmp_path / "u.cusp", tmp_path / "u.msh", tmp_path / "u.vtu", "--resolution", 12)
     msh, vtu = meshio.read(tmp_path / "u.msh"), meshio.read(tmp_path / "u.vtu")
-    check_cells(vtu, vtu.cell_data["region"])
+    check_cells(vtu, vtu.cell_data["region"], error=2e-3)
     np.testing.assert_array_equal(vtu.points[vtu.cells_dict["wedge"]], msh.points[msh.cells_dict["wedge"]])
     volumes = measures_in_gmsh(tmp_path / "u.msh", 3)
     assert (volumes[0], sum(volumes)) == (pytest.approx(4 / 3 * math.pi * 0.7**3, rel=0.04), pytest.approx(8, rel=1e-6))

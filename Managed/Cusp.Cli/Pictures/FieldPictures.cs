@@ -16,7 +16,7 @@ internal static class FieldPictures
     {
         var raster = new Raster(slice, Map.Pixels);
         double[] values = raster.Sample((piece, points) => solution.Model.Evaluate(piece, points, 0).Values, new Workers());
-        var colours = new ColourScale(Scale.Around("", values), new ScottPlot.Colormaps.Viridis());
+        var colours = new ColourScale(Scale.Around("", values).Rounded(), new ScottPlot.Colormaps.Viridis());
 
         // A level at an extreme would trace the noise on a boundary where u is constant.
         double margin = 0.005 * (colours.Scale.High - colours.Scale.Low);

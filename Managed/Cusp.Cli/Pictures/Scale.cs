@@ -15,6 +15,14 @@ internal sealed record Scale(string Title, double Low, double High, bool IsLogar
         return new Scale(title, low - padding, high + padding);
     }
 
+    /// <summary>Widened to a round value that it only just misses, as pixels miss the values on a boundary.</summary>
+    public Scale Rounded()
+    {
+        double slack = 0.01 * (High - Low);
+        double[] ends = [Low, High, .. (this with { Low = Low - slack, High = High + slack }).Ticks(10).Select(tick => tick.Value)];
+        return this with { Low = ends.Min(), High = ends.Max() };
+    }
+
     /// <summary>The room that the title and labels of an upright axis need beside it.</summary>
     public float Room(float length) => (Title.Length > 0 ? 46 : 24) + Ticks(UprightTicks(length)).Select(tick => Figure.WidthOf(tick.Label)).DefaultIfEmpty().Max();
 

@@ -13,8 +13,8 @@ internal static class MeshTiling
         solved.Locate([.. meshed.Pieces.SelectMany(piece => piece.InsidePoint)], matches);
 
         // A mesh that does not follow the interfaces cannot keep jumps sharp, so each of its nodes takes the side it is on.
-        bool follows = solved.Pieces.Index().All(piece =>
-            Math.Abs(meshed.Pieces.Where((_, i) => matches[i] == piece.Index).Sum(part => part.Measure) / piece.Item.Measure - 1) < 0.15);
+        ILookup<int, double> measures = matches.Zip(meshed.Pieces).ToLookup(match => match.First, match => match.Second.Measure);
+        bool follows = solved.Pieces.Index().All(piece => Math.Abs(measures[piece.Index].Sum() / piece.Item.Measure - 1) < 0.15);
         int[] pieceOfNode = follows ? [] : new int[mesh.NodeCount];
         if (!follows)
         {
