@@ -22,8 +22,13 @@ with pytest.raises(ZeroDivisionError if is_last else cusp.OtherRankError):
     disc_problem().region("plus", f=fail_on_last_rank).solve(communicator=world)
 with pytest.raises(cusp.InputError if is_last else cusp.OtherRankError):
     disc_problem().solve(communicator=world, interior_samples=np.ones((3, 3)) if is_last else None)
-with pytest.raises(cusp.InputError):
+with pytest.raises(cusp.CuspError):
     disc_problem().solve(communicator=world, seed=world.rank)
+with pytest.raises(cusp.CuspError, match='beta in region "minus" differs' if is_last else "rank"):
+    disc_problem().region("minus", beta=3 + is_last).solve(communicator=world)
+with pytest.raises(cusp.OtherRankError, match="out of step"):
+    geometry = cusp.Geometry.from_level_set([[-1, 1]] * 2, "(abs(x) - 0.5)^2 + y^2 - 0.04") if is_last else None
+    disc_problem(geometry).solve(communicator=world)
 
 shared, alone = (disc_problem().solve(threads=1, communicator=ranks) for ranks in (world, None))
 assert np.abs(shared(POINTS) - alone(POINTS)).max() < 2e-6

@@ -58,11 +58,14 @@ os.wait()
     assert run_python("-c", script) == "converged\n"
 
 
-@pytest.mark.parametrize("level, flag, name", [("v2", "sse4_2", "portable"), ("v3", "avx2", "AVX2"), ("v4", "avx512vl", "AVX-512")])
-def test_each_engine_solves(level, flag, name):
+@pytest.mark.parametrize("level, flag, name", [
+    ("v2", "sse4_2", "portable"), ("v3", "avx2", "AVX2"), ("v4", "avx512vl", "AVX-512"),
+])
+def test_each_engine_passes_the_numerical_tests(level, flag, name):
     if not cpu_has(flag):
         pytest.skip(f"this CPU lacks {flag}")
     assert run_python("-c", NAME_THE_SET, env={"CUSP_CPU_LEVEL": level}).strip() == name
+    run("ctest", "--test-dir", BUILD, "--output-on-failure", "-R", "_interface[.]", env={"CUSP_CPU_LEVEL": level})
     assert flux_of_flower("C", CUSP_CPU_LEVEL=level)[0] == pytest.approx(flux_of_flower("C")[0], rel=1e-4)
 
 

@@ -11,7 +11,7 @@ TransferFunction = CFUNCTYPE(c_int, Doubles, c_int64, c_int64, c_void_p)
 class Sized(Structure):
     """A struct that begins with its size."""
 
-    _fields_ = [("size", c_int64)]
+    _fields_: Any = [("size", c_int64)]
 
     def __init__(self, **members: Any) -> None:
         super().__init__(sizeof(self), **members)

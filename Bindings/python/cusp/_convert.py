@@ -30,7 +30,8 @@ def floats(value: ArrayLike, name: str) -> Floats:
         array = np.asanyarray(value)
         if array.dtype.kind not in "biufO" or value is None:
             raise TypeError(f"it is {value!r}" if array.ndim == 0 else f"it holds {array.dtype}")
-        return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
+        array = array.astype(np.float64, copy=False)
+        return np.asarray(array.filled(np.nan) if hasattr(array, "filled") else array)
     except (TypeError, ValueError) as fault:
         raise InputError(f"{name} must be real numbers: {fault}.") from None
 

@@ -68,7 +68,9 @@ class Geometry(Remade):
         return cls.from_mesh(mesh.points, blocks, names=names, **options)
 
     @classmethod
-    def from_level_set(cls, box: ArrayLike, level_set: Optional[Data] = None, domain: Optional[Data] = None) -> Geometry:
+    def from_level_set(
+        cls, box: ArrayLike, level_set: Optional[Data] = None, domain: Optional[Data] = None,
+    ) -> Geometry:
         """A box, with the regions "minus" and "plus" where the level set is negative and positive.
 
         Args:
@@ -171,7 +173,9 @@ def _read(reader: str, sources: list[Source], options: dict[str, Any]) -> Handle
     return Handle("geometry", reader, *(source.path() for source in sources), _options(**options))
 
 
-def _from_mesh(nodes: ArrayLike, blocks: list[Cells], names: Names, first_index: int, options: dict[str, Any]) -> Handle:
+def _from_mesh(
+    nodes: ArrayLike, blocks: list[Cells], names: Names, first_index: int, options: dict[str, Any],
+) -> Handle:
     mesh = _meshes.describe(nodes, blocks, names, first_index)
     return Handle("geometry", "geometry_from_mesh", mesh, _options(**options))
 

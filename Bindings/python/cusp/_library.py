@@ -26,7 +26,8 @@ _pending = _Pending()
 def _location() -> str:
     package = Path(__file__).resolve().parent
     in_wheel, in_checkout = package / "lib" / SONAME, package.parent.parent.parent / "build" / "lib" / SONAME
-    return os.environ.get("CUSP_LIBRARY") or next((str(p) for p in (in_wheel, in_checkout) if p.exists()), SONAME)
+    found = [str(path) for path in (in_wheel, in_checkout) if path.exists()]
+    return os.environ.get("CUSP_LIBRARY") or [*found, SONAME][0]
 
 
 @functools.lru_cache(maxsize=None)
@@ -80,7 +81,7 @@ def guarded(callback: Callable[..., Optional[bool]], despite_failure: bool = Fal
 @contextlib.contextmanager
 def deferred_interrupts() -> Iterator[None]:
     """Holds Ctrl-C for `call` to raise. Raised on the way into a callback, ctypes would print it and carry on."""
-    handler = signal.getsignal(signal.SIGINT)
+    handler: Any = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or not callable(handler):
         yield
         return

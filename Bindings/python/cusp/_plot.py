@@ -19,7 +19,8 @@ def draw(solution: Solution, ax: Any, through: Optional[ArrayLike], resolution: 
     point = (lower + upper) / 2 if through is None else _convert.vector(through, "through", solution.dimension)
     axes = [np.linspace(low, high, resolution) for low, high in zip(lower[:2], upper[:2])]
     found = solution.grid(*axes, *point[2:, np.newaxis])
-    values, regions = (array.reshape([resolution] * len(axes)).T for array in (found.values, found.regions))
+    shape = [resolution] * len(axes)
+    values, regions = found.values.reshape(shape).T, found.regions.reshape(shape).T
 
     if solution.dimension == 1:
         # A line for each region, so that a jump is not drawn as a slope.

@@ -6,7 +6,7 @@ import functools
 import math
 import os
 import weakref
-from typing import Any, NamedTuple, Optional
+from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -106,12 +106,14 @@ class Solution(Remade):
         """The second derivatives of u, with the shape (..., d, d)."""
         return np.asarray(self.evaluate(points, order=2, side=side).hessians)
 
-    def evaluate(self, points: ArrayLike, *, order: int = 0, side: Optional[str] = None, threads: int = 0) -> Evaluation:
+    def evaluate(
+        self, points: ArrayLike, *, order: int = 0, side: Optional[str] = None, threads: int = 0,
+    ) -> Evaluation:
         """u, its derivatives up to `order`, and the regions, in one pass."""
         rows, shape = self._rows(points)
         found, outputs = self._outputs(shape, order, side, threads)
         call("solution_evaluate", self._handle, self.dimension, len(rows), pointer(rows), outputs)
-        return Evaluation(*(None if array is None else array[()] for array in found))  # type: ignore[arg-type]
+        return _transform(found, lambda array: array[()])  # numbers for a single point
 
     def grid(self, *axes: ArrayLike, order: int = 0, side: Optional[str] = None, threads: int = 0) -> Evaluation:
         """Like `evaluate`, with values[i, j] at (x[i], y[j]) for the axes x and y: meshgrid's indexing="ij"."""
@@ -123,10 +125,7 @@ class Solution(Remade):
 
         # The library's first axis varies fastest.
         forward = range(len(axes))
-        return Evaluation(*(
-            None if array is None else np.moveaxis(array, forward, forward[::-1])  # type: ignore[arg-type]
-            for array in found
-        ))
+        return _transform(found, lambda array: np.moveaxis(array, forward, forward[::-1]))
 
     def compare(self, points: ArrayLike, values: ArrayLike, band: int = 1) -> Comparison:
         """The differences from your own values, overall and within `band` cells of an interface. NaN is left out."""
@@ -157,7 +156,8 @@ class Solution(Remade):
     def __repr__(self) -> str:
         report = self.report
         status = "converged" if report.converged else f"not converged ({report.reason})"
-        return f"<cusp.Solution {self.dimension}D, {status}, error ~{report.estimated_error:.1e}, regions {self.regions}>"
+        error = f"estimated error {report.estimated_error:.1e}"
+        return f"<cusp.Solution {self.dimension}D, {status}, {error}, regions {self.regions}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).from_bytes, (self.to_bytes(),)
@@ -176,7 +176,7 @@ class Solution(Remade):
         if self.dimension == 1 and array.ndim < 2:
             array = array[..., np.newaxis]
         if array.shape[-1:] != (self.dimension,):
-            raise InputError(f"points has the shape {array.shape}. Its last axis must have the length {self.dimension}.")
+            raise InputError(f"points has the shape {array.shape}. Its last axis must be of length {self.dimension}.")
         return np.ascontiguousarray(array).reshape(-1, self.dimension), array.shape[:-1]
 
     def _outputs(
@@ -192,6 +192,10 @@ class Solution(Remade):
         )
         pointers = {name: pointer(array) for name, array in found._asdict().items()}
         return found, _abi.Evaluation(side=None if side is None else _convert.text(side), threads=threads, **pointers)
+
+
+def _transform(found: Evaluation, change: Callable[[Any], Any]) -> Evaluation:
+    return Evaluation._make(None if array is None else change(array) for array in found)
 
 
 def _move(solution: Handle, backend: str, device: str) -> Handle:

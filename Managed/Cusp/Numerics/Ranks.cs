@@ -24,7 +24,7 @@ internal sealed class Ranks(ICommunicator? communicator)
     {
         if (Size > 1)
         {
-            RollCall();
+            RollCall(values.Length);
             communicator!.Sum(values);
         }
     }
@@ -53,7 +53,7 @@ internal sealed class Ranks(ICommunicator? communicator)
         {
             bool sends = Rank % (2 * gap) == gap, receives = Rank % (2 * gap) == 0 && Rank + gap < Size;
             double[] message = sends ? export() : receives ? new double[length] : [];
-            RollCall();
+            RollCall(~length);
             if (sends)
             {
                 communicator!.Send(message, Rank - gap);
@@ -81,22 +81,31 @@ internal sealed class Ranks(ICommunicator? communicator)
         }
         catch (Exception fault) when (fault is not CuspException { Kind: ErrorKind.OtherRank })
         {
-            communicator!.Sum([1, Rank]);
+            communicator!.Sum([1, Rank, 0, 0]);
             throw;
         }
 
-        RollCall();
+        RollCall(-1);
         return result;
     }
 
-    private void RollCall()
+    /// <param name="exchange">Says what comes next. The sums of it and its square are those of equal numbers only if all ranks agree.</param>
+    private void RollCall(int exchange)
     {
-        Span<double> failures = [0, 0];
-        communicator!.Sum(failures);
+        double mark = exchange % 65521;
+        Span<double> answers = [0, 0, mark, mark * mark], failures = answers[..2];
+        communicator!.Sum(answers);
         if (failures[0] > 0)
         {
             string who = failures[0] == 1 ? $"rank {(int)failures[1]}" : $"{(int)failures[0]} other ranks";
             throw new CuspException($"the solve failed on {who}; the message there gives the cause.", ErrorKind.OtherRank);
+        }
+
+        if (answers[2] != Size * mark || answers[3] != Size * mark * mark)
+        {
+            throw new CuspException(
+                "the ranks are out of step. Every rank must solve the same problem, with the same version of the library and the same instruction set.",
+                ErrorKind.OtherRank);
         }
     }
 }

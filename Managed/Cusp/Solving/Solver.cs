@@ -40,7 +40,7 @@ public static class Solver
                 var workers = new Workers(options.Threads);
                 using IBackend backend = Backends.Open(options.Backend, options.Device, workers);
                 var supervisor = new Supervisor(options.MaxSeconds, options.OnProgress, ranks);
-                Setup setup = supervisor.Time("setup", problem.Prepare);
+                Setup setup = supervisor.Time("setup", () => SameProblem.Check(problem.Prepare(), ranks));
                 return work(new SolveContext(setup, options, supervisor, ranks, workers, backend, new RandomStream(options.Seed)));
             }
             catch (OutOfMemoryException fault)
