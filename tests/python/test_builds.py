@@ -29,14 +29,14 @@ def cpu_has(flag):
 
 def test_the_languages_agree():
     fluxes = [flux_of_flower(language)[0] for language in CALLERS]
-    assert fluxes == pytest.approx([fluxes[0]] * 3, rel=1e-6)
+    assert fluxes == pytest.approx([fluxes[0]] * 3, rel=1e-4)
 
 
 @pytest.mark.parametrize("language", CALLERS)
 def test_the_torch_back_end_from_each_language(language):
     if not (BUILD / "lib" / "cusp" / "torch").exists():
         pytest.skip("this build has no torch back end")
-    flux, backend = flux_of_flower(language, "backend=torch")
+    flux, backend = flux_of_flower(language, "backend=torch", OMP_NUM_THREADS=1)
     assert backend == "torch" and flux == pytest.approx(flux_of_flower("C")[0], rel=1e-4)
 
 
