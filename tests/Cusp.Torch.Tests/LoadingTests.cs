@@ -10,7 +10,7 @@ internal sealed class LoadingTests
     [Test]
     public void AMissingLibtorchSaysWhatToInstall() => Assert.That(
         () => Libtorch.Locate(Elsewhere, null),
-        Throws.TypeOf<CuspException>().With.Message.Contains("-DCUSP_TORCH=cpu").And.Property("Kind").EqualTo(ErrorKind.Unavailable));
+        Throws.TypeOf<CuspException>().With.Message.Contains("CUSP_TORCH=cpu").And.Property("Kind").EqualTo(ErrorKind.Unavailable));
 
     [Test]
     public void TheNamedLibtorchIsUsedOrRefusedButNeverReplaced()

@@ -30,7 +30,7 @@ internal sealed class Libtorch
         {
             SharedObject.Load(Path.Combine(folder, "libtorch_cpu.so"));
             whyNoGpu = File.Exists(Path.Combine(folder, Cuda)) ? null
-                : $"the libtorch in {folder} is built without CUDA. Build with -DCUSP_TORCH=cuda, or set {Variable} to a CUDA build of libtorch {Version} (see docs/gpu.md).";
+                : $"the libtorch in {folder} is built without CUDA. Build with CUSP_TORCH=cuda, or set {Variable} to a CUDA build of libtorch {Version} (see docs/gpu.md).";
             SharedObject.Load(Path.Combine(folder, "libtorch.so"));
             if (whyNoGpu is null)
             {
@@ -81,10 +81,10 @@ internal sealed class Libtorch
         string[] own = folder is null ? [AppContext.BaseDirectory, Path.Combine(AppContext.BaseDirectory, "runtimes", "linux-x64", "native")] : [folder];
         string[] places = string.IsNullOrEmpty(named) ? own : [named, Path.Combine(named, "lib")];
         string libraries = Holding("libtorch_cpu.so", places) ?? throw Unavailable(places == own
-            ? $"libtorch is not in {own[0]}. Build with -DCUSP_TORCH=cpu or -DCUSP_TORCH=cuda, or set {Variable} to an installed libtorch {Version} (see docs/gpu.md)."
+            ? $"libtorch is not in {own[0]}. Build with CUSP_TORCH=cpu or CUSP_TORCH=cuda, or set {Variable} to an installed libtorch {Version} (see docs/gpu.md)."
             : $"{Variable} is {named}, which holds no libtorch_cpu.so. Set it to the folder of libtorch {Version}, or unset it.");
         string shim = Holding(Shim, [.. own, libraries])
-            ?? throw Unavailable($"TorchSharp's {Shim} is not in {own[0]}. Build with -DCUSP_TORCH=installed, which puts it there (see docs/gpu.md).");
+            ?? throw Unavailable($"TorchSharp's {Shim} is not in {own[0]}. Build with CUSP_TORCH=installed, which puts it there (see docs/gpu.md).");
         return (libraries, Path.Combine(shim, Shim));
     }
 
