@@ -22,7 +22,7 @@ internal sealed class AutoMethod
     {
         this.context = context;
         survey = context.Supervisor.Time("survey", () => new Survey(context.Setup, context.Options.Tolerance, context.Random));
-        resolution = new Resolution(survey);
+        resolution = new Resolution(survey, context.Random);
         stage = new Stage(survey, resolution, context);
         estimator = new ErrorEstimator(survey.Geometry.HasEdges);
         pacing = new Pacing(context, attempts);
@@ -86,6 +86,7 @@ internal sealed class AutoMethod
         attempts.Add(attempt with { Seconds = context.Supervisor.Seconds - started });
         context.Supervisor.Record(attempts.Count, attempt.Inspection.Loss, attempt.RelativeError, attempt.Parameters);
         Tune.Log?.Invoke($"{attempts.Count,2} t={context.Supervisor.Seconds:F3} gf={cost / 1e9:F2} rows={attempt.Rows} cols={string.Join("+", expansions.Take(6).Select(e => e.Basis.Count))}={attempt.Parameters} N={string.Join(",", resolution.Neurons.Take(4))} m={resolution.SourceOrders.Max()} spots={resolution.SurfaceSpots.Count}/{resolution.InteriorSpots.Sum(s => s.Count)} lv={resolution.CornerLevels.DefaultIfEmpty().Max()} in={attempt.Inspection.Inside.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} on={attempt.Inspection.OnFaces.Max(r => r.DefaultIfEmpty().Max()) / attempt.Profile.Peak:0.0e0} dir={attempt.Inspection.LargestDirect / attempt.Profile.Peak:0.0e0} D={attempt.Profile.Change / attempt.Profile.Peak:0.0e0} C={attempt.Estimate.Cautious / attempt.Profile.Peak:0.0e0} geo={attempt.GeometryError / attempt.Profile.Peak:0.0e0} E={attempt.RelativeError:0.0e0} L={attempt.Inspection.Level / attempt.Profile.Peak:0.00e0} ti={attempt.Inspection.Typical.Take(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} tf={attempt.Inspection.Typical.Skip(expansions.Length).Max() / attempt.Profile.Peak:0.00e0} big={attempt.Inspection.Largest / attempt.Profile.Peak:0.00e0} loss={Math.Sqrt(attempt.Inspection.Loss) / attempt.Profile.Peak:0.00e0} w={expansions.Max(e => Vectors.MaxAbs(e.Weights)) / attempt.Profile.Peak:0e0}", new ExpansionModel(survey.Dimension, expansions));
+        if (Tune.Get("dbg", 0) > 0) { Tune.Note?.Invoke($"      train max {stage.Residuals(expansions, rows).Max(r => Vectors.MaxAbs(r)):0.0e0} fam " + string.Join(" | ", expansions.Take(2).Select(e => string.Join(",", e.Basis.Families.Select(f => f.Count)))) + " worst " + string.Join(" ", attempt.Inspection.Sites.Surfaces.SelectMany(s => attempt.Inspection.OnFaces[s.Face].Select((r, i) => (r, s, i))).OrderByDescending(t => t.r).Take(4).Select(t => $"{t.r:0.0e0}@{string.Join(",", t.s.At.Points.Skip(survey.Dimension * t.i).Take(survey.Dimension).Select(x => x.ToString("F3")))}/h{t.s.Spacings[t.i]:F3}"))); }
         return pacing.Decision() ?? context.Supervisor.Interruption();
     }
 
@@ -110,8 +111,9 @@ internal sealed class AutoMethod
 
     private void Refine(Attempt attempt)
     {
+        stage.LastLevel = attempt.Relative(attempt.Inspection.Level);
         double worst = attempt.Inspection.Inside.Concat(attempt.Inspection.OnFaces).Max(residuals => Vectors.MaxAbs(residuals));
-        double share = Math.Clamp(0.5 * attempt.Aim / attempt.Estimate.Cautious, Tune.Get("share", 0.02), 0.3);
+        double share = Math.Clamp(0.5 * attempt.Aim / attempt.Estimate.Cautious, !resolution.Edges.IsEmpty && pacing.StagesToGo > 4 ? Tune.Get("eshare2", 0.2) : Tune.Get("share", 0.02), 0.3);
         new Refinement(survey, resolution, attempt, attempts.Count > 1 ? attempts[^2] : null, share * worst, attempt.Aim, pacing.Growth()).Apply();
 
         // Training costs as much as many stages, so it waits until they are seen to be slow. In high dimensions they always are.

@@ -22,6 +22,7 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Attempt l
 
     private readonly int dimension = survey.Dimension;
     private readonly Inspection inspection = latest.Inspection;
+    private readonly List<(double[] Point, double Spacing)> nearEdges = [];
 
     public void Apply()
     {
@@ -29,6 +30,7 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Attempt l
             Enumerable.Range(0, samples.Count).Select(i => resolution.Spacing(samples.Face, Point(samples.At.Points, i))).ToArray())];
         HashSet<int> corners = [];
         bool[] spread = [.. inspection.Sites.Surfaces.Select(samples => RefineFace(samples, spacings[samples.Face], corners))];
+        resolution.Edges.Refine(nearEdges, 0.05);
         foreach (int vertex in corners)
         {
             resolution.CornerLevels[vertex] = Math.Min(MostCornerLevels, resolution.CornerLevels[vertex] + 1);
@@ -61,6 +63,11 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Attempt l
         bool borrowed = !Array.Exists(sides, IsSlow) &&
             inspection.Typical[survey.Pieces.Length + face] < Tune.Get("borrow", 0.3) * sides.Max(piece => inspection.Typical[piece]);
         double shrink = Math.Pow(growth, -(borrowed ? Tune.Get("borrowpow", 0.3) : 1.0) / (dimension - 1)), even = resolution.FaceSpacings[face];
+        if (!borrowed && previous?.Inspection.Level < 10 * inspection.Level)
+        {
+            poor = [.. poor.Where(i => !TakenByEdge(Point(samples.At.Points, i), spacings[i]))];
+        }
+
         double MeasureAt(int i) => Math.Pow(Math.Min(spacings[i], samples.Spacings[i]), dimension - 1);
         bool widespread = poor.Sum(MeasureAt) > Tune.Get("wide", Widespread) * Enumerable.Range(0, samples.Count).Sum(MeasureAt);
         if (widespread)
@@ -84,6 +91,13 @@ internal sealed class Refinement(Survey survey, Resolution resolution, Attempt l
         }
 
         return widespread;
+    }
+
+    private bool TakenByEdge(ReadOnlySpan<double> point, double spacing)
+    {
+        bool near = resolution.Edges.Distance(point) < Tune.Get("enear", 0.7) * spacing;
+        nearEdges.AddRange(near ? [(point.ToArray(), spacing)] : []);
+        return near;
     }
 
     private int NearVertex(int face, ReadOnlySpan<double> point, double reach)

@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Numerics;
 
 namespace Cusp.Solving.Auto;
 
@@ -8,7 +9,7 @@ internal sealed class Resolution
     private readonly Survey survey;
     private int coarsenings;
 
-    public Resolution(Survey survey)
+    public Resolution(Survey survey, RandomStream random)
     {
         this.survey = survey;
         int dimension = survey.Dimension;
@@ -18,6 +19,7 @@ internal sealed class Resolution
         SourceOrders = new int[survey.Pieces.Length];
         FaceSpacings = Array.ConvertAll(survey.Geometry.Faces, FirstSpacing);
         CornerLevels = Array.ConvertAll(survey.Corners, corner => corner.IsSevere ? 2 : 1);
+        Edges = new EdgeField(survey.Geometry, random);
         SurfaceSpots = new SpotField(dimension, 0.2);
         InteriorSpots = Array.ConvertAll(survey.Pieces, _ => new SpotField(dimension, 0.4));
         foreach ((int face, CurveFace curve) in survey.Geometry.Faces.OfType<CurveFace>().Index())
@@ -41,6 +43,8 @@ internal sealed class Resolution
 
     /// <summary>For each corner, a measure of how many powers of r it has; none at -1.</summary>
     public int[] CornerLevels { get; }
+
+    public EdgeField Edges { get; }
 
     /// <summary>Places where the sources stand closer together than their face's spacing.</summary>
     public SpotField SurfaceSpots { get; }

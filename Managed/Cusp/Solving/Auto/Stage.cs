@@ -9,6 +9,9 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
 {
     private readonly TrainedNeurons trained = new(survey, context);
     private double lastBudget;
+    private (double[], double)[] edgeFeet = [];
+
+    public double LastLevel { get; set; }
 
     public Survey Survey => survey;
 
@@ -25,6 +28,7 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
     {
         var sampler = new SurfaceSampler(survey, resolution);
         SurfaceSamples[] anchors = resolution.HasSources ? [.. survey.Geometry.Faces.Select((_, face) => sampler.Anchors(face, context.Random))] : [];
+        edgeFeet = [.. resolution.Edges.Feet(Tune.Get("ecoarse", 2) * resolution.FaceSpacings.Max(), Tune.Get("egap", 0.6))];
         Basis[] bases = [.. survey.Pieces.Select((_, piece) => new Basis(UnitsOf(piece, anchors, sites)))];
         return new EliminationTree(bases, survey.Geometry.Faces.Where(face => !face.IsBoundary).Select(face => (face.Minus, face.Plus)));
     });
@@ -35,7 +39,7 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
         // The constant, which comes first, is all but free, so that an offset in u costs nothing.
         double ridge = Tune.Get("ridge", 1e-14);
         double[][] ridges = [.. resolution.Emphases.Select((emphasis, piece) =>
-            Enumerable.Repeat(ridge * emphasis, tree.FrontOf(piece).Pivots - 1).Prepend(1e-30).ToArray())];
+            tree.FrontOf(piece).Layout.Bases[piece].Families.SelectMany(family => Enumerable.Repeat(emphasis * (family is RadialUnits ? Math.Max(ridge, Tune.Get("soften", 1e-4) * LastLevel) : ridge), family.Count)).Skip(1).Prepend(1e-30).ToArray())];
         using var solver = new SparseLeastSquares(context.Backend.Linear, tree, context.Ranks);
         return solver.Solve(rows, ridges, interrupted);
     });
@@ -80,6 +84,7 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
 
         families.AddRange(resolution.HasSources ? SourcePlacement.Place(survey, piece, order, anchors, sites) : []);
         families.AddRange(survey.Corners.SelectMany((corner, vertex) => CornerPlacement.Place(corner, resolution.CornerLevels[vertex], piece, facts.IsLaplace && order == 0)));
+        families.AddRange(edgeFeet.Length > 0 ? [EdgePlacement.Place(survey, piece, edgeFeet, context.Random)] : []);
         families.Add(LocalUnits.Place(facts.Frame, resolution.InteriorSpots[piece], context.Random));
         return families;
     }

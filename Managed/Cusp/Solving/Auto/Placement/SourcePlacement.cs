@@ -38,7 +38,24 @@ internal sealed class SourcePlacement
             }
         }
 
-        return Enumerable.Range(0, highestOrder + 1).Select(order => new RadialUnits(frame, [.. centers], order));
+        double[] shell = Shell(frame, centers.Count / (survey.Dimension + 1));
+        return Enumerable.Range(0, highestOrder + 1).Select(order => new RadialUnits(frame, [.. centers, .. order == 0 ? shell : []], order));
+    }
+
+    /// <summary>Far sources, which span the harmonic polynomials. Near ones would leave their ripple on the smoothest part of u.</summary>
+    private static double[] Shell(Frame frame, int nearCount)
+    {
+        int dimension = frame.Dimension, count = dimension == 2 ? Math.Clamp((int)(Tune.Get("shell2", 0.15) * nearCount), 0, 30) : Math.Clamp((int)(Tune.Get("shell3", 0.3) * nearCount), 16, 400);
+        return [.. Enumerable.Range(0, count).SelectMany(i =>
+            EvenDirection(dimension, i, count).Select((component, k) => frame.Center[k] + Tune.Get("shellr", 3) * frame.Scale * component).Append(0))];
+    }
+
+    /// <summary>One of some directions spread evenly: round a circle, or along a Fibonacci spiral.</summary>
+    public static double[] EvenDirection(int dimension, int index, int count)
+    {
+        double height = dimension == 2 ? 0 : 1 - (2 * index + 1.0) / count, radius = Math.Sqrt(1 - height * height);
+        (double sin, double cos) = double.SinCosPi(index * (dimension == 2 ? 2.0 / count : 3 - Math.Sqrt(5)));
+        return dimension == 2 ? [cos, sin] : [radius * cos, radius * sin, height];
     }
 
     /// <summary>The source above one anchor, with no softening, lowered until it is clear of the piece; none if there is no room.</summary>
@@ -47,7 +64,14 @@ internal sealed class SourcePlacement
         ReadOnlySpan<double> foot = feet.At.Points.AsSpan(index * dimension, dimension);
         double[] normal = feet.At.Normals[(index * dimension)..((index + 1) * dimension)], source = new double[dimension];
         normal = Array.ConvertAll(normal, component => Outward(feet) * component);
-        depth = Math.Min(depth, Tune.Get("medial", 0.75) * TangentBallRadius(Array.Find(outline, samples => samples.Face == feet.Face)!, foot, normal, feet.Spacings[index]));
+        // In 2D the corner powers cover a re-entrant corner; in 3D the sources must follow the faces into the edge.
+        IEnumerable<SurfaceSamples> limits = outline.Where(samples => dimension == 3 || samples.Face == feet.Face);
+        foreach (SurfaceSamples face in limits)
+        {
+            depth = Math.Min(depth, Tune.Get("medial", 0.75) * TangentBallRadius(face, foot, normal, feet.Spacings[index]));
+        }
+
+        depth = dimension == 3 ? Math.Max(depth, Tune.Get("mindepth", 0.75) * feet.Spacings[index]) : depth;
         Span<int> found = [0];
         for (; depth > 0.7 * feet.Spacings[index]; depth *= 0.75)
         {

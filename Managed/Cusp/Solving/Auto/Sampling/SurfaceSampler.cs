@@ -9,19 +9,21 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
     /// <summary>In 3D, local refinement thins an even sample, which may be at most this much finer than the face's spacing.</summary>
     private const double FinestThinning = 5;
 
+    private const int MostThinned = 200_000;
+
     private readonly Geometry geometry = survey.Geometry;
     private readonly Dictionary<int, double[]> marks = [];
 
     /// <summary>The feet of the sources: one point to a spacing.</summary>
     public SurfaceSamples Anchors(int face, RandomStream random) =>
-        geometry.Faces[face] is CurveFace curve ? OnCurve(face, curve, Even(face, curve, 1, 0.5), false) : OnSurface(face, 1, 1, random);
+        geometry.Faces[face] is CurveFace curve ? OnCurve(face, curve, Even(face, curve, 1, 0.5), false) : OnSurface(face, 1, false, random);
 
     /// <summary>About <paramref name="density"/> points for each source but no fewer than <paramref name="least"/>, and in 2D more that close in on the corners.</summary>
     public SurfaceSamples Points(int face, double density, int least, RandomStream random)
     {
         if (geometry.Faces[face] is not CurveFace curve)
         {
-            return OnSurface(face, Math.Max(density, geometry.Dimension == 1 ? 0 : least / geometry.Faces[face].Measure * Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1)), least == 0 && geometry.HasEdges ? Tune.Get("edgeboost", 3) : 1, random);
+            return OnSurface(face, Math.Max(density, geometry.Dimension == 1 ? 0 : least / geometry.Faces[face].Measure * Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1)), !resolution.Edges.IsEmpty, random);
         }
 
         List<double> arcs = Even(face, curve, Math.Max(density, least / curve.Measure * resolution.FaceSpacings[face]), random.Uniform(0.05, 0.95));
@@ -98,24 +100,34 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
         return new SurfaceSamples(face, SurfaceSamples.On(arcs.ConvertAll(curve.At)), spacings);
     }
 
-    private SurfaceSamples OnSurface(int face, double density, double nearEdges, RandomStream random)
+    /// <summary>Thins an even sample. A fit is worst at the edge of its data, so edges get more than their share.</summary>
+    private SurfaceSamples OnSurface(int face, double density, bool favoursEdges, RandomStream random)
     {
         int dimension = geometry.Dimension;
         double coarse = resolution.FaceSpacings[face], fine = Math.Clamp(resolution.SurfaceSpots.Least, coarse / FinestThinning, coarse);
-        double count = nearEdges * density * geometry.Faces[face].Measure / Math.Pow(fine, dimension - 1);
+        double edgeShare = Tune.Get("eshare", 0.6), finest = favoursEdges ? Math.Clamp(edgeShare * resolution.Edges.Least, fine / 24, edgeShare * fine) : fine;
+        double count = Math.Min(MostThinned, density * geometry.Faces[face].Measure / Math.Pow(finest, dimension - 1));
         SurfacePoints even = geometry.Faces[face].Sample((int)Math.Ceiling(count), random);
         var all = new SurfaceSamples(face, even, new double[even.Count]);
         List<int> kept = [];
         double owed = 0.5;
         for (int i = 0; i < all.Count; i++)
         {
-            all.Spacings[i] = Math.Max(fine, resolution.Spacing(face, even.Points.AsSpan(i * dimension, dimension)));
-            bool nearEdge = nearEdges > 1 && survey.Edges.Nearest(even.Points.AsSpan(i * dimension, dimension), out double distance) >= 0 && distance < 0.3 * all.Spacings[i];
-            owed += Math.Pow(fine / all.Spacings[i], dimension - 1) / (nearEdge ? 1 : nearEdges);
+            ReadOnlySpan<double> point = even.Points.AsSpan(i * dimension, dimension);
+            double spacing = Math.Max(fine, resolution.Spacing(face, point)), gap = spacing;
+            if (favoursEdges)
+            {
+                double nearEdge = resolution.Edges.At(point);
+                gap = Math.Min(edgeShare * nearEdge, resolution.Edges.Distance(point) < 0.3 * spacing ? edgeShare * spacing : spacing);
+                spacing = Math.Min(spacing, Tune.Get("elever", 0.6) * nearEdge);
+            }
+
+            all.Spacings[i] = spacing;
+            owed = Math.Min(owed, 1) + density * geometry.Faces[face].Measure / count / Math.Pow(gap, dimension - 1);
             if (owed >= 1)
             {
                 kept.Add(i);
-                owed -= fine < coarse || nearEdges > 1 ? random.Uniform(0.6, 1.4) : 1;
+                owed -= finest < coarse ? random.Uniform(0.6, 1.4) : 1;
             }
         }
 
