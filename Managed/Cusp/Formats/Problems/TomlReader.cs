@@ -77,6 +77,12 @@ internal sealed class TomlReader(string source)
         {
             fault = ((exception.Line ?? 1) - 1, exception.Message);
         }
+        catch (ArgumentOutOfRangeException)
+        {
+            // Tomlyn throws this for an escape that stands for no character, such as half of a surrogate pair.
+            int escape = Math.Max(0, repaired.IndexOf("\\u", StringComparison.OrdinalIgnoreCase));
+            fault = (repaired.AsSpan(0, escape).Count('\n'), "An escape here or below stands for no character");
+        }
 
         string line = text.Replace("\r\n", "\n", StringComparison.Ordinal).Split('\n', '\r').ElementAtOrDefault(fault.Line) ?? "";
         throw new CuspException($"{source}:{fault.Line + 1}: {Words.Quote(line.Trim())} is not valid TOML. {Advice(line)} The parser says: {Words.Quote(fault.Message)}");

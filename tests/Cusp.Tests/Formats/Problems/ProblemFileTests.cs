@@ -91,6 +91,7 @@ internal sealed class ProblemFileTests
     [TestCase("beta = 2", "beta = 2*x", "p.toml:14: \"beta = 2*x\" is not valid TOML. An expression, a name or a path goes in quotes.")]
     [TestCase("beta = 2", "", "p.toml:13: region \"core\" has no beta")]
     [TestCase("# Résumé: two layers.", "Two layers", "p.toml:1: \"Two layers\" is not valid TOML. A line is a [table]")]
+    [TestCase("twice*x", "\\ud800", "p.toml:11: \"f = \"\\ud800\"\" is not valid TOML.")]
     [TestCase("twice*x", "thrice*x", "p.toml:11: f of region \"Côté gauche\": column 1 of \"thrice*x\": there is no name")]
     [TestCase("\"2*k\"", "\"2*x\"", "p.toml:4: constant twice depends on the coordinates")]
     [TestCase("k = 0.5", "k = 0.5\ny = 1", "p.toml:4: a constant cannot be called \"y\"")]
