@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Cusp.Foundation;
@@ -12,6 +13,8 @@ namespace Cusp.Formats;
 internal static class TomlRepair
 {
     private const int LongestHeader = 500;
+
+    private static readonly SearchValues<char> EndsCurlyQuote = SearchValues.Create("“”„‘’\"'\n"), EndsBareHeader = SearchValues.Create("]\n\"'“„‘#");
 
     public static string Apply(string original, string source)
     {
@@ -55,7 +58,7 @@ internal static class TomlRepair
     {
         if (text[0] is not ('"' or '\''))
         {
-            int close = text[1..].IndexOfAny("“”„‘’\"'\n") + 1;
+            int close = text[1..].IndexOfAny(EndsCurlyQuote) + 1;
             return close == 0 || text[close] == '\n' ? (1, null) : (close + 1, $"'{text[1..close]}'");
         }
 
@@ -81,7 +84,7 @@ internal static class TomlRepair
 
     private static (int, string?) Header(ReadOnlySpan<char> text)
     {
-        int close = text[..Math.Min(text.Length, LongestHeader)].IndexOfAny("]\n\"'“„‘#"), dot = close < 0 ? -1 : text[..close].IndexOf('.');
+        int close = text[..Math.Min(text.Length, LongestHeader)].IndexOfAny(EndsBareHeader), dot = close < 0 ? -1 : text[..close].IndexOf('.');
         if (dot < 0 || text[close] != ']')
         {
             return (Math.Max(1, dot + 1), null);

@@ -12,7 +12,7 @@ internal static class Csv
     public static string Text(string text)
     {
         string safe = text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-        return safe.AsSpan().ContainsAny(",;\"\t\r\n") ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
+        return safe.Any(letter => letter is ',' or ';' or '"' or '\t' or '\r' or '\n') ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
     }
 
     /// <summary>x, y and z, or x1 to xd above three dimensions.</summary>
