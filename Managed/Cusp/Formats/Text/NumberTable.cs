@@ -65,7 +65,10 @@ internal sealed record NumberTable(string Source, int Columns, double[] Values, 
 
     private int ColumnOf(int axis)
     {
-        int first = Array.FindIndex(Header, heading => AxisOf(heading) == axis), last = Array.FindLastIndex(Header, heading => AxisOf(heading) == axis);
+        bool fromZero = Header.Contains("x0", StringComparer.OrdinalIgnoreCase) && Header.Contains("x1", StringComparer.OrdinalIgnoreCase);
+        bool Heads(string heading) => fromZero ? heading.Equals($"x{axis}", StringComparison.OrdinalIgnoreCase) : AxisOf(heading) == axis;
+
+        int first = Array.FindIndex(Header, Heads), last = Array.FindLastIndex(Header, Heads);
         return first == last ? first : throw new CuspException(
             $"{Source}: the columns {Words.Quote(Header[first])} and {Words.Quote(Header[last])} are headed as the same coordinate. Rename or delete one.");
     }

@@ -142,7 +142,12 @@ internal sealed class TableBuilder(string source, bool decimalComma, bool padsRo
         }
     }
 
-    private CuspException Ragged(TableRow row, TableRow typical) => new(
-        $"{source}:{row.Line}: this line has {row.Cells.Length} cell{(row.Cells.Length == 1 ? "" : "s")}, and line {typical.Line} has {typical.Cells.Length}. "
-        + "Every row needs the same columns. Start a line with # to make it a comment.");
+    private CuspException Ragged(TableRow row, TableRow typical)
+    {
+        (int filled, int usual) = (row.Cells.Count(cell => cell.Length > 0), typical.Cells.Count(cell => cell.Length > 0));
+        string fault = filled == usual
+            ? $"the cells of this line are not under those of line {typical.Line}"
+            : $"this line has {filled} cell{(filled == 1 ? "" : "s")} filled in, and line {typical.Line} has {usual}";
+        return new CuspException($"{source}:{row.Line}: {fault}. Every row needs the same columns. Start a line with # to make it a comment.");
+    }
 }

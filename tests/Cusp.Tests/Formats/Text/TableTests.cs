@@ -29,6 +29,7 @@ internal sealed class TableTests
         "3\n0.5 -1.25\n2 0.003\n10 4\n",
         "0.5 -1.25;\n2 0.003;\n10 4;\n",
         "0.5 -1.25 0\n2 0.003 0\n10 4 0\n",
+        "x0,x1,x2\n0.5,-1.25,0\n2,0.003,0\n10,4,0\n",
         ",x,y\n0,0.5,-1.25\n1,2,0.003\n2,10,4\n",
         "\"x\" \"y\"\n\"1\" 0.5 -1.25\n\"2\" 2 0.003\n\"3\" 10 4\n",
         ",,\n,0.5,-1.25\n,2,0.003\n,10,4\n",
@@ -82,6 +83,7 @@ internal sealed class TableTests
     [TestCase("1 2\n3\n5 6\n", "p.txt:2: this line has 1 cell")]
     [TestCase("0.1\n3 4\n5 6\n", "p.txt:1: this line has 1 cell")]
     [TestCase("x y\n0.1\n3 4\n5 6\n", "p.txt:2: this line has 1 cell")]
+    [TestCase(",2\n3,4\n5,6\n", "p.txt:1: this line has 1 cell filled in, and line 3 has 2")]
     [TestCase("O.1 2\n3 4\n5 6\n", "p.txt:1: \"O.1\" is not a number")]
     [TestCase("1 2\n3 four\n5 6\n", "p.txt:2: column 2 is \"four\"")]
     [TestCase("1,2\n#N/A,4\n5,6\n", "p.txt:2: column 1 is \"#N/A\"")]
