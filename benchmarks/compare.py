@@ -29,7 +29,7 @@ from results import Comparison, Run, draw, table
 from step import baseline_environment
 
 SEEDS = 5
-ORDERS = {2: (3, 4, 6), 3: (3, 4)}
+ORDERS = (3, 4, 6)
 
 
 class Truth:
@@ -79,9 +79,11 @@ def time_elements(case: Case, problem: Definition, truth: Truth, order: int, goa
     import fem
 
     runs: list[Run] = []
-    cells = 16 / order if case.dimension == 2 else 3.0
+    cells = (16 if case.dimension == 2 else 12) / order
     while not runs or (runs[-1].error > goal and runs[-1].seconds < patience):
-        curved = fem.CurvedMesh.of(case.outlines, case.width / cells, max(8, 2.5 * cells), case.singular, order)
+        curved = fem.CurvedMesh.of(case.outlines, case.width / cells, max(7, 2.5 * cells), case.singular, order)
+        if not runs:
+            fem.Solution(problem, curved)  # The first solve with a form loads it, and PETSc's solvers.
         solution = fem.Solution(problem, curved)
         repeats = [fem.Solution(problem, curved).seconds for _ in range(2 if solution.seconds < 0.1 else 0)]
         error = solution.error() if problem.has_exact else truth.error(solution.at(truth.points))
@@ -113,8 +115,8 @@ def compare(name: str, case: Case, settings: Any) -> Comparison:
     others = [time_library(case, truth, tolerance, settings.threads, 3 if case.dimension == 2 else 1)
               for tolerance in (1e-3, 1e-4, 1e-5, 1e-7, 1e-8) if floor <= tolerance != target]
     curves = {"CuspInterop": sorted([ours, *others], key=lambda run: run.seconds)}
-    for order in ORDERS[case.dimension]:
-        limits = (floor, settings.patience / 30) if case.dimension == 2 else (elements_target, settings.patience)
+    for order in ORDERS:
+        limits = (floor, settings.patience / 20) if case.dimension == 2 else (elements_target, settings.patience)
         curves[f"FEniCSx P{order}"] = time_elements(case, problem, truth, order, *limits)
     if name == "example-2" and settings.steps > 0:
         curves["PyTorch baseline"] = [time_baseline(steps, settings.threads)
@@ -127,8 +129,8 @@ def main() -> None:
     parser.add_argument("problems", nargs="*", metavar="PROBLEM", help=f"some of: {', '.join(BENCHMARKS)}")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)), help="for us and PyTorch")
     parser.add_argument("--steps", type=int, default=3000, help="of the PyTorch baseline; 0 leaves it out")
-    parser.add_argument("--patience", type=float, default=15,
-                        help="a 3D mesh is refined no more once a solve takes this long; in 2D, a thirtieth of it")
+    parser.add_argument("--patience", type=float, default=8,
+                        help="a 3D mesh is refined no more once a solve takes this long; in 2D, a twentieth of it")
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "compare", help="the stem of the result files")
     settings = parser.parse_args()
     if unknown := set(settings.problems) - set(BENCHMARKS):

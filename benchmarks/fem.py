@@ -6,6 +6,7 @@ side that is zero away from the interface. Meshing and compiling forms are not t
 
 import logging
 import time
+import warnings
 from dataclasses import dataclass
 from typing import Any, Sequence
 
@@ -24,6 +25,7 @@ INTERFACE = 1
 
 # The form compiler reports each command that it runs.
 logging.disable(logging.INFO)
+warnings.filterwarnings("ignore", "Number of integration points")
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,7 @@ def meshed(outlines: Sequence[Outline], size: float, per_turn: float, singular: 
             group = gmsh.model.addPhysicalGroup(dimension, [tag for tag in region_of if region_of[tag] == region])
             gmsh.model.setPhysicalName(dimension, group, region)
 
+        gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
         gmsh.option.setNumber("Mesh.MeshSizeMax", size)
         gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", per_turn)
         if singular:

@@ -68,7 +68,7 @@ public abstract partial class Geometry
         BoundField bound = field.Bind(label, lower, upper);
         return bound.Expression is Expression formula
             ? new ExpressionLevelSet(formula, field.Place is null ? label : $"{field.Place}: {label}", lower, upper)
-            : CallbackSurrogate.Of(bound, field.Gradients is not null, lower, upper);
+            : CallbackSurrogate.Of(bound, label, field.Gradients is not null, lower, upper);
     }
 
     private static (double[] Lower, double[] Upper) CheckedBox(string what, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)

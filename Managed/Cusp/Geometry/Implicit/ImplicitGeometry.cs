@@ -17,9 +17,10 @@ internal sealed class ImplicitGeometry : Geometry
     {
         (this.map, this.edges, bounds) = (map, edges, Loosened(pieces.Select(piece => new Box(piece.Lower, piece.Upper))));
         LevelSet = map.Shape.Interface?.Exact;
+        HasEdges = edges.Length > 0 || map.Shape.OnBoxEdges(120, new RandomStream(0)).Length > 0;
     }
 
-    internal override bool HasEdges => edges.Length > 0;
+    internal override bool HasEdges { get; }
 
     /// <param name="shape">The box and its level sets.</param>
     /// <param name="domainNames">The names of the faces where the domain's level set is zero.</param>
@@ -75,8 +76,12 @@ internal sealed class ImplicitGeometry : Geometry
         return new ImplicitGeometry(map, pieces, faces, edges) { Notes = reader.ReadList(reader.ReadString) };
     }
 
-    internal override double[] SampleEdges(int count, RandomStream random) =>
-        PointLists.Pick(Dimension, edges, PointLists.Spread(edges.Length / Dimension, count, random.Uniform()));
+    internal override double[] SampleEdges(int count, RandomStream random)
+    {
+        double[] ofBox = map.Shape.OnBoxEdges(edges.Length > 0 ? count / 2 : count, random);
+        int rest = Math.Max(count / 2, count - ofBox.Length / Dimension);
+        return [.. ofBox, .. PointLists.Pick(Dimension, edges, PointLists.Spread(edges.Length / Dimension, rest, random.Uniform()))];
+    }
 
     internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces) => Locate(points, pieces, 0);
 

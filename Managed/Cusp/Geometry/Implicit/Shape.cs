@@ -91,6 +91,21 @@ internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
         return new Zeros(Dimension, points, PointLists.Normalise(Dimension, levelSet.Evaluate(points, 1).Gradients), kinds);
     }
 
+    /// <summary>In three dimensions, those of about so many points along the box's twelve edges that lie on the domain.</summary>
+    public double[] OnBoxEdges(int count, RandomStream random)
+    {
+        List<double> points = [];
+        for (int edge = 0; edge < 12 && Dimension == 3; edge++)
+        {
+            int along = edge / 4;
+            Box line = Side(2 * ((along + 1) % 3) + edge % 2).Within(Side(2 * ((along + 2) % 3) + edge / 2 % 2));
+            points.AddRange(line.Lattice(1 + (int)(count * Box.Width(along) / (4 * (Box.Width(0) + Box.Width(1) + Box.Width(2)))), random));
+        }
+
+        int[] regions = Regions([.. points]);
+        return PointLists.Pick(Dimension, [.. points], [.. Enumerable.Range(0, regions.Length).Where(i => regions[i] != Geometry.Outside)]);
+    }
+
     /// <summary>Refuses level sets that leave nothing, or that divide nothing.</summary>
     public void RequireParts(bool hasPieces, bool hasInterface, ReadOnlySpan<double> insidePoint)
     {

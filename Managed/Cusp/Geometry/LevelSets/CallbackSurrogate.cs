@@ -1,4 +1,5 @@
 using Cusp.Expressions;
+using Cusp.Foundation;
 using Cusp.Numerics;
 
 namespace Cusp.Geometries;
@@ -13,10 +14,11 @@ internal static class CallbackSurrogate
 
     /// <summary>Up to three dimensions, samples ever finer grids until one agrees with the callback between its nodes.</summary>
     /// <param name="field">The callback.</param>
+    /// <param name="label">What messages call it.</param>
     /// <param name="hasGradients">Whether the caller supplies gradients, which the surrogate's must then match too.</param>
     /// <param name="lower">The low corner of the box.</param>
     /// <param name="upper">The high corner of the box.</param>
-    public static LevelSet Of(BoundField field, bool hasGradients, double[] lower, double[] upper)
+    public static LevelSet Of(BoundField field, string label, bool hasGradients, double[] lower, double[] upper)
     {
         int d = lower.Length;
         if (d > 3)
@@ -33,7 +35,7 @@ internal static class CallbackSurrogate
 
             double[] probes = grid.ProbesNearZeros();
             Jet mine = grid.Evaluate(probes, 1), theirs = field.Evaluate(probes, hasGradients ? 1 : 0);
-            double gap = Math.Max(GridLevelSet.Gap(mine, theirs, size), hasGradients ? cell * Tilt(mine, theirs) : 0);
+            double gap = Math.Max(GridLevelSet.Gap(mine, theirs, size), hasGradients ? cell * Tilt(mine, theirs, probes, label) : 0);
             if (Math.Max(gap, grid.Uncertainty) <= target || wanted * Math.Pow(2, d) > MostNodes)
             {
                 return grid.WithUncertainty(2 * gap);
@@ -82,7 +84,19 @@ internal static class CallbackSurrogate
         return values;
     }
 
-    private static double Tilt(Jet mine, Jet theirs) => Enumerable.Range(0, mine.Count)
-        .Select(i => Math.Min(1, Vectors.Distance(mine.Gradient(i), theirs.Gradient(i)) / (Vectors.Norm(mine.Gradient(i)) + double.Epsilon)))
-        .DefaultIfEmpty().Max();
+    /// <summary>The largest relative difference between the caller's gradients and the grid's. Mostly large ones are a mistake.</summary>
+    private static double Tilt(Jet mine, Jet theirs, double[] points, string label)
+    {
+        double[] tilts = [.. Enumerable.Range(0, mine.Count)
+            .Select(i => Math.Min(1, Vectors.Distance(mine.Gradient(i), theirs.Gradient(i)) / (Vectors.Norm(mine.Gradient(i)) + double.Epsilon)))];
+        if (tilts.Count(tilt => tilt > 0.1) > tilts.Length / 2)
+        {
+            int i = Array.FindIndex(tilts, tilt => tilt > 0.1);
+            throw new CuspException(
+                $"the gradient given for {label} is {Words.Point(theirs.Gradient(i))} at {Words.Point(points.Point(i, mine.Dimension))}, "
+                + $"but its values have the gradient {Words.Point(mine.Gradient(i))}. Correct the gradient callback, or leave it out.");
+        }
+
+        return tilts.DefaultIfEmpty().Max();
+    }
 }

@@ -12,31 +12,30 @@ internal sealed class ImplicitGeometryTests
 
     private static readonly object?[][] Known =
     [
-        ["sphere", 3, $"4*{Square} - 1", null, new[] { UnitBall / 8, 8 - UnitBall / 8 }, Pi, false],
-        ["sphere that touches the box", 3, $"{Square} - 1", null, new[] { UnitBall, 8 - UnitBall }, 4 * Pi, false],
+        ["sphere", 3, $"4*{Square} - 1", null, new[] { UnitBall / 8, 8 - UnitBall / 8 }, Pi],
+        ["sphere that touches the box", 3, $"{Square} - 1", null, new[] { UnitBall, 8 - UnitBall }, 4 * Pi],
         ["thin shell", 3, $"abs(sqrt({Square}) - 0.5025) - 0.0025", null,
-            new[] { UnitBall * (Math.Pow(0.505, 3) - 0.125), UnitBall / 8, 8 - UnitBall * Math.Pow(0.505, 3) }, 4 * Pi * (0.25 + 0.505 * 0.505), false],
+            new[] { UnitBall * (Math.Pow(0.505, 3) - 0.125), UnitBall / 8, 8 - UnitBall * Math.Pow(0.505, 3) }, 4 * Pi * (0.25 + 0.505 * 0.505)],
         ["speck", 3, $"min(sqrt({Square}) - 0.5, sqrt((x - 0.7)^2 + (y - 0.6)^2 + z^2) - 0.005)", null,
-            new[] { UnitBall / 8, UnitBall * 1.25e-7, 8 - UnitBall * (0.125 + 1.25e-7) }, Pi * 1.0001, false],
-        ["torus", 3, "(sqrt(x^2 + y^2) - 0.6)^2 + z^2 - 0.04", null, new[] { 0.048 * Pi * Pi, 8 - 0.048 * Pi * Pi }, 0.48 * Pi * Pi, false],
-        ["plane", 3, "z", null, new[] { 4.0, 4 }, 4.0, true],
-        ["corner cut off", 3, "x + y + z - 2", null, new[] { 1 / 6.0, 8 - 1 / 6.0 }, Math.Sqrt(0.75), true],
-        ["halved ball", 3, "z - 0.1*x", $"{Square} - 0.25", new[] { UnitBall / 16, UnitBall / 16 }, Pi / 4, true],
-        ["thin layer in a cylinder", 3, "abs(z - 0.1) - 0.01", "x^2 + y^2 - 0.25", new[] { 0.005 * Pi, 0.2725 * Pi, 0.2225 * Pi }, Pi / 2, true],
-        ["cube", 3, "max(abs(x), max(abs(y), abs(z))) - 0.5", null, new[] { 1.0, 7 }, 6.0, true],
-        ["four dimensions", 4, "x1 + 0.5*x4", null, new[] { 8.0, 8 }, 8 * Math.Sqrt(1.25), true],
+            new[] { UnitBall / 8, UnitBall * 1.25e-7, 8 - UnitBall * (0.125 + 1.25e-7) }, Pi * 1.0001],
+        ["torus", 3, "(sqrt(x^2 + y^2) - 0.6)^2 + z^2 - 0.04", null, new[] { 0.048 * Pi * Pi, 8 - 0.048 * Pi * Pi }, 0.48 * Pi * Pi],
+        ["plane", 3, "z", null, new[] { 4.0, 4 }, 4.0],
+        ["corner cut off", 3, "x + y + z - 2", null, new[] { 1 / 6.0, 8 - 1 / 6.0 }, Math.Sqrt(0.75)],
+        ["halved ball", 3, "z - 0.1*x", $"{Square} - 0.25", new[] { UnitBall / 16, UnitBall / 16 }, Pi / 4],
+        ["thin layer in a cylinder", 3, "abs(z - 0.1) - 0.01", "x^2 + y^2 - 0.25", new[] { 0.005 * Pi, 0.2725 * Pi, 0.2225 * Pi }, Pi / 2],
+        ["cube", 3, "max(abs(x), max(abs(y), abs(z))) - 0.5", null, new[] { 1.0, 7 }, 6.0],
+        ["four dimensions", 4, "x1 + 0.5*x4", null, new[] { 8.0, 8 }, 8 * Math.Sqrt(1.25)],
         ["six dimensions", 6, "x1^2 + x2^2 + x3^2 + x4^2 + x5^2 + x6^2 - 0.25", "x1^2 + x2^2 + x3^2 + x4^2 + x5^2 + x6^2 - 1",
-            new[] { Pi * Pi * Pi / 384, Pi * Pi * Pi * 63 / 384 }, Pi * Pi * Pi / 32, false],
-        ["line", 1, "abs(x) - 0.3", "x - 0.9", new[] { 0.6, 0.7, 0.6 }, 2.0, false],
+            new[] { Pi * Pi * Pi / 384, Pi * Pi * Pi * 63 / 384 }, Pi * Pi * Pi / 32],
+        ["line", 1, "abs(x) - 0.3", "x - 0.9", new[] { 0.6, 0.7, 0.6 }, 2.0],
     ];
 
     [TestCaseSource(nameof(Known))]
-    public void PiecesAndFacesAreThoseOfTheShape(string name, int d, string levelSet, string? domain, double[] measures, double area, bool hasEdges)
+    public void PiecesAndFacesAreThoseOfTheShape(string name, int d, string levelSet, string? domain, double[] measures, double area)
     {
         Geometry geometry = InBox(d, levelSet, domain is null ? null : (Field)domain);
         Assert.That(geometry.Pieces.Select(piece => piece.Measure).Order(), Is.EqualTo(measures.Order()).Within(1e-3).Percent, name);
         Assert.That(geometry.Faces.Where(face => !face.IsBoundary).Sum(face => face.Measure), Is.EqualTo(area).Within(1e-3).Percent);
-        Assert.That((geometry.HasEdges, geometry.SampleEdges(10, new RandomStream(0)).Length), Is.EqualTo((hasEdges, hasEdges ? 10 * d : 0)));
         Assert.That(geometry.Pieces([.. geometry.Pieces.SelectMany(piece => piece.InsidePoint)]), Is.EqualTo(Enumerable.Range(0, measures.Length)));
 
         var copy = Geometry.Read(new ArchiveReader(Saved(geometry.Write), "copy"));
@@ -67,6 +66,22 @@ internal sealed class ImplicitGeometryTests
             .Sum(rule => rule.Points.Chunk(3).Zip(rule.Normals.Chunk(3), rule.Weights).Sum(at => at.Third * Flux(at.First, at.Second)));
         Assert.That(total, Is.Zero.Within(5e-9));
     }
+
+    // The last formula vanishes on the edges that are not the box's own.
+    [TestCase($"{Square} - 0.25", null, null)]
+    [TestCase("z", $"{Square} - 0.81", "abs(z) + abs(x^2 + y^2 - 0.81)")]
+    [TestCase("x^2 + y^2 - 0.25", null, "abs(abs(z) - 1) + abs(x^2 + y^2 - 0.25)")]
+    [TestCase("max(abs(z), sqrt(x^2 + y^2)) - 0.5", $"{Square} - 1", "abs(abs(z) - 0.5) + abs(x^2 + y^2 - 0.25)")]
+    public void EdgesAreWhereSurfacesMeetOrCrease(string levelSet, string? domain, string? edges)
+    {
+        Geometry geometry = InBox(3, levelSet, domain is null ? null : (Field)domain);
+        ILookup<bool, double[]> onBox = geometry.SampleEdges(60, new RandomStream(0)).Chunk(3).ToLookup(point => point.Count(x => Math.Abs(x) > 1 - 1e-9) >= 2);
+        Assert.That((geometry.HasEdges, onBox[true].Count() >= 30, onBox[false].Count() >= 30), Is.EqualTo((true, domain is null, edges is not null)));
+        Assert.That(Expressions.Expression.Parse(edges ?? "1", 3).Evaluate([.. onBox[false].SelectMany(point => point)], 0).Values, Is.All.LessThan(2e-4));
+    }
+
+    [Test]
+    public void ABallHasNoEdges() => Assert.That(InBox(3, $"{Square} - 0.25", $"{Square} - 1").HasEdges, Is.False);
 
     [Test]
     public void SamplesAreFreshAndLeaveNoGaps()

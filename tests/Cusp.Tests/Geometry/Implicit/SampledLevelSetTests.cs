@@ -75,6 +75,15 @@ internal sealed class SampledLevelSetTests
     }
 
     [Test]
+    public void SuppliedGradientsMustMatchTheValues()
+    {
+        static Field Disc(double factor) => Field.FromCallback(
+            Callback(point => Vectors.Dot(point, point) - 0.25).Values!, (_, points, _, results) => PointLists.Moved(points, factor - 1, points).CopyTo(results));
+        Assert.That(InBox(2, Disc(2)).Pieces.Min(piece => piece.Measure), Is.EqualTo(Math.PI / 4).Within(1e-10));
+        Assert.That(() => InBox(2, Disc(1)), Throws.TypeOf<CuspException>().With.Message.Contains("Correct the gradient callback"));
+    }
+
+    [Test]
     public void BadGridsAndCallbacksAreRefusedWithThePlace()
     {
         static void Refuses(Func<Geometry> make, string message) => Assert.That(() => make(), Throws.TypeOf<CuspException>().With.Message.Contains(message));
