@@ -12,7 +12,7 @@ internal sealed class Key
     private const float SwatchWidth = 26;
     private const int MostInGroup = 24;
 
-    private static readonly IPalette Palette = new ScottPlot.Palettes.Category10();
+    private static readonly ScottPlot.Palettes.Category10 Palette = new();
     private static readonly string[] Tints = ["#cfe2f5", "#fbe3bd", "#cde8c5", "#e2d3ef", "#f7cbc8", "#b9e3e0", "#f3f0a8", "#dcd5cb", "#a9c1e8", "#f2b88f"];
 
     private readonly List<(string Text, Swatch Swatch, Color Colour)> entries = [];

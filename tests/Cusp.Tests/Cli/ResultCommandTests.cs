@@ -7,24 +7,22 @@ using SkiaSharp;
 
 namespace Cusp.Tests;
 
-internal sealed class ResultCommandTests
+internal sealed class ResultCommandTests : IDisposable
 {
     private const string OddDrawing = DxfText.Square + "|0 CIRCLE|8 =1+1|10 1|20 0|40 0.5|0 CIRCLE|8 <a&\"b\">|10 -1|20 0|40 0.5|0 CIRCLE|8 plate|10 0|20 1.2|40 0.3";
 
-    private ScratchFolder folder = null!;
+    private readonly ScratchFolder folder = new();
 
     private string Saved => folder.PathOf("u.cusp");
 
     [OneTimeSetUp]
     public void SaveASolution()
     {
-        folder = new ScratchFolder();
         ComparisonTests.Solution.Save(Saved);
         folder.Write("problem.toml", ComparisonTests.Problem);
     }
 
-    [OneTimeTearDown]
-    public void DeleteIt() => folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Test]
     public void TheFieldHasTheColourOfItsValueOnEachSide()
