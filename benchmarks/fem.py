@@ -8,6 +8,7 @@ import logging
 import time
 import warnings
 from dataclasses import dataclass
+from itertools import combinations, product
 from typing import Any, Sequence
 
 import basix
@@ -41,6 +42,7 @@ class CurvedMesh:
         with meshed(outlines, size, per_turn, singular):
             gmsh.model.mesh.setOrder(order)
             tags, coordinates, _ = gmsh.model.mesh.getNodes()
+            on_surfaces = np.concatenate([gmsh.model.mesh.getNodes(k, -1)[0] for k in range(dimension)])
             names, blocks = [], []
             for _, group in gmsh.model.getPhysicalGroups(dimension):
                 for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, group):
@@ -55,11 +57,33 @@ class CurvedMesh:
         used, cells = np.unique(np.concatenate(blocks)[:, permutation], return_inverse=True)
         by_tag = np.argsort(tags)
         points = coordinates.reshape(-1, 3)[by_tag[np.searchsorted(tags[by_tag], used)], :dimension]
-        domain = mesh.create_mesh(MPI.COMM_SELF, cells.reshape(len(names), -1).astype(np.int64), points,
-                                  ufl.Mesh(ufl.VectorElement("Lagrange", shape, order)))
+        cells = cells.reshape(len(names), -1).astype(np.int64)
+        points[cells] = blended(points[cells], np.isin(used, on_surfaces)[cells], ours, order)
+        domain = mesh.create_mesh(MPI.COMM_SELF, cells, points, ufl.Mesh(ufl.VectorElement("Lagrange", shape, order)))
         domain.topology.create_connectivity(dimension - 1, dimension)
         regions = np.array(names)[np.array(domain.topology.original_cell_index)]
         return CurvedMesh(domain, order, {name: np.flatnonzero(regions == name) for name in set(names)})
+
+
+def blended(nodes: Array, on_surface: Any, reference: Array, order: int) -> Array:
+    """Moves the nodes that are off the surfaces, [cell][node][axis], so that curved cells keep their full order.
+
+    Gmsh's own placement loses about one order. Here the bulge of each edge, and then of each face, is carried
+    through the cell by a polynomial of no higher degree than it has (the blending of Szabo and Babuska).
+    """
+    shares = np.column_stack([1 - reference.sum(axis=1), reference])
+    corners = shares.shape[1]
+    placed = shares @ nodes[:, :corners]
+    for count in range(2, corners):
+        powers = np.array([p for p in product(range(order), repeat=count - 1) if sum(p) <= order - count])
+        for entity in combinations(range(corners), count):
+            own = shares[:, entity]
+            inside = (own.min(axis=1) > 1e-9) & (own.sum(axis=1) > 1 - 1e-9)
+            along = own[:, 1:] + (1 - own.sum(axis=1, keepdims=True)) / count
+            basis = own.prod(axis=1, keepdims=True) * (along[:, None] ** powers).prod(axis=2)
+            bulge = (nodes - placed)[:, inside] * on_surface[:, inside, None]
+            placed += basis @ np.linalg.inv(basis[inside]) @ bulge
+    return np.asarray(placed)
 
 
 def lagrange(dimension: int, order: int, variant: Any) -> Any:

@@ -54,7 +54,8 @@ def table(comparisons: Sequence[Comparison], threads: int) -> str:
              "|---|---|--:|--:|--:|--:|---|--:|--:|--:|--:|"]
     for each in comparisons:
         elements = each.best_elements()
-        ratios = [f"{elements.seconds / run.seconds:.2f}" if run.error <= each.target else "missed"
+        bound = "" if elements.error <= each.elements_target else "over "
+        ratios = [f"{bound}{elements.seconds / run.seconds:.2f}" if run.error <= each.target else "missed"
                   for run in (each.ours, each.ours_on_one_thread)]
         lines.append(f"| {each.name} | {'yes' if each.follows_phi else 'no'} | {each.target:.0e} "
                      f"| {each.ours.error:.1e} | {each.ours.seconds:.3f} | {each.ours_on_one_thread.seconds:.3f} "
