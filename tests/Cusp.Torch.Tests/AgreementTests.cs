@@ -15,7 +15,7 @@ internal sealed class AgreementTests(string name, string device) : BackendFixtur
         (Network[] networks, NetworkRows[] rows, double[] parameters) = Samples.Training(layers, dimension, activation);
         Compare(backend =>
         {
-            using IObjective objective = backend.Load(networks, rows, Ranks.Single);
+            using IObjective objective = backend.Load(networks, rows, layers == 2 ? new Ranks(new Twin()) : Ranks.Single);
             double[] curvature = new double[parameters.Length];
             objective.Curvature(parameters, Steps.Scale(0.2, RandomRows.Numbers(parameters.Length, new RandomStream(1))), curvature);
             List<double[]> results = [[objective.Loss(parameters)], [1, .. curvature]];
@@ -113,5 +113,19 @@ internal sealed class AgreementTests(string name, string device) : BackendFixtur
         {
             AssertClose(got, expected);
         }
+    }
+
+    /// <summary>As if a second rank held the same rows.</summary>
+    private sealed class Twin : ICommunicator
+    {
+        public int Rank => 0;
+
+        public int Size => 2;
+
+        public void Sum(Span<double> values) => LongVectors.AddScaled(1, values, values);
+
+        public void Send(ReadOnlySpan<double> values, int destination) => throw new NotSupportedException();
+
+        public void Receive(Span<double> values, int source) => throw new NotSupportedException();
     }
 }

@@ -58,6 +58,26 @@ os.wait()
     assert run_python("-c", script) == "converged\n"
 
 
+def test_a_host_with_another_libtorch_is_refused(tmp_path):
+    core = BUILD / "lib" / "cusp" / "torch" / "libc10.so"
+    if not core.exists():
+        pytest.skip("this build has no libtorch")
+
+    # Debian's PyTorch puts its version after the name. The name alone decides, so any library stands in for it.
+    other = tmp_path / "libc10.so.1.13"
+    other.write_bytes(next(core.parent.glob("libgomp*")).read_bytes())
+    script = f"""
+import ctypes, cusp
+from disc import disc_problem
+ctypes.CDLL({str(other)!r})
+try:
+    disc_problem().solve(backend="torch")
+except cusp.CuspError as error:
+    print(error)
+"""
+    assert "already loaded another libtorch" in run_python("-c", script)
+
+
 @pytest.mark.parametrize("level, flag, name", [
     ("v2", "sse4_2", "portable"), ("v3", "avx2", "AVX2"), ("v4", "avx512vl", "AVX-512"),
 ])

@@ -18,8 +18,8 @@ internal sealed class Libtorch
 
     private Libtorch(string folder, string shim)
     {
-        nint present = SharedObject.Find(Core);
-        if (present != 0 && present != SharedObject.Find(Path.Combine(folder, Core)))
+        // Two copies share some C++ symbols, and crash. Debian's has a version after its name, so the loader cannot be asked for it.
+        if (SharedObject.IsMapped(Core) && SharedObject.Find(Path.Combine(folder, Core)) == 0)
         {
             throw Unavailable($"this process has already loaded another libtorch than the one in {folder}, and cannot hold both. "
                 + $"If that one is PyTorch {Version}, set {Variable} to its torch/lib folder; if not, solve in a process that does not import it.");

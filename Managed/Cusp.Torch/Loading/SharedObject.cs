@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Cusp.Torch;
 
-/// <summary>The system's loader, with two things that <see cref="NativeLibrary"/> lacks: looking without loading, and binding at once.</summary>
+/// <summary>The system's loader, with things that <see cref="NativeLibrary"/> lacks: looking without loading, binding at once, and loading from memory.</summary>
 internal static partial class SharedObject
 {
     private const int Lazy = 1, Now = 2, NoLoad = 4;
@@ -12,6 +12,9 @@ internal static partial class SharedObject
 
     /// <summary>The handle of a library that is already loaded, or 0.</summary>
     public static nint Find(string name) => Open(name, Lazy | NoLoad).Handle;
+
+    /// <summary>Whether the process holds any library whose file name starts so.</summary>
+    public static bool IsMapped(string prefix) => File.ReadLines("/proc/self/maps").Any(line => line.Contains("/" + prefix, StringComparison.Ordinal));
 
     /// <summary>Binding now makes a library of the wrong version an error here. Bound lazily, it would end the process at the first missing function.</summary>
     public static void Load(string path, bool bindNow = false)
