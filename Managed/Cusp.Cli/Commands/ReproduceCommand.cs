@@ -104,7 +104,9 @@ internal sealed class ReproduceCommand
     private bool Train((PaperTable Table, PaperRow Row, TrialKey Key)[] jobs, TrialLog log, ParseResult parsed)
     {
         TextWriter error = parsed.InvocationConfiguration.Error;
-        foreach ((int index, (PaperTable table, PaperRow row, TrialKey key)) in jobs.Index())
+
+        // Another run on the same file may finish a trial before its turn comes here.
+        foreach ((int index, (PaperTable table, PaperRow row, TrialKey key)) in jobs.Index().Where(job => log.Find(job.Item.Key) is null))
         {
             error.WriteLine($"[{index + 1}/{jobs.Length}] {table.Title}: {row.Label}, seed {key.Seed}");
             using var watch = new SolveWatch(error, tolerance: 1);

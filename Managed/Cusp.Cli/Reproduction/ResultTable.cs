@@ -13,7 +13,11 @@ internal sealed record ResultTable(string Title, string[] Header, object?[][] Ro
         Column[] Published(Func<PaperRow, double> figure, string name = "paper") => Gives(figure) ? [new(name, (row, _) => Given(figure(row)))] : [];
         Column[] Pair(string name, Func<Figures, double> figure) =>
             [new(name, (_, trials) => Mean(trials, trial => figure(trial.Figures))), .. Published(row => figure(row.Published))];
-        Column[] ratio = [new("ratio", (row, trials) => Mean(trials, trial => trial.Figures.Maximum / row.Published.Maximum))];
+        Column[] ratio =
+        [
+            new("ratio", (row, trials) => Mean(trials, trial => trial.Figures.Maximum / row.Published.Maximum)),
+            new("best ratio", (row, trials) => Mean([.. trials.OrderBy(trial => trial.Figures.Maximum).Take(1)], trial => trial.Figures.Maximum / row.Published.Maximum)),
+        ];
         Column[] columns =
         [
             new("row", (row, _) => row.Label),
@@ -49,7 +53,7 @@ internal sealed record ResultTable(string Title, string[] Header, object?[][] Ro
 
     private static string Spell(object? cell, string column) => cell switch
     {
-        double value when column == "ratio" || column.EndsWith("seconds", StringComparison.Ordinal) => value.ToString(value < 1 ? "0.00" : "0.0", CultureInfo.InvariantCulture),
+        double value when column.EndsWith("ratio", StringComparison.Ordinal) || column.EndsWith("seconds", StringComparison.Ordinal) => value.ToString(value < 1 ? "0.00" : "0.0", CultureInfo.InvariantCulture),
         double value => value.ToString("0.00e-0", CultureInfo.InvariantCulture),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };

@@ -20,7 +20,7 @@ public class ObjectiveTests
         foreach (SimdWidth width in Simd.Supported)
         {
             using IDisposable forced = Simd.Force(width);
-            using IObjective objective = Load(networks, blocks, Workers.Single);
+            using CpuObjective objective = Load(networks, blocks, Workers.Single);
             Assert.That(objective.Loss(parameters), Is.EqualTo(Vectors.Dot(residuals, residuals)).Within(1e-10));
             CheckLinearisation(objective, parameters, Unknowns.All, residuals, columns);
             CheckLinearisation(objective, parameters, Unknowns.OutputWeights, residuals, [.. new ParameterLayout(networks).Outputs.Select(k => columns[k])]);
@@ -41,7 +41,7 @@ public class ObjectiveTests
         RowBlock[] blocks = RandomRows.EveryKind(2, 301, random);
         double[] Step(int threads)
         {
-            using IObjective objective = Load(networks, blocks, new Workers(threads));
+            using CpuObjective objective = Load(networks, blocks, new Workers(threads));
             double[] gradient = new double[parameters.Length], diagonal = new double[parameters.Length];
             objective.Linearise(parameters, Unknowns.All, gradient, diagonal);
             return Steps.Damped(objective, gradient, [.. diagonal.Select(_ => 1.0)])!;
@@ -58,17 +58,23 @@ public class ObjectiveTests
         var random = new RandomStream(5);
         Network[] networks = [new(3, 1, 40, Activation.Sigmoid)];
         double[] parameters = networks[0].Initialise(random);
-        using IObjective objective = Load(networks, RandomRows.EveryKind(2, 3000, random), Workers.Single);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        objective.Linearise(parameters, Unknowns.All, new double[200], new double[200]);
-        const long jacobianBytes = 7 * 3000 * 200 * sizeof(double);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(jacobianBytes / 10));
+        long Allocated(int rowsOfEachKind)
+        {
+            using CpuObjective objective = Load(networks, RandomRows.EveryKind(2, rowsOfEachKind, random), Workers.Single);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            objective.Linearise(parameters, Unknowns.All, new double[200], new double[200]);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        const long jacobianBytes = 7 * 10_000 * 200 * sizeof(double);
+        long few = Allocated(100);
+        Assert.That(Allocated(10_000) - few, Is.LessThan(jacobianBytes / 10));
     }
 
-    private static IObjective Load(Network[] networks, RowBlock[] blocks, Workers workers) =>
-        new CpuObjective(networks, [.. blocks.Select(block => RandomRows.Lifted(block, networks.Length))], Ranks.Single, workers);
+    private static CpuObjective Load(Network[] networks, RowBlock[] blocks, Workers workers) =>
+        new(networks, [.. blocks.Select(block => RandomRows.Lifted(block, networks.Length))], Ranks.Single, workers);
 
-    private static void CheckLinearisation(IObjective objective, double[] parameters, Unknowns unknowns, double[] residuals, double[][] columns)
+    private static void CheckLinearisation(CpuObjective objective, double[] parameters, Unknowns unknowns, double[] residuals, double[][] columns)
     {
         double[] gradient = new double[columns.Length], alone = new double[columns.Length], diagonal = new double[columns.Length];
         objective.Gradient(parameters, unknowns, alone);

@@ -27,7 +27,7 @@ public class OptimiserTests
     [Test]
     public void LevenbergMarquardtFitsAndItsAccelerationHelps()
     {
-        using IObjective objective = Objective();
+        using CpuObjective objective = Objective();
         Trained Run(bool geodesic) => LevenbergMarquardt.Minimise(objective, Start(), new StoppingRule(150, 0), new Damping(1, 2), geodesic);
         (Trained plain, Trained accelerated) = (Run(false), Run(true));
         Assert.That(Error(plain), Is.LessThan(3e-3));
@@ -38,7 +38,7 @@ public class OptimiserTests
     [Test]
     public void TrainingStopsAtTheThresholdAtTheStepLimitOrWhenTold()
     {
-        using IObjective objective = Objective();
+        using CpuObjective objective = Objective();
         Trained Run(StoppingRule rule) => LevenbergMarquardt.Minimise(objective, Start(), rule, new Damping(1, 2), geodesic: false);
         Trained reached = Run(new StoppingRule(1000, 1e-3));
         Assert.That(reached.Loss, Is.LessThanOrEqualTo(1e-3));
@@ -49,7 +49,7 @@ public class OptimiserTests
     [Test]
     public void AdamsFirstStepIsItsLearningRateAndItGoesOnToFit()
     {
-        using IObjective objective = Objective();
+        using CpuObjective objective = Objective();
         double[] moves = Steps.Add(Adam.Minimise(objective, Start(), new StoppingRule(1, 0), 1e-3).Parameters, -1, Start());
         Assert.That(moves.Select(Math.Abs), Is.All.EqualTo(1e-3).Within(1e-8));
         Assert.That(Error(Adam.Minimise(objective, Start(), new StoppingRule(4000, 0), 1e-2)), Is.LessThan(0.1));
@@ -58,14 +58,14 @@ public class OptimiserTests
     [Test]
     public void LbfgsFits()
     {
-        using IObjective objective = Objective();
+        using CpuObjective objective = Objective();
         Assert.That(Error(Lbfgs.Minimise(objective, Start(), new StoppingRule(1500, 0))), Is.LessThan(0.02));
     }
 
     [Test]
     public void VariableProjectionBeatsLevenbergMarquardtStepForStep()
     {
-        using IObjective objective = Objective();
+        using CpuObjective objective = Objective();
         var rule = new StoppingRule(40, 0);
         Trained projected = VariableProjection.Train(new CpuBackend(Workers.Single), [Shape], Rows(), Ranks.Single, Start(), rule);
         Assert.That(projected.Loss, Is.LessThan(LevenbergMarquardt.Minimise(objective, Start(), rule, new Damping(1, 2), geodesic: false).Loss / 30));

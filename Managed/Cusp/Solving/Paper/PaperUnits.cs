@@ -24,9 +24,11 @@ internal sealed record PaperUnits(double[] Centre, double Length, double Phi, do
     {
         double[] middle = [.. geometry.Lower.Zip(geometry.Upper, (low, high) => (low + high) / 2)];
         double radius = geometry.Lower.Zip(geometry.Upper, (low, high) => (high - low) / 2).Max(), length = Unit(radius, 0.3, 3);
-        double[] centre = length == 1 && Vectors.MaxAbs(middle) <= 2 * radius ? new double[middle.Length] : middle;
+        double[] centre = length == 1 && Vectors.MaxAbs(middle) <= 2 * radius ? new double[middle.Length] : Array.ConvertAll(middle, x => Math.Abs(x) < 1e-3 * radius ? 0 : x);
 
-        double phi = levelSet is null ? 1 : Unit(set.Interior.Max(part => Vectors.MaxAbs(levelSet.Evaluate(part.Sample.Points, 0).Values)), 0.2, 20);
+        // Where x is scaled phi always is, or the two inputs would be out of proportion.
+        double phiSize = levelSet is null ? 0 : set.Interior.Max(part => Vectors.MaxAbs(levelSet.Evaluate(part.Sample.Points, 0).Values));
+        double phi = length == 1 ? Unit(phiSize, 0.2, 20) : Unit(phiSize, 1, 1);
 
         // With a high contrast, the beta nearest to 1 decides.
         double beta = Unit(Math.Clamp(1, set.Interior.Min(part => part.Data.Beta.Min()), set.Interior.Max(part => part.Data.Beta.Max())), 0.1, 10);

@@ -49,12 +49,12 @@ internal sealed class CpuObjective : IObjective
     {
         double[] at = Copy(parameters);
         size = layout.Total(unknowns);
-        if (!systems.ContainsKey(size))
+        if (!systems.TryGetValue(size, out (Matrix Normal, Cholesky Factors) system))
         {
-            systems[size] = (new Matrix(size, size), new Cholesky(size));
+            systems[size] = system = (new Matrix(size, size), new Cholesky(size));
         }
 
-        Matrix normal = systems[size].Normal;
+        Matrix normal = system.Normal;
         for (int row = 0; row < size; row++)
         {
             normal.Row(row)[row..].Clear();
