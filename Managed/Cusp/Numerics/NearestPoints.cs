@@ -24,10 +24,11 @@ internal sealed class NearestPoints
     /// <summary>The index of the nearest point; -1 if there are none.</summary>
     public int Nearest(ReadOnlySpan<double> point) => Nearest(point, out _);
 
-    public int Nearest(ReadOnlySpan<double> point, out double distance)
+    /// <summary>The same, among the points within <paramref name="reach"/>.</summary>
+    public int Nearest(ReadOnlySpan<double> point, out double distance, double reach = double.PositiveInfinity)
     {
         Span<int> found = [-1];
-        Span<double> squares = [double.PositiveInfinity];
+        Span<double> squares = [reach * reach];
         Search(point, 0, Count, found, squares);
         distance = Math.Sqrt(squares[0]);
         return found[0];

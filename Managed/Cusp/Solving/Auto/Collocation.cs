@@ -23,7 +23,7 @@ internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ra
     /// The length that a slope is multiplied by, in local spacings. It is generous, which drives the misfit into the
     /// rows of values, where it can be read as an error. Above three dimensions a spacing is nearly the whole domain.
     /// </summary>
-    public double Lever { get; } = Tune.Get("lever", 4) * Math.Min(1, 9.0 / (survey.Dimension * survey.Dimension));
+    public double Lever { get; } = 4 * Math.Min(1, 9.0 / (survey.Dimension * survey.Dimension));
 
     /// <summary>All the rows of a stage, with their emphasis applied.</summary>
     public List<RowBlock> ForTraining(Sites sites)

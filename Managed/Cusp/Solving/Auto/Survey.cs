@@ -23,6 +23,7 @@ internal sealed record PieceFacts(Frame Frame, double[] Points, double Beta, dou
 internal sealed class Survey
 {
     private const int PointsPerPiece = 200;
+    private const int EdgePoints = 2000;
 
     private readonly double tolerance;
 
@@ -33,6 +34,7 @@ internal sealed class Survey
         Pieces = [.. Enumerable.Range(0, Geometry.Pieces.Length).Select(piece => Examine(piece, random))];
         FacesOf = [.. Pieces.Select((_, piece) => Geometry.Faces.Index().Where(f => f.Item.Minus == piece || f.Item.Plus == piece).Select(f => f.Index).ToArray())];
         Corners = CornerFinder.Find(setup);
+        Edges = new NearestPoints(Dimension, Geometry is { HasEdges: true, Dimension: 3 } ? Geometry.SampleEdges(EdgePoints, random) : []);
         Grounding = new Grounding(this, random);
     }
 
@@ -48,6 +50,9 @@ internal sealed class Survey
     public int[][] FacesOf { get; }
 
     public Corner[] Corners { get; }
+
+    /// <summary>Points along the sharp edges of a 3D geometry.</summary>
+    public NearestPoints Edges { get; }
 
     public Grounding Grounding { get; }
 

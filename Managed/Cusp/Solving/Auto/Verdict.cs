@@ -29,8 +29,8 @@ internal static class Verdict
             GeometryError = geometry,
             Loss = best.Inspection.Loss,
             Parameters = best.Parameters,
-            Rows = best.Rows,
-            LocalRows = best.LocalRows,
+            Rows = best.Effort.Rows,
+            LocalRows = best.Effort.LocalRows,
         };
     }
 

@@ -15,7 +15,7 @@ internal sealed class CpuLinearDevice(Workers workers) : ILinearDevice
 
     private delegate void RowConsumer(int row, ReadOnlySpan<double> values);
 
-    public int PanelRows(int columns) => (int)Tune.Get("panel", 512);
+    public int PanelRows(int columns) => 256 * Math.Max(2, workers.Count);
 
     public IPanel Fill(PanelLayout layout, IReadOnlyList<RowSlice> slices)
     {

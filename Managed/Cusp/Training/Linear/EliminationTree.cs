@@ -50,8 +50,6 @@ internal sealed class EliminationTree
     /// <summary>In the order of elimination.</summary>
     public Front[] Fronts { get; }
 
-    public int Widest => Fronts.Max(front => front.Layout.Columns);
-
     /// <summary>The number of entries of R.</summary>
     public long Entries => Fronts.Sum(front => (long)front.Pivots * front.Layout.Columns);
 

@@ -1,17 +1,17 @@
+using Cusp.Networks;
 using Cusp.Numerics;
-using Cusp.Training;
 
 namespace Cusp.Solving.Auto;
 
 /// <summary>The residuals of a model at points that it was not fitted to, in the units of u. The same on every rank.</summary>
 internal sealed class Inspection
 {
-    public Inspection(Sites sites, Collocation collocation, Func<IReadOnlyList<RowBlock>, double[][]> residualsOf, Ranks ranks)
+    public Inspection(Stage stage, Expansion[] expansions, Sites sites)
     {
-        Sites = sites;
+        (Sites, Collocation collocation, Ranks ranks) = (sites, stage.Collocation, stage.Ranks);
         WeightedRows[][] groups = [.. sites.Interiors.Select(samples => new[] { collocation.Inside(samples) }), .. sites.Surfaces.Select(collocation.OnFace)];
         int[] counts = [.. sites.Interiors.Select(samples => samples.Lengths.Length), .. sites.Surfaces.Select(samples => samples.Count)];
-        var residuals = new Queue<double[]>(residualsOf([.. groups.SelectMany(group => group).Select(rows => rows.Rows)]));
+        var residuals = new Queue<double[]>(stage.Residuals(expansions, [.. groups.SelectMany(group => group).Select(rows => rows.Rows)]));
         var needs = new double[groups.Length][];
         var squares = new double[groups.Length];
         double largest = 0, largestDirect = 0;

@@ -20,7 +20,7 @@ internal static class CornerPlacement
 
     private static CornerPower[] Powers(Corner corner, int level)
     {
-        double highest = 1.3 + Tune.Get("rise", 0.9) * level, gap = Tune.Get("gap", 0.55);
+        double highest = 1.3 + 0.9 * level, gap = 0.55;
         List<double> exponents = [];
         void Offer(double exponent, double room)
         {

@@ -24,7 +24,7 @@ internal static class LocalUnits
             double radius = index < Concentric ? 0 : 2.5 * spots.Length(spot) * Math.Pow((index - Concentric + 1.0) / (each - Concentric), 1.0 / dimension);
             double[] direction = random.Direction(dimension);
             double width = index < Concentric ? Math.Pow(2, (index - 2.0) / Concentric) : random.Uniform(0.7, 1.4);
-            table[unit * (dimension + 1) + dimension] = Tune.Get("soft", 3) * spots.Length(spot) * width;
+            table[unit * (dimension + 1) + dimension] = 3 * spots.Length(spot) * width;
             for (int k = 0; k < dimension; k++)
             {
                 table[unit * (dimension + 1) + k] = spots.Center(spot)[k] + radius * direction[k];

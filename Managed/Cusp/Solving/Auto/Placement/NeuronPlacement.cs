@@ -6,27 +6,27 @@ namespace Cusp.Solving.Auto;
 /// <summary>Draws a piece's hidden layer: planes through points of the piece, with slopes that rise with the width.</summary>
 internal static class NeuronPlacement
 {
-    /// <summary>The degree of the polynomials that have as many coefficients as there are neurons.</summary>
+    /// <summary>About the degree of the polynomials that have as many coefficients as there are neurons.</summary>
     public static double Degree(int neurons, int dimension) =>
-        Math.Pow(neurons * Enumerable.Range(1, dimension).Aggregate(1.0, (product, k) => product * k), 1.0 / dimension);
+        Math.Pow(neurons * Enumerable.Range(1, dimension).Aggregate(1.0, (product, k) => product * k), 1.0 / dimension) - 0.3 * Math.Max(0, dimension - 3);
 
     /// <summary>Neurons of the coordinates alone.</summary>
     public static RidgeUnits OfPosition(PieceFacts facts, Geometries.Piece shape, int count, double steepness, RandomStream random)
     {
         int dimension = shape.Lower.Length;
-        double steepest = Steepest(Degree(count, dimension) - Tune.Get("degcut", 0.3) * Math.Max(0, dimension - 3), steepness);
+        double steepest = Steepest(Degree(count, dimension), steepness);
         var weights = new double[count][];
         for (int unit = 0; unit < count; unit++)
         {
             double[] direction = random.Direction(dimension);
-            double slope = steepest * Math.Pow(random.Uniform(0.05, 1), Tune.Get("slopepow", 0.5));
+            double slope = steepest * Math.Sqrt(random.Uniform(0.05, 1));
             int through = random.Index(facts.Points.Length / dimension) * dimension;
             weights[unit] = new double[dimension + 1];
             for (int k = 0; k < dimension; k++)
             {
                 double halfWidth = Math.Max((shape.Upper[k] - shape.Lower[k]) / 2, 0.05 * facts.Frame.Scale);
                 weights[unit][k] = slope * direction[k] * facts.Frame.Scale / halfWidth;
-                weights[unit][dimension] -= Tune.Get("spread", 1.3) * weights[unit][k] * (facts.Points[through + k] - facts.Frame.Center[k]) / facts.Frame.Scale;
+                weights[unit][dimension] -= 1.3 * weights[unit][k] * (facts.Points[through + k] - facts.Frame.Center[k]) / facts.Frame.Scale;
             }
         }
 
@@ -42,7 +42,7 @@ internal static class NeuronPlacement
         var weights = new double[count][];
         for (int unit = 0; unit < count; unit++)
         {
-            double slope = 2 * Steepest(count, Tune.Get("cuspslope", 0.13)) * random.Uniform(0.2, 1) / (high - low);
+            double slope = 2 * Steepest(count, 0.13) * random.Uniform(0.2, 1) / (high - low);
             weights[unit] = [.. new double[dimension], slope, -slope * double.Lerp(low, high, -0.1 + 1.2 * (unit + 0.5) / count)];
         }
 

@@ -34,7 +34,7 @@ internal sealed class SourcePlacement
         {
             for (int i = 0; i < feet.Count; i++)
             {
-                centers.AddRange(placement.Above(feet, i, Math.Min(Tune.Get("depth", Depth) * feet.Spacings[i], Tune.Get("far", 1.5) * frame.Scale)));
+                centers.AddRange(placement.Above(feet, i, Math.Min(Depth * feet.Spacings[i], 1.5 * frame.Scale)));
             }
         }
 
@@ -45,13 +45,13 @@ internal sealed class SourcePlacement
     /// <summary>Far sources, which span the harmonic polynomials. Near ones would leave their ripple on the smoothest part of u.</summary>
     private static double[] Shell(Frame frame, int nearCount)
     {
-        int dimension = frame.Dimension, count = dimension == 2 ? Math.Clamp((int)(Tune.Get("shell2", 0.15) * nearCount), 0, 30) : Math.Clamp((int)(Tune.Get("shell3", 0.3) * nearCount), 16, 400);
+        int dimension = frame.Dimension, count = dimension == 2 ? Math.Min(nearCount / 7, 30) : Math.Clamp(3 * nearCount / 10, 16, 400);
         return [.. Enumerable.Range(0, count).SelectMany(i =>
-            EvenDirection(dimension, i, count).Select((component, k) => frame.Center[k] + Tune.Get("shellr", 3) * frame.Scale * component).Append(0))];
+            EvenDirection(dimension, i, count).Select((component, k) => frame.Center[k] + 3 * frame.Scale * component).Append(0))];
     }
 
     /// <summary>One of some directions spread evenly: round a circle, or along a Fibonacci spiral.</summary>
-    public static double[] EvenDirection(int dimension, int index, int count)
+    private static double[] EvenDirection(int dimension, int index, int count)
     {
         double height = dimension == 2 ? 0 : 1 - (2 * index + 1.0) / count, radius = Math.Sqrt(1 - height * height);
         (double sin, double cos) = double.SinCosPi(index * (dimension == 2 ? 2.0 / count : 3 - Math.Sqrt(5)));
@@ -68,10 +68,10 @@ internal sealed class SourcePlacement
         IEnumerable<SurfaceSamples> limits = outline.Where(samples => dimension == 3 || samples.Face == feet.Face);
         foreach (SurfaceSamples face in limits)
         {
-            depth = Math.Min(depth, Tune.Get("medial", 0.75) * TangentBallRadius(face, foot, normal, feet.Spacings[index]));
+            depth = Math.Min(depth, 0.75 * TangentBallRadius(face, foot, normal, feet.Spacings[index]));
         }
 
-        depth = dimension == 3 ? Math.Max(depth, Tune.Get("mindepth", 0.75) * feet.Spacings[index]) : depth;
+        depth = dimension == 3 ? Math.Max(depth, 0.75 * feet.Spacings[index]) : depth;
         Span<int> found = [0];
         for (; depth > 0.7 * feet.Spacings[index]; depth *= 0.75)
         {

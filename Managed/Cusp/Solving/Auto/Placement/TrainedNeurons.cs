@@ -10,6 +10,12 @@ namespace Cusp.Solving.Auto;
 /// </summary>
 internal sealed class TrainedNeurons
 {
+    private const int MostRows = 4000;
+
+    /// <summary>Fewer steps at a time gain nothing, and more gain little.</summary>
+    private const int LeastSteps = 25, MostSteps = 150;
+
+    private readonly Stage stage;
     private readonly Survey survey;
     private readonly SolveContext context;
     private readonly Network[] networks;
@@ -20,30 +26,32 @@ internal sealed class TrainedNeurons
 
     private double[] parameters = [];
 
-    public TrainedNeurons(Survey survey, SolveContext context)
+    public TrainedNeurons(Stage stage, SolveContext context)
     {
-        (this.survey, this.context) = (survey, context);
+        (this.stage, survey, this.context) = (stage, stage.Survey, context);
         extras = Array.ConvertAll(survey.Pieces, facts => facts.UsesCusp ? CuspInput.Of(survey.Geometry) : null);
         phiFactors = [.. extras.Zip(survey.Pieces, (phi, facts) => phi is null ? 0 : 1 / Vectors.MaxAbs(phi(facts.Points, 0).Values))];
-        int width = (int)Tune.Get("width", 16) + 4 * survey.Dimension;
+        int width = 16 + 4 * survey.Dimension;
         networks = Array.ConvertAll(extras, phi => new Network(survey.Dimension + (phi is null ? 0 : 1), 1, width, Activation.Tanh));
     }
 
     public int Steps { get; private set; }
 
-    /// <summary>About the floating-point operations of one step, for each row.</summary>
-    public double RowCost => Math.Pow(networks.Sum(network => (double)network.Parameters), 2);
-
-    /// <summary>Goes on from where the last call stopped.</summary>
-    /// <param name="rows">The weighted rows, with any offset of u taken out and u scaled to unit size.</param>
-    /// <param name="rule">When to stop.</param>
-    public void Train(IReadOnlyList<RowBlock> rows, StoppingRule rule)
+    /// <summary>Goes on from where the last call stopped, for about <paramref name="budget"/> floating-point operations.</summary>
+    public void Train(Attempt latest, double budget)
     {
+        double stepCost = Math.Min(latest.Effort.Rows, MostRows) * Math.Pow(networks.Sum(network => (double)network.Parameters), 2);
+        int steps = (int)Math.Min(MostSteps, budget / stepCost);
+        if (steps < LeastSteps || Steps >= 3 * MostSteps || !(latest.Profile.Range > 0))
+        {
+            return;
+        }
+
         double[] start = parameters.Length > 0 ? parameters : [.. networks.SelectMany((_, piece) => Start(piece))];
-        NetworkRows[] lifted = [.. rows.Select(block => new NetworkRows(Array.ConvertAll(block.Terms, term => Lift(block.Points, term)), block.Targets))];
-        Trained trained = VariableProjection.Train(context.Backend, networks, lifted, context.Ranks, start, rule);
+        var rule = new StoppingRule(steps, 0, (_, _) => context.Supervisor.Interruption() is null);
+        NetworkRows[] rows = Rows(latest);
+        Trained trained = context.Supervisor.Time("training", () => VariableProjection.Train(context.Backend, networks, rows, context.Ranks, start, rule));
         (parameters, Steps) = (trained.Parameters, Steps + trained.Steps);
-        Tune.Note?.Invoke($"      trained {trained.Steps} loss {Math.Sqrt(trained.Loss):0.0e0} t={context.Supervisor.Seconds:F2}");
     }
 
     /// <summary>The trained neurons of a piece, and copies of them up to about <paramref name="count"/> in all.</summary>
@@ -57,7 +65,7 @@ internal sealed class TrainedNeurons
             foreach (double[] neuron in hidden.Chunk(network.Inputs + 1))
             {
                 // Every other copy keeps its direction, and only slides and stretches.
-                double jitter = copy == 0 ? 0 : context.Random.Uniform(0.03, Tune.Get("jitter", 0.15)), stretch = 1 + jitter * context.Random.Normal();
+                double jitter = copy == 0 ? 0 : context.Random.Uniform(0.03, 0.15), stretch = 1 + jitter * context.Random.Normal();
                 double turn = copy % 2 == 0 ? jitter * Vectors.Norm(neuron.AsSpan(..^1)) / Math.Sqrt(network.Inputs) : 0;
 
                 // tanh(z) is 2 sigmoid(2 z) - 1.
@@ -69,19 +77,29 @@ internal sealed class TrainedNeurons
         return new RidgeUnits(survey.Pieces[piece].Frame, [.. table], extras[piece]);
     }
 
+    /// <summary>The problem's rows, with each piece's offset taken out of u and the rest scaled to unit size.</summary>
+    private NetworkRows[] Rows(Attempt latest)
+    {
+        List<RowBlock> rows = stage.Collocation.ForTraining(stage.Draw(Math.Min(1, (double)MostRows / latest.Effort.Rows)));
+        Expansion[] offsets = [.. survey.Pieces.Zip(latest.Profile.Middles, (facts, middle) =>
+            new Expansion(new Basis([new TrendUnits(facts.Frame)]), [middle, .. new double[survey.Dimension + 1]]))];
+        return [.. rows.Zip(stage.Residuals(offsets, rows), (block, rest) =>
+            new NetworkRows(Array.ConvertAll(block.Terms, term => Lift(block.Points, term)), Array.ConvertAll(rest, value => -value / latest.Profile.Range)))];
+    }
+
     private LiftedPoints Inputs(int piece, double[] points, int order) =>
         new(points, survey.Pieces[piece].Frame.Center, survey.Pieces[piece].Frame.Scale, extras[piece]?.Invoke(points, order), phiFactors[piece]);
 
     private Site Lift(double[] points, Term term) => Inputs(term.Piece, points, 2).ToSite(term.Piece, term.Coefficients);
 
-    /// <summary>Slopes near 1, and each neuron's plane through a point of the piece.</summary>
+    /// <summary>Slopes of a few units, and each neuron's plane through a point of the piece.</summary>
     private IEnumerable<double> Start(int piece)
     {
         Network network = networks[piece];
         LiftedPoints points = Inputs(piece, survey.Pieces[piece].Points, 0);
         for (int neuron = 0; neuron < network.Neurons; neuron++)
         {
-            double slope = (survey.Dimension > 3 ? 1 : Tune.Get("start", 3)) * context.Random.Uniform(0.5, 1.5);
+            double slope = (survey.Dimension > 3 ? 1 : 3) * context.Random.Uniform(0.5, 1.5);
             double[] weights = Array.ConvertAll(context.Random.Direction(network.Inputs), component => slope * component);
             foreach (double value in weights.Append(-Vectors.Dot(weights, points.Inputs.AsSpan(context.Random.Index(points.Count) * network.Inputs))))
             {

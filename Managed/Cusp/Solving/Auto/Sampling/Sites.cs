@@ -14,7 +14,7 @@ internal sealed record InteriorSamples(int Piece, double[] Points, double[] Leng
 internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfaces)
 {
     /// <summary>Points for each unknown.</summary>
-    private static double Oversampling => Tune.Get("over", 2.2);
+    private const double Oversampling = 2.2;
 
     /// <param name="survey">The problem.</param>
     /// <param name="resolution">The model's resolution.</param>
@@ -51,7 +51,7 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
     {
         int dimension = survey.Dimension, order = resolution.SourceOrders[piece];
         var sampler = new InteriorSampler(survey.Geometry, piece, random);
-        int evenCount = sampler.AddEven(Math.Max(leastEven, (int)(Tune.Get("even", 0.8) * density * resolution.Neurons[piece]))).Lengths.Count;
+        int evenCount = sampler.AddEven(Math.Max(leastEven, (int)(0.8 * density * resolution.Neurons[piece]))).Lengths.Count;
 
         // Where every unit but the few neurons satisfies the equation by itself, a handful of points at the edge will do.
         bool quiet = survey.Pieces[piece].IsLaplace && order == 0;

@@ -7,9 +7,12 @@ namespace Cusp.Solving.Auto;
 internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
 {
     /// <summary>In 3D, local refinement thins an even sample, which may be at most this much finer than the face's spacing.</summary>
-    private const double FinestThinning = 5;
+    private const double FinestThinning = 10;
 
-    private const int MostThinned = 200_000;
+    private const int MostThinned = 100_000;
+
+    /// <summary>The gap between points at an edge, as a share of the spacing there.</summary>
+    private const double EdgeGap = 0.6;
 
     private readonly Geometry geometry = survey.Geometry;
     private readonly Dictionary<int, double[]> marks = [];
@@ -21,12 +24,14 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
     /// <summary>About <paramref name="density"/> points for each source but no fewer than <paramref name="least"/>, and in 2D more that close in on the corners.</summary>
     public SurfaceSamples Points(int face, double density, int least, RandomStream random)
     {
+        double sources = geometry.Faces[face].Measure / Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1);
+        double evenDensity = geometry.Dimension == 1 ? density : Math.Max(density, least / sources);
         if (geometry.Faces[face] is not CurveFace curve)
         {
-            return OnSurface(face, Math.Max(density, geometry.Dimension == 1 ? 0 : least / geometry.Faces[face].Measure * Math.Pow(resolution.FaceSpacings[face], geometry.Dimension - 1)), !resolution.Edges.IsEmpty, random);
+            return OnSurface(face, evenDensity, survey.Edges.Count > 0, random);
         }
 
-        List<double> arcs = Even(face, curve, Math.Max(density, least / curve.Measure * resolution.FaceSpacings[face]), random.Uniform(0.05, 0.95));
+        List<double> arcs = Even(face, curve, evenDensity, random.Uniform(0.05, 0.95));
         if (curve.StartVertex >= 0)
         {
             arcs.AddRange(Graded(curve.StartVertex, curve, density, random));
@@ -100,37 +105,47 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
         return new SurfaceSamples(face, SurfaceSamples.On(arcs.ConvertAll(curve.At)), spacings);
     }
 
-    /// <summary>Thins an even sample. A fit is worst at the edge of its data, so edges get more than their share.</summary>
+    /// <summary>An even sample, and more points thinned from a finer one where spots or edges want them.</summary>
     private SurfaceSamples OnSurface(int face, double density, bool favoursEdges, RandomStream random)
     {
-        int dimension = geometry.Dimension;
-        double coarse = resolution.FaceSpacings[face], fine = Math.Clamp(resolution.SurfaceSpots.Least, coarse / FinestThinning, coarse);
-        double edgeShare = Tune.Get("eshare", 0.6), finest = favoursEdges ? Math.Clamp(edgeShare * resolution.Edges.Least, fine / 24, edgeShare * fine) : fine;
-        double count = Math.Min(MostThinned, density * geometry.Faces[face].Measure / Math.Pow(finest, dimension - 1));
-        SurfacePoints even = geometry.Faces[face].Sample((int)Math.Ceiling(count), random);
-        var all = new SurfaceSamples(face, even, new double[even.Count]);
+        double coarse = resolution.FaceSpacings[face], measure = geometry.Faces[face].Measure;
+        double PerMeasure(double gap) => density / Math.Pow(gap, geometry.Dimension - 1);
+        (SurfaceSamples even, double[] gaps) = Draw(face, (int)Math.Ceiling(measure * PerMeasure(coarse)), favoursEdges, random);
+        if (gaps.DefaultIfEmpty(coarse).Min() > 0.9 * coarse)
+        {
+            return even;
+        }
+
+        double finest = Math.Max(coarse / FinestThinning, (favoursEdges ? EdgeGap : 1) * Math.Min(resolution.SurfaceSpots.Least, coarse));
+        int count = (int)Math.Min(MostThinned, Math.Ceiling(measure * (PerMeasure(finest) - PerMeasure(coarse))));
+        (SurfaceSamples fine, gaps) = Draw(face, count, favoursEdges, random);
         List<int> kept = [];
         double owed = 0.5;
-        for (int i = 0; i < all.Count; i++)
+        for (int i = 0; i < fine.Count; i++)
         {
-            ReadOnlySpan<double> point = even.Points.AsSpan(i * dimension, dimension);
-            double spacing = Math.Max(fine, resolution.Spacing(face, point)), gap = spacing;
-            if (favoursEdges)
-            {
-                double nearEdge = resolution.Edges.At(point);
-                gap = Math.Min(edgeShare * nearEdge, resolution.Edges.Distance(point) < 0.3 * spacing ? edgeShare * spacing : spacing);
-                spacing = Math.Min(spacing, Tune.Get("elever", 0.6) * nearEdge);
-            }
-
-            all.Spacings[i] = spacing;
-            owed = Math.Min(owed, 1) + density * geometry.Faces[face].Measure / count / Math.Pow(gap, dimension - 1);
+            owed += Math.Min(1, measure / count * (PerMeasure(gaps[i]) - PerMeasure(coarse)));
             if (owed >= 1)
             {
                 kept.Add(i);
-                owed -= finest < coarse ? random.Uniform(0.6, 1.4) : 1;
+                owed -= random.Uniform(0.6, 1.4);
             }
         }
 
-        return all.Select(kept);
+        return even.Join(fine.Select(kept));
+    }
+
+    /// <summary>Even points, and the gap wanted between points at each. A fit is worst at the rim of its data, so edges get more.</summary>
+    private (SurfaceSamples Samples, double[] Gaps) Draw(int face, int count, bool favoursEdges, RandomStream random)
+    {
+        SurfacePoints at = geometry.Faces[face].Sample(count, random);
+        double[] spacings = new double[at.Count], gaps = new double[at.Count];
+        for (int i = 0; i < at.Count; i++)
+        {
+            ReadOnlySpan<double> point = at.Points.AsSpan(i * geometry.Dimension, geometry.Dimension);
+            spacings[i] = resolution.Spacing(face, point);
+            gaps[i] = spacings[i] * (favoursEdges && survey.Edges.Nearest(point, out _, 0.3 * spacings[i]) >= 0 ? EdgeGap : 1);
+        }
+
+        return (new SurfaceSamples(face, at, spacings), gaps);
     }
 }

@@ -24,6 +24,11 @@ internal sealed record SurfaceSamples(int Face, SurfacePoints At, double[] Spaci
         return at;
     }
 
+    public SurfaceSamples Join(SurfaceSamples more) => new(
+        Face,
+        new SurfacePoints([.. At.Points, .. more.At.Points], [.. At.Normals, .. more.At.Normals], [.. At.Weights, .. more.At.Weights], [.. At.Uncertainties, .. more.At.Uncertainties]),
+        [.. Spacings, .. more.Spacings]);
+
     public SurfaceSamples Select(IReadOnlyList<int> indices)
     {
         double[] Pick(double[] values)

@@ -30,7 +30,7 @@ internal sealed class SourceFeatures(Survey survey, int piece)
             {
                 (double[] center, double finest) = Close(point, length, threshold);
                 found.Add(center);
-                for (double size = length * Tune.Get("top", 1); size >= finest; size /= 2)
+                for (double size = length; size >= finest; size /= 2)
                 {
                     added |= spots.Add(center, size);
                 }

@@ -1,25 +1,23 @@
 using Cusp.Geometries;
-using Cusp.Numerics;
 
 namespace Cusp.Solving.Auto;
 
-/// <summary>How fine the model and its points are, place by place. <see cref="Refinement"/> raises it between stages.</summary>
+/// <summary>How fine the model and its points are, place by place. It is raised between stages.</summary>
 internal sealed class Resolution
 {
     private readonly Survey survey;
     private int coarsenings;
 
-    public Resolution(Survey survey, RandomStream random)
+    public Resolution(Survey survey)
     {
         this.survey = survey;
         int dimension = survey.Dimension;
         Neurons = Array.ConvertAll(survey.Pieces, facts => facts.IsHarmonic && HasSources ? QuietNeurons : 20 * dimension);
         Emphases = Array.ConvertAll(survey.Pieces, _ => 1.0);
-        Steepness = Array.ConvertAll(survey.Pieces, _ => Tune.Get("slope", 0.1));
+        Steepness = Array.ConvertAll(survey.Pieces, _ => 0.1);
         SourceOrders = new int[survey.Pieces.Length];
         FaceSpacings = Array.ConvertAll(survey.Geometry.Faces, FirstSpacing);
         CornerLevels = Array.ConvertAll(survey.Corners, corner => corner.IsSevere ? 2 : 1);
-        Edges = new EdgeField(survey.Geometry, random);
         SurfaceSpots = new SpotField(dimension, 0.2);
         InteriorSpots = Array.ConvertAll(survey.Pieces, _ => new SpotField(dimension, 0.4));
         foreach ((int face, CurveFace curve) in survey.Geometry.Faces.OfType<CurveFace>().Index())
@@ -44,8 +42,6 @@ internal sealed class Resolution
     /// <summary>For each corner, a measure of how many powers of r it has; none at -1.</summary>
     public int[] CornerLevels { get; }
 
-    public EdgeField Edges { get; }
-
     /// <summary>Places where the sources stand closer together than their face's spacing.</summary>
     public SpotField SurfaceSpots { get; }
 
@@ -53,7 +49,7 @@ internal sealed class Resolution
     public SpotField[] InteriorSpots { get; }
 
     /// <summary>For each piece, the factor on its rows' weights that keeps its flux accurate when u barely varies in it.</summary>
-    public double[] Emphases { get; set; }
+    public double[] Emphases { get; }
 
     private int QuietNeurons => 6 * survey.Dimension;
 

@@ -10,19 +10,10 @@ namespace Cusp.Solving.Auto;
 /// <param name="Aim">The error at which to stop.</param>
 /// <param name="GeometryError">What the geometry's uncertainty adds to that.</param>
 /// <param name="IsCalibrated">Whether the estimate rests on a comparison with an earlier stage.</param>
+/// <param name="Effort">The size of its fit.</param>
 internal sealed record Attempt(
-    Expansion[] Expansions, Inspection Inspection, Profile Profile, Estimate Estimate, double Aim, double GeometryError, bool IsCalibrated)
+    Expansion[] Expansions, Inspection Inspection, Profile Profile, Estimate Estimate, double Aim, double GeometryError, bool IsCalibrated, Effort Effort)
 {
-    public int Rows { get; init; }
-
-    public int LocalRows { get; init; }
-
-    /// <summary>The floating-point operations of this rank's share of the fit.</summary>
-    public double Cost { get; init; }
-
-    /// <summary>Those of all ranks.</summary>
-    public double AllCost { get; init; }
-
     public double Seconds { get; init; }
 
     public int Parameters => Expansions.Sum(expansion => expansion.Weights.Length);

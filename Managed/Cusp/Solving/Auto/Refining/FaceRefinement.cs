@@ -1,0 +1,81 @@
+using System.Numerics;
+using Cusp.Geometries;
+
+namespace Cusp.Solving.Auto;
+
+/// <summary>Adds sources and corner powers where the fresh residuals on the faces are poor.</summary>
+internal sealed class FaceRefinement(Survey survey, Resolution resolution, Findings findings)
+{
+    /// <summary>When more than this share of a face is poor, the whole of it is refined.</summary>
+    private const double Widespread = 0.25;
+
+    /// <summary>A poor spot's spacing shrinks by this factor at least.</summary>
+    private const double SpotShrink = 0.65;
+
+    private const int MostCornerLevels = 8;
+
+    private readonly int dimension = survey.Dimension;
+    private readonly Inspection inspection = findings.Inspection;
+    private readonly HashSet<int> poorCorners = [];
+
+    /// <returns>For each face, whether it was refined as a whole.</returns>
+    public bool[] Apply()
+    {
+        if (!resolution.HasSources)
+        {
+            return Array.ConvertAll(inspection.OnFaces, residuals => Array.Exists(residuals, residual => residual > findings.Threshold));
+        }
+
+        // The spacings are all read first, since a spot on one face changes them on its neighbours.
+        double[][] spacings = Array.ConvertAll(inspection.Sites.Surfaces, samples =>
+            Enumerable.Range(0, samples.Count).Select(i => resolution.Spacing(samples.Face, samples.At.Points.AsSpan(i * dimension, dimension))).ToArray());
+        bool[] refined = [.. inspection.Sites.Surfaces.Zip(spacings, Refine)];
+        foreach (int vertex in poorCorners)
+        {
+            resolution.CornerLevels[vertex] = Math.Min(MostCornerLevels, resolution.CornerLevels[vertex] + 1);
+        }
+
+        return refined;
+    }
+
+    private bool Refine(SurfaceSamples samples, double[] spacings)
+    {
+        int[] poor = Findings.Above(findings.Threshold, inspection.OnFaces[samples.Face]);
+        double MeasureAt(int i) => Math.Pow(Math.Min(spacings[i], samples.Spacings[i]), dimension - 1);
+        bool widespread = poor.Sum(MeasureAt) > Widespread * Enumerable.Range(0, samples.Count).Sum(MeasureAt), borrowed = IsBorrowed(samples.Face);
+        double shrink = Math.Pow(findings.Growth, -(borrowed ? 0.3 : 1) / (dimension - 1)), even = resolution.FaceSpacings[samples.Face];
+        resolution.FaceSpacings[samples.Face] *= widespread ? shrink : 1;
+        foreach (int i in poor)
+        {
+            ReadOnlySpan<double> point = samples.At.Points.AsSpan(i * dimension, dimension);
+            NoteCorner(samples.Face, point, 1.5 * spacings[i]);
+            if (!borrowed && (!widespread || spacings[i] < 0.9 * even))
+            {
+                resolution.SurfaceSpots.Add(point, Math.Max(spacings[i] * (widespread ? shrink : Math.Min(shrink, SpotShrink)), 1e-6 * even));
+            }
+        }
+
+        return widespread;
+    }
+
+    /// <summary>Least squares passes some of a poor interior's residual on to its faces, where more sources would not help.</summary>
+    private bool IsBorrowed(int index)
+    {
+        Face face = survey.Geometry.Faces[index];
+        int[] sides = face.IsBoundary ? [face.Minus] : [face.Minus, face.Plus];
+        return !Array.Exists(sides, findings.IsSlow) && inspection.Typical[survey.Pieces.Length + index] < 0.3 * sides.Max(piece => inspection.Typical[piece]);
+    }
+
+    private void NoteCorner(int face, ReadOnlySpan<double> point, double reach)
+    {
+        if (survey.Geometry.Faces[face] is CurveFace { StartVertex: >= 0 } curve)
+        {
+            var place = new Complex(point[0], point[1]);
+            double start = (survey.Corners[curve.StartVertex].Position - place).Magnitude, end = (survey.Corners[curve.EndVertex].Position - place).Magnitude;
+            if (Math.Min(start, end) <= reach)
+            {
+                poorCorners.Add(start < end ? curve.StartVertex : curve.EndVertex);
+            }
+        }
+    }
+}
