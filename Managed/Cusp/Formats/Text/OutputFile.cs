@@ -89,10 +89,11 @@ internal static class OutputFile
         IOException or UnauthorizedAccessException when Directory.Exists(path) => "this is a folder. Give the name of a file.",
         DirectoryNotFoundException => "the file cannot be written, because its folder does not exist.",
         UnauthorizedAccessException => "there is no permission to write this file, or to make a file in its folder.",
+        IOException => $"the file cannot be written. {fault.Message}",
         ArgumentException { ParamName: "path" or "fileName" } => "this is not a valid file name.",
 
         // The runtime reports a file that outgrows the process's limit, or the file system's, as a bad argument.
-        IOException or ArgumentOutOfRangeException { ParamName: "value" } => $"the file cannot be written. {fault.Message}",
+        ArgumentOutOfRangeException { ParamName: "value" } => "the file cannot be written, because it is larger than the system allows.",
         _ => null,
     };
 }
