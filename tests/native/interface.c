@@ -153,7 +153,8 @@ static void mesh_arrays(void) {
     cusp_summary summary = {.size = sizeof summary};
     SUCCEEDS(cusp_geometry_from_mesh(&mesh, NULL, &geometry));
     SUCCEEDS(cusp_geometry_summary(geometry, &summary));
-    EXPECT(summary.region_count == 2 && !strcmp(summary.regions[0], groups[0].name) && fabs(summary.measures[1] - 1) < 1e-14);
+    EXPECT(summary.region_count == 2 && !strcmp(summary.regions[0], groups[0].name) &&
+           fabs(summary.measures[1] - 1) < 1e-14);
     EXPECT(summary.boundary_count == 1 && !strcmp(summary.boundaries[0], "cold") && summary.upper[0] == 2);
 
     SUCCEEDS(cusp_problem_create(geometry, &problem));
