@@ -92,8 +92,8 @@ class Reader:
             (project / "Page.csproj").write_text(CSHARP_PROJECT)
             directives = "".join(sorted(set(using.findall(self.joined["csharp"]))))
             (project / "Page.cs").write_text(directives + using.sub("", self.joined["csharp"]))
-            self.execute("dotnet", "build", project, "--no-dependencies", "--output", project / "out")
-            self.execute("dotnet", project / "out" / "Page.dll")
+            self.execute("dotnet", "build", project, "--no-dependencies")
+            self.execute("dotnet", next(project.glob("bin/**/Page.dll")))
 
 
 @pytest.mark.parametrize("page", PAGES)
