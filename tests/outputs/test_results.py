@@ -179,7 +179,7 @@ def test_a_level_set_in_3d_gets_cells_that_fit(cusp: Callable[..., str], tmp_pat
     (tmp_path / "ball.toml").write_text(
         '[geometry]\nbox = [[-1, 1], [-1, 1], [-1, 1]]\nlevel_set = "x^2 + y^2 + z^2 - 0.49"\n'
         + REGIONS.format(inside=[0, 0, 0], outside=[0.9, 0.9, 0.9]))
-    cusp("solve", tmp_path / "ball.toml", "-o", tmp_path / "u.cusp", "--tolerance", 3e-4)
+    cusp("solve", tmp_path / "ball.toml", "-o", tmp_path / "u.cusp", "--tolerance", 1e-5)
     cusp("export", tmp_path / "u.cusp", tmp_path / "u.msh", tmp_path / "u.vtu", "--resolution", 12)
     msh, vtu = meshio.read(tmp_path / "u.msh"), meshio.read(tmp_path / "u.vtu")
     check_cells(vtu, vtu.cell_data["region"], error=2e-3)

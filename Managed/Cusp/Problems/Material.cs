@@ -23,6 +23,8 @@ internal sealed class Material
 
     public BoundField? Exact { get; }
 
+    public bool HasConstantBeta => beta.Expression?.Constant is not null;
+
     public double[] Beta(double[] points) => beta.EvaluatePositive(points, 0).Values;
 
     public EquationData Equation(double[] points)

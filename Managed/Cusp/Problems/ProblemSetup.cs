@@ -39,6 +39,10 @@ internal sealed class ProblemSetup : Setup
 
     public override bool HasExact => Array.TrueForAll(materials, material => material.Exact is not null);
 
+    public override bool HasConstantBeta(int piece) => materials[piece].HasConstantBeta;
+
+    public override double[] Beta(int piece, double[] points) => materials[piece].Beta(points);
+
     public override EquationData Equation(int piece, double[] points) => materials[piece].Equation(points);
 
     public override BoundaryData Boundary(Face face, SurfacePoints points) => boundaryMap.Evaluate(face, points);

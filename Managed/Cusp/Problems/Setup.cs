@@ -39,6 +39,11 @@ internal abstract class Setup
     /// <summary>Whether every region has an exact solution. It is for reporting true errors, never for solving.</summary>
     public abstract bool HasExact { get; }
 
+    /// <summary>Whether beta is known to be one number throughout a piece.</summary>
+    public abstract bool HasConstantBeta(int piece);
+
+    public abstract double[] Beta(int piece, double[] points);
+
     public abstract EquationData Equation(int piece, double[] points);
 
     public abstract BoundaryData Boundary(Face face, SurfacePoints points);

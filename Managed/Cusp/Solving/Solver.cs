@@ -20,6 +20,7 @@ public static class Solver
         return Run(problem, options ?? new SolverOptions(), context =>
         {
             (Setup setup, SolverOptions settings, Supervisor supervisor) = (context.Setup, context.Options, context.Supervisor);
+            BetaJumps.Refuse(setup);
             Outcome outcome = settings.Method == Method.Paper ? PaperMethod.Solve(context) : AutoMethod.Solve(context);
             Quantities quantities = supervisor.Time("quantities", () => Quantities.Of(setup, outcome.Model, outcome.EstimatedError));
             Report report = Report.Of(setup, outcome, quantities, settings, supervisor, context.Workers.Count, Simd.InstructionSet);

@@ -20,8 +20,6 @@ internal sealed class RandomStudyTests
     {
         using var folder = new ScratchFolder();
         Trial trial = Trial.Run(RandomProblem.Of(79), folder.Root, 5);
-
-        // Any error above 1 means the same, that no digit is right, and how far above depends on the stage reached.
-        Assert.That(!trial.Converged && Math.Min(1, trial.Error) <= 10 * trial.Estimate, Tally.Line(trial));
+        Assert.That(!trial.Converged && trial.Error <= 10 * trial.Estimate, Tally.Line(trial));
     }
 }

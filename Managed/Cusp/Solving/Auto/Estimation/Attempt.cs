@@ -25,7 +25,11 @@ internal sealed record Attempt(
 
     public double RelativeError => Relative(FitError + GeometryError);
 
-    /// <summary>An error as a share of the exact max|u|, which a large error makes smaller than the model's.</summary>
-    public double Relative(double error) =>
-        error == 0 ? 0 : error / Math.Max(Profile.Peak - error, 0.3 * Profile.Peak) is var share && double.IsFinite(share) ? share : double.MaxValue;
+    /// <summary>An error as a share of the exact max|u|. When the error is large, only the data says how small that may be.</summary>
+    public double Relative(double error)
+    {
+        double least = Inspection.LargestGiven > 0 ? Math.Max(1e-3 * Profile.Peak, Math.Min(Inspection.LargestGiven, Profile.Peak)) : 0.3 * Profile.Peak;
+        double share = error / Math.Max(Profile.Peak - error, least);
+        return error == 0 ? 0 : double.IsFinite(share) ? share : double.MaxValue;
+    }
 }

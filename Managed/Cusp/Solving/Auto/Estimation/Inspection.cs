@@ -14,7 +14,7 @@ internal sealed class Inspection
         var residuals = new Queue<double[]>(stage.Residuals(expansions, [.. groups.SelectMany(group => group).Select(rows => rows.Rows)]));
         var needs = new double[groups.Length][];
         var squares = new double[groups.Length];
-        double largest = 0, largestDirect = 0;
+        double largest = 0, largestDirect = 0, given = 0;
         for (int group = 0; group < groups.Length; group++)
         {
             needs[group] = new double[counts[group]];
@@ -28,6 +28,7 @@ internal sealed class Inspection
                     share[i] = Math.Max(share[i], size * rows.Emphasis);
                     largest = Math.Max(largest, size);
                     largestDirect = Math.Max(largestDirect, rows.Directness[i] > 0 ? size * rows.Directness[i] : 0);
+                    given = Math.Max(given, Math.Abs(rows.Rows.Targets[i]) * rows.Directness[i]);
                     squares[group] += size * size;
                 }
             }
@@ -36,7 +37,7 @@ internal sealed class Inspection
         }
 
         ranks.Sum(squares);
-        (Largest, LargestDirect, Loss) = (ranks.Max(largest), ranks.Max(largestDirect), squares.Sum() / counts.Sum());
+        (Largest, LargestDirect, LargestGiven, Loss) = (ranks.Max(largest), ranks.Max(largestDirect), ranks.Max(given), squares.Sum() / counts.Sum());
         Typical = [.. squares.Zip(counts, (sum, count) => 3 * Math.Sqrt(sum / Math.Max(count, 1)))];
         (Inside, OnFaces) = (needs[..sites.Interiors.Length], needs[sites.Interiors.Length..]);
     }
@@ -59,6 +60,9 @@ internal sealed class Inspection
 
     /// <summary>The largest residual of a given value or jump of u. The error is about this large at least.</summary>
     public double LargestDirect { get; }
+
+    /// <summary>About the largest value or jump of u that the data gives.</summary>
+    public double LargestGiven { get; }
 
     /// <summary>The mean square.</summary>
     public double Loss { get; }

@@ -1,0 +1,69 @@
+using Cusp.Foundation;
+using Cusp.Numerics;
+using Cusp.Problems;
+
+namespace Cusp.Solving;
+
+/// <summary>
+/// Refuses a beta that jumps inside a region. The equation holds on both sides of such a jump without the kink that
+/// u really has there, so no residual would show that the answer is wrong.
+/// </summary>
+internal sealed class BetaJumps(Setup setup, int piece)
+{
+    private const int Chords = 600;
+    private const int FewestKept = 12;
+
+    private readonly int dimension = setup.Geometry.Dimension;
+
+    public static void Refuse(Setup setup)
+    {
+        foreach (int piece in Enumerable.Range(0, setup.Geometry.Pieces.Length).Where(piece => !setup.HasConstantBeta(piece)))
+        {
+            new BetaJumps(setup, piece).Search();
+        }
+    }
+
+    /// <summary>Halves random chords towards the largest second difference, which dies away unless beta jumps.</summary>
+    private void Search()
+    {
+        var random = new RandomStream(piece);
+        double[][] ends = [.. new Auto.InteriorSampler(setup.Geometry, piece, random).AddEven(Chords).Points.Chunk(dimension)];
+        Chord[] chords = [.. ends.Select(end => new Chord(end, ends[random.Index(ends.Length)], 0))];
+        for (int halvings = 1; halvings <= 30 && chords.Length > 0; halvings++)
+        {
+            chords = [.. Halve(chords).Where(chord => chord.Bend > 1e-7).OrderByDescending(chord => chord.Bend).Take(Math.Max(FewestKept, chords.Length / 2))];
+
+            // A large change over a very short distance is as invisible to the points as a true jump.
+            if (chords is [var worst, ..] && worst.Bend > (halvings == 30 ? 1e-6 : halvings >= 17 ? 0.01 : double.PositiveInfinity))
+            {
+                throw new CuspException(
+                    $"beta of region \"{setup.Regions[setup.RegionOfPiece[piece]]}\" jumps near {Words.Point(worst.From)}, inside the region. " +
+                    "Make that surface an interface, with a region on each side, so that the kink of u there can be captured.");
+            }
+        }
+    }
+
+    private IEnumerable<Chord> Halve(Chord[] chords)
+    {
+        const int Stops = 5;
+        var points = new double[chords.Length * Stops * dimension];
+        for (int i = 0; i < points.Length; i++)
+        {
+            Chord chord = chords[i / dimension / Stops];
+            points[i] = double.Lerp(chord.From[i % dimension], chord.To[i % dimension], i / dimension % Stops / (Stops - 1.0));
+        }
+
+        var pieces = new int[chords.Length * Stops];
+        setup.Geometry.Locate(points, pieces);
+        double[][] inside = [.. points.Chunk(Stops * dimension).Where((_, chord) => !pieces.AsSpan(chord * Stops, Stops).ContainsAnyExcept(piece))];
+        double[] betas = inside.Length > 0 ? setup.Beta(piece, [.. inside.SelectMany(stops => stops)]) : [];
+        return inside.Zip(betas.Chunk(Stops), (stops, beta) =>
+        {
+            double Bend(int middle) => Math.Abs(beta[middle - 1] - 2 * beta[middle] + beta[middle + 1]) / beta.Max();
+            int middle = Enumerable.Range(1, Stops - 2).MaxBy(Bend);
+            return new Chord(stops[((middle - 1) * dimension)..(middle * dimension)], stops[((middle + 1) * dimension)..((middle + 2) * dimension)], Bend(middle));
+        });
+    }
+
+    private sealed record Chord(double[] From, double[] To, double Bend);
+}
