@@ -207,7 +207,7 @@ def train(example: Example, steps: int, seed: int = 0) -> Result:
         rows = residuals(trial)
         trial_loss = float(square(rows))
         bold = (1 - float(torch.cosine_similarity(step, last_step, dim=0))) * trial_loss <= least
-        if not (trial_loss < loss or bold):
+        if not (trial_loss < (loss if damping > 1e8 else least) or bold):
             damping *= 2
             continue
         damping = max(damping / example.damping_decrease, 1e-15)

@@ -22,7 +22,10 @@ internal static class LevenbergMarquardt
 
             double[] trial = step is null ? parameters : Steps.Add(parameters, 1, step);
             double trialLoss = step is null ? double.NaN : objective.Loss(trial);
-            if (!(trialLoss < loss || IsBold(step, lastStep, trialLoss, best.Loss)))
+
+            // A step must beat the best loss so far. If even very short ones cannot, after going uphill, any descent will do.
+            double toBeat = damping.Value > Damping.PaperStart ? loss : best.Loss;
+            if (!(trialLoss < toBeat || IsBold(step, lastStep, trialLoss, best.Loss)))
             {
                 damping.Tighten();
                 continue;
