@@ -24,7 +24,7 @@ typedef enum cusp_status {
     CUSP_BAD_HANDLE = 3, /* null, destroyed, of another kind, or made before a fork */
     CUSP_FILE_ERROR = 4,
     CUSP_CALLBACK_FAILED = 5,
-    CUSP_CANCELLED = 6,   /* before there was a solution to return */
+    CUSP_CANCELLED = 6,   /* abandoned, or stopped before there was a solution to return */
     CUSP_UNAVAILABLE = 7, /* a back end, a device or a part of the library is not installed */
     CUSP_OUT_OF_MEMORY = 8,
     CUSP_OTHER_RANK = 9, /* the solve failed on another rank */
@@ -228,7 +228,7 @@ typedef struct cusp_progress {
     double fraction; /* of the way to the end, from 0 to 1, as far as can be told */
 } cusp_progress;
 
-/* Returns 0 to go on, or anything else to stop with the best solution so far. */
+/* Returns 0 to go on, above 0 to stop with the best solution so far, or below 0 to abandon the solve at once. */
 typedef int (*cusp_progress_function)(const cusp_progress *progress, void *context);
 
 typedef int (*cusp_sum_function)(double *values, int64_t count, void *context);

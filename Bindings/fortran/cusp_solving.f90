@@ -18,7 +18,7 @@ module cusp_solving
     end type
 
     abstract interface
-        !> Returns 0 to go on, or anything else to stop with the best solution so far.
+        !> Returns 0 to go on, above 0 to stop with the best solution so far, or below 0 to abandon the solve at once.
         integer function cusp_progress_function(progress)
             import
             type(cusp_progress), intent(in) :: progress

@@ -38,7 +38,8 @@ internal static unsafe class Callbacks
                 Fraction = Fraction(progress, options),
             };
             CuspProgress* pointer = &state;
-            return Host.Call(() => function(pointer, context)) == 0;
+            int answer = Host.Call(() => function(pointer, context));
+            return answer >= 0 ? answer == 0 : throw new CuspException("the progress callback abandoned the solve.", ErrorKind.Cancelled);
         };
 
     /// <summary>A solve ends at its tolerance, its last step or its time limit, whichever is nearest.</summary>

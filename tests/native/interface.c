@@ -125,6 +125,11 @@ static int stop_at_step_five(const cusp_progress *state, void *context) {
     return state->step >= 5;
 }
 
+static int abandon(const cusp_progress *state, void *context) {
+    (void)state, (void)context;
+    return -1;
+}
+
 static void progress(void) {
     int64_t step = -1;
     cusp_solution *solution;
@@ -135,6 +140,10 @@ static void progress(void) {
     SUCCEEDS(cusp_solution_report(solution, &report));
     EXPECT(step == 5 && report.reason == CUSP_REASON_CANCELLED && message_has(report.message));
     EXPECT(report.parameters == 50);
+
+    FAILS(cusp_problem_solve(disc_problem(), CUSP_OPTIONS(.progress = abandon), &solution), CUSP_CANCELLED,
+          "abandoned");
+    EXPECT(solution == NULL);
 }
 
 /* Two unit squares in a row, with conductivities 1 and 3 and a contact conductance of 3/2: the resistance is 2. */

@@ -61,17 +61,17 @@ def destroy(kind: str, handle: ctypes.c_void_p) -> None:
 
 
 def guarded(callback: Callable[..., Optional[bool]], despite_failure: bool = False) -> Callable[..., int]:
-    """Makes a callback return a status, which is a failure if it raises or returns False."""
+    """Makes a callback return a status, which is 1 if it returns False and -1 if it raises."""
 
     def run(*arguments: Any) -> int:
         earlier, _pending.exception = _pending.exception, None
         try:
             if earlier is not None and not despite_failure:
-                return 1
+                return -1
             return int(callback(*arguments) is False)
         except BaseException as exception:
             earlier = earlier or exception
-            return 1
+            return -1
         finally:
             _pending.exception = earlier or _pending.exception
 
