@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Cusp.Numerics;
 
 /// <summary>Arithmetic on short vectors, such as points and normals.</summary>
@@ -31,6 +33,16 @@ internal static class Vectors
 
     public static bool AllFinite(ReadOnlySpan<double> a)
     {
+        // x - x is 0 unless x is infinite or NaN.
+        for (; a.Length >= Vector<double>.Count; a = a[Vector<double>.Count..])
+        {
+            var values = new Vector<double>(a);
+            if (values - values != Vector<double>.Zero)
+            {
+                return false;
+            }
+        }
+
         foreach (double value in a)
         {
             if (!double.IsFinite(value))

@@ -22,7 +22,7 @@ public static class Solver
             (Setup setup, SolverOptions settings, Supervisor supervisor) = (context.Setup, context.Options, context.Supervisor);
             BetaJumps.Refuse(setup);
             Outcome outcome = settings.Method == Method.Paper ? PaperMethod.Solve(context) : AutoMethod.Solve(context);
-            Quantities quantities = supervisor.Time("quantities", () => Quantities.Of(setup, outcome.Model, outcome.EstimatedError));
+            Quantities quantities = supervisor.Time("quantities", () => Quantities.Of(setup, outcome.Model, outcome.EstimatedError, context.Workers));
             Report report = Report.Of(setup, outcome, quantities, settings, supervisor, context.Workers.Count, Simd.InstructionSet);
             return new Solution(setup.Geometry, setup.RegionOfPiece, outcome.Model, report) { Input = problem.Geometry };
         });

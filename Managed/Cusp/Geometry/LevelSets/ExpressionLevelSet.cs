@@ -41,7 +41,7 @@ internal sealed class ExpressionLevelSet(Expression expression, string label, do
     public override Jet Evaluate(ReadOnlySpan<double> points, int order)
     {
         Jet jet = expression.Evaluate(points, order);
-        if (AreFinite(jet.Values) && AreFinite(jet.Gradients) && AreFinite(jet.Hessians))
+        if (Vectors.AllFinite(jet.Values) && Vectors.AllFinite(jet.Gradients) && Vectors.AllFinite(jet.Hessians))
         {
             return jet;
         }
@@ -49,7 +49,7 @@ internal sealed class ExpressionLevelSet(Expression expression, string label, do
         for (int i = 0; i < jet.Count; i++)
         {
             ReadOnlySpan<double> point = points.Slice(i * Dimension, Dimension);
-            if (IsFinite(jet, i) || !AreFinite(point))
+            if (IsFinite(jet, i) || !Vectors.AllFinite(point))
             {
                 continue;
             }
@@ -86,18 +86,5 @@ internal sealed class ExpressionLevelSet(Expression expression, string label, do
     }
 
     private static bool IsFinite(Jet jet, int i) =>
-        double.IsFinite(jet.Values[i]) && (jet.Order < 1 || AreFinite(jet.Gradient(i))) && (jet.Order < 2 || AreFinite(jet.Hessian(i)));
-
-    private static bool AreFinite(ReadOnlySpan<double> values)
-    {
-        foreach (double value in values)
-        {
-            if (!double.IsFinite(value))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+        double.IsFinite(jet.Values[i]) && (jet.Order < 1 || Vectors.AllFinite(jet.Gradient(i))) && (jet.Order < 2 || Vectors.AllFinite(jet.Hessian(i)));
 }

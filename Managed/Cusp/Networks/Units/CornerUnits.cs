@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Cusp.Foundation;
 using Cusp.Numerics;
 
@@ -12,6 +13,7 @@ internal readonly record struct CornerPower(double Exponent, bool WithLog);
 /// The singular functions of a corner c in 2D: M G(log w), where w = (z - c) / (z - p), G(L) = exp(lambda L) or
 /// L exp(lambda L), and M = conj((z - c) / |p - c|)^m. The branch cut is the segment from c to p. The real parts of
 /// all powers come first, then the imaginary parts. The real part of log w itself is unbounded, and is replaced by 0.
+/// A corner has few powers and much to work out for each point, so these kernels hold a point in each lane.
 /// </summary>
 internal sealed class CornerUnits : Units
 {
@@ -22,17 +24,7 @@ internal sealed class CornerUnits : Units
 
     private const int HighestOrder = 16;
 
-    private readonly int stride;
-
-    /// <summary>[exponent; 1 with a logarithm and 0 without; 0 where the real part is dropped and 1 elsewhere][power].</summary>
-    private readonly double[] lanes;
-
-    public CornerUnits(Complex position, Complex cutEnd, int order, CornerPower[] powers)
-    {
-        (Position, CutEnd, Order, Powers) = (position, cutEnd, order, powers);
-        stride = Simd.Pad(powers.Length);
-        lanes = ToLanes([.. powers.SelectMany(power => new[] { power.Exponent, power.WithLog ? 1 : 0, power.Exponent == 0 ? 0 : 1 })], 3);
-    }
+    public CornerUnits(Complex position, Complex cutEnd, int order, CornerPower[] powers) => (Position, CutEnd, Order, Powers) = (position, cutEnd, order, powers);
 
     public Complex Position { get; }
 
@@ -69,58 +61,66 @@ internal sealed class CornerUnits : Units
         });
     }
 
-    private static Complex Inverse(Complex z) => Complex.Conjugate(z) * (1 / (z.Real * z.Real + z.Imaginary * z.Imaginary));
-
-    private Place At(ReadOnlySpan<double> point)
+    /// <summary>One column of a table with a row for each lane. The last row is repeated where there are too few.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T Gather<T>(ReadOnlySpan<double> table, int width, int column) where T : unmanaged, ISimd<T>
     {
-        Complex cut = CutEnd - Position, offset = new Complex(point[0], point[1]) - Position;
-        offset = offset == Complex.Zero ? -Nearest * cut : offset;
-        Complex near = Inverse(offset), far = Inverse(offset - cut), w = offset * far;
-        var log = new Complex(0.5 * Math.Log(w.Real * w.Real + w.Imaginary * w.Imaginary), Math.Atan2(w.Imaginary, w.Real));
-        (Complex factor, Complex slope, Complex bend) = (Complex.One, Complex.Zero, Complex.Zero);
-        for (int m = 0; m < Order; m++)
+        T lanes = default;
+        Span<double> values = Lanes(ref lanes);
+        for (int lane = 0; lane < values.Length; lane++)
         {
-            double inverse = 1 / cut.Magnitude;
-            Complex step = Complex.Conjugate(offset) * inverse;
-            (factor, slope, bend) = (factor * step, slope * step + factor * inverse, bend * step + 2 * inverse * slope);
+            values[lane] = table[Math.Min(lane * width, table.Length - width) + column];
         }
 
-        return new Place(log, near - far, far * far - near * near, factor, slope, bend);
+        return lanes;
     }
 
-    /// <summary>exp(lambda L).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Pair<T> Power<T>(T exponent, Complex log) where T : unmanaged, ISimd<T>
+    /// <summary>Adds each lane to one column of a table, as far as the table has rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddToColumn<T>(Span<double> table, int width, int column, T lanes) where T : unmanaged, ISimd<T>
     {
-        T size = SimdMath.Exp(exponent * T.Broadcast(log.Real));
-        (T sin, T cos) = SimdMath.SinCos(exponent * T.Broadcast(log.Imaginary));
-        return new Pair<T>(size * cos, size * sin);
+        Span<double> values = Lanes(ref lanes);
+        for (int lane = 0; lane < values.Length && lane * width < table.Length; lane++)
+        {
+            table[lane * width + column] += values[lane];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<double> Lanes<T>(ref T vector) where T : unmanaged, ISimd<T> => MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref vector), T.Count);
+
+    /// <summary>exp(lambda L).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static ComplexLanes<T> Power<T>(T exponent, in ComplexLanes<T> log) where T : unmanaged, ISimd<T>
+    {
+        T size = SimdMath.Exp(exponent * log.Real);
+        (T sin, T cos) = SimdMath.SinCos(exponent * log.Imaginary);
+        return new ComplexLanes<T>(size * cos, size * sin);
+    }
+
+    /// <summary>At the first of the points, one to a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Place<T> At<T>(ReadOnlySpan<double> points) where T : unmanaged, ISimd<T>
+    {
+        Complex cut = CutEnd - Position;
+        T x = Gather<T>(points, 2, 0) - T.Broadcast(Position.Real), y = Gather<T>(points, 2, 1) - T.Broadcast(Position.Imaginary);
+        T onCorner = T.Equal(x, T.Zero) & T.Equal(y, T.Zero), inverse = T.Broadcast(1 / cut.Magnitude);
+        var offset = new ComplexLanes<T>(T.Select(onCorner, T.Broadcast(-Nearest * cut.Real), x), T.Select(onCorner, T.Broadcast(-Nearest * cut.Imaginary), y));
+        ComplexLanes<T> near = offset.Inverse(), far = (offset - cut).Inverse(), step = inverse * offset.Conjugate();
+        ComplexLanes<T> factor = Complex.One, slope = default, bend = default;
+        for (int m = 0; m < Order; m++)
+        {
+            bend = bend * step + (inverse + inverse) * slope;
+            slope = slope * step + inverse * factor;
+            factor *= step;
+        }
+
+        return new Place<T>((offset * far).Log(), near - far, far * far - near * near, factor, slope, bend);
     }
 
     /// <summary>L = log w with its two derivatives in z, and M with its two derivatives in conj(z).</summary>
-    private readonly record struct Place(Complex L, Complex L1, Complex L2, Complex M, Complex M1, Complex M2);
-
-    /// <summary>A complex number in each lane.</summary>
-    private readonly record struct Pair<T>(T Real, T Imaginary) where T : unmanaged, ISimd<T>
-    {
-        public static implicit operator Pair<T>(Complex z) => new(T.Broadcast(z.Real), T.Broadcast(z.Imaginary));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Pair<T> operator +(Pair<T> a, Pair<T> b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Pair<T> operator *(T a, Pair<T> b) => new(a * b.Real, a * b.Imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Pair<T> operator *(Pair<T> a, Pair<T> b) =>
-            new(T.Fnma(a.Imaginary, b.Imaginary, a.Real * b.Real), T.Fma(a.Imaginary, b.Real, a.Real * b.Imaginary));
-
-        /// <summary>L where the flag is 1, and 1 where it is 0.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Pair<T> LogOrOne(T flag, Complex log) => new(T.Fma(flag, T.Broadcast(log.Real), T.Broadcast(1) - flag), flag * T.Broadcast(log.Imaginary));
-
-        public Complex Sum() => new(T.Sum(Real), T.Sum(Imaginary));
-    }
+    private readonly record struct Place<T>(ComplexLanes<T> L, ComplexLanes<T> L1, ComplexLanes<T> L2, ComplexLanes<T> M, ComplexLanes<T> M1, ComplexLanes<T> M2)
+        where T : unmanaged, ISimd<T>;
 
     private readonly ref struct FillKernel(CornerUnits units, UnitRows rows) : ISimdKernel
     {
@@ -129,25 +129,31 @@ internal sealed class CornerUnits : Units
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>() where T : unmanaged, ISimd<T>
         {
-            int stride = units.stride, count = units.Powers.Length;
-            double[] lanes = units.lanes, imaginary = new double[stride];
-            for (int row = 0; row < rows.Count; row++)
+            CornerPower[] powers = units.Powers;
+            for (int first = 0; first < rows.Count; first += T.Count)
             {
                 // The row is a G + b G', since d/dx = d/dz + d/dconj(z), d/dy = i (d/dz - d/dconj(z)) and lap = 4 d/dz d/dconj(z).
-                ReadOnlySpan<double> factors = rows.Factors(row);
-                Place at = units.At(rows.Point(row));
-                var along = new Complex(factors[1], factors[2]);
-                Pair<T> a = factors[0] * at.M + Complex.Conjugate(along) * at.M1, b = (along * at.M + 4 * factors[3] * at.M1) * at.L1;
-                Span<double> output = rows.Output(row, count + stride);
-                for (int j = 0; j < stride; j += T.Count)
+                ReadOnlySpan<double> factors = rows.Coefficients[(4 * first)..];
+                Place<T> at = units.At<T>(rows.Points[(2 * first)..]);
+                var along = new ComplexLanes<T>(Gather<T>(factors, 4, 1), Gather<T>(factors, 4, 2));
+                ComplexLanes<T> a = Gather<T>(factors, 4, 0) * at.M + along.Conjugate() * at.M1, b = (along * at.M + T.Broadcast(4) * Gather<T>(factors, 4, 3) * at.M1) * at.L1;
+                for (int j = 0; j < powers.Length; j++)
                 {
-                    T exponent = T.Load(in lanes[j]), withLog = T.Load(in lanes[stride + j]);
-                    Pair<T> value = Power(exponent, at.L) * (Pair<T>.LogOrOne(withLog, at.L) * (a + exponent * b) + withLog * b);
-                    (value.Real * T.Load(in lanes[2 * stride + j])).Store(ref output[j]);
-                    value.Imaginary.Store(ref imaginary[j]);
+                    T exponent = T.Broadcast(powers[j].Exponent);
+                    ComplexLanes<T> plain = a + exponent * b, value = Power(exponent, at.L) * (powers[j].WithLog ? at.L * plain + b : plain);
+                    Write(first, j, powers[j].Exponent == 0 ? T.Zero : value.Real, value.Imaginary);
                 }
+            }
+        }
 
-                imaginary.CopyTo(output[count..]);
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Write<T>(int first, int power, T real, T imaginary) where T : unmanaged, ISimd<T>
+        {
+            int count = units.Powers.Length, lanes = Math.Min(T.Count, rows.Count - first);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                Span<double> output = rows.Output(first + lane, 2 * count);
+                (output[power], output[count + power]) = (Lanes(ref real)[lane], Lanes(ref imaginary)[lane]);
             }
         }
     }
@@ -160,44 +166,44 @@ internal sealed class CornerUnits : Units
         public void Run<T>() where T : unmanaged, ISimd<T>
         {
             // The sum is the real part of M times a sum of G, with one complex weight for each power.
-            int stride = units.stride, count = units.Powers.Length;
-            double[] lanes = units.lanes, real = new double[stride], imaginary = new double[stride];
-            for (int j = 0; j < count; j++)
+            CornerPower[] powers = units.Powers;
+            for (int first = 0; first < sum.Count; first += T.Count)
             {
-                (real[j], imaginary[j]) = (weights[j] * lanes[2 * stride + j], -weights[count + j]);
-            }
-
-            for (int i = 0; i < sum.Count; i++)
-            {
-                Place at = units.At(points.Slice(2 * i, 2));
-                Pair<T> g = default, g1 = default, g2 = default;
-                for (int j = 0; j < stride; j += T.Count)
+                Place<T> at = units.At<T>(points[(2 * first)..]);
+                ComplexLanes<T> g = default, g1 = default, g2 = default;
+                for (int j = 0; j < powers.Length; j++)
                 {
-                    T exponent = T.Load(in lanes[j]), withLog = T.Load(in lanes[stride + j]);
-                    Pair<T> power = new Pair<T>(T.Load(in real[j]), T.Load(in imaginary[j])) * Power(exponent, at.L), value = power * Pair<T>.LogOrOne(withLog, at.L);
-                    Pair<T> slope = exponent * value + withLog * power;
-                    (g, g1, g2) = (g + value, g1 + slope, g2 + exponent * (slope + withLog * power));
+                    T exponent = T.Broadcast(powers[j].Exponent);
+                    ComplexLanes<T> power = new Complex(powers[j].Exponent == 0 ? 0 : weights[j], -weights[powers.Length + j]) * Power(exponent, at.L);
+                    ComplexLanes<T> value = powers[j].WithLog ? power * at.L : power, ofLog = powers[j].WithLog ? power : default, slope = exponent * value + ofLog;
+                    g += value;
+                    g1 += slope;
+                    g2 += exponent * (slope + ofLog);
                 }
 
-                sum.Values[i] += (at.M * g.Sum()).Real;
+                AddToColumn(sum.Values.AsSpan(first), 1, 0, (at.M * g).Real);
                 if (sum.Order >= 1)
                 {
-                    AddDerivatives(i, at, g.Sum(), g1.Sum() * at.L1, g2.Sum() * at.L1 * at.L1 + g1.Sum() * at.L2);
+                    AddDerivatives(first, at, g, g1 * at.L1, g2 * at.L1 * at.L1 + g1 * at.L2);
                 }
             }
         }
 
         /// <summary>From F and its two derivatives in z.</summary>
-        private void AddDerivatives(int i, Place at, Complex f, Complex f1, Complex f2)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void AddDerivatives<T>(int first, in Place<T> at, ComplexLanes<T> f, ComplexLanes<T> f1, ComplexLanes<T> f2) where T : unmanaged, ISimd<T>
         {
-            Complex byZ = at.M * f1, byConjugate = at.M1 * f;
-            sum.Gradient(i)[0] += (byZ + byConjugate).Real;
-            sum.Gradient(i)[1] -= (byZ - byConjugate).Imaginary;
+            ComplexLanes<T> byZ = at.M * f1, byConjugate = at.M1 * f;
+            AddToColumn(sum.Gradients.AsSpan(2 * first), 2, 0, (byZ + byConjugate).Real);
+            AddToColumn(sum.Gradients.AsSpan(2 * first), 2, 1, (byConjugate - byZ).Imaginary);
             if (sum.Order >= 2)
             {
-                double pure = (at.M * f2 + at.M2 * f).Real, mixed = 2 * (at.M1 * f1).Real, cross = -(at.M * f2 - at.M2 * f).Imaginary;
-                Span<double> hessian = sum.Hessian(i);
-                (hessian[0], hessian[1], hessian[2], hessian[3]) = (hessian[0] + mixed + pure, hessian[1] + cross, hessian[2] + cross, hessian[3] + mixed - pure);
+                T pure = (at.M * f2 + at.M2 * f).Real, mixed = T.Broadcast(2) * (at.M1 * f1).Real, cross = (at.M2 * f - at.M * f2).Imaginary;
+                Span<double> hessians = sum.Hessians.AsSpan(4 * first);
+                AddToColumn(hessians, 4, 0, mixed + pure);
+                AddToColumn(hessians, 4, 1, cross);
+                AddToColumn(hessians, 4, 2, cross);
+                AddToColumn(hessians, 4, 3, mixed - pure);
             }
         }
     }

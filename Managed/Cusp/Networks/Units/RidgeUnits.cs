@@ -51,7 +51,7 @@ internal sealed class RidgeUnits : Units
         return new RidgeUnits(frame, table, usesExtra ? extra : null);
     }
 
-    public override void Fill(UnitRows rows) => Simd.Run(new FillKernel(this, rows, Extra?.Invoke(rows.Points, 2)));
+    public override void Fill(UnitRows rows) => Simd.Run(new FillKernel(this, rows, Extra?.Invoke(rows.Points, Math.Max(1, rows.Order()))));
 
     public override void Add(ReadOnlySpan<double> points, double[] weights, Jet sum) =>
         Simd.Run(new AddKernel(this, points, weights, sum, Extra?.Invoke(points, sum.Order)));
@@ -100,7 +100,7 @@ internal sealed class RidgeUnits : Units
 
                 if (phi is not null)
                 {
-                    slopes[dimension] = Vectors.Dot(phi.Gradient(row), factors[1..]) + factors[^1] * phi.Laplacian(row);
+                    slopes[dimension] = Vectors.Dot(phi.Gradient(row), factors[1..]) + (phi.Order == 2 ? factors[^1] * phi.Laplacian(row) : 0);
                     crossing[dimension] = scale * scale * Vectors.Dot(phi.Gradient(row), phi.Gradient(row));
                 }
 

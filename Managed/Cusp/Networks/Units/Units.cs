@@ -29,26 +29,40 @@ internal delegate Jet ExtraInput(ReadOnlySpan<double> points, int order);
 /// <summary>Linear conditions at a few points, and the block that takes their value for each unit.</summary>
 internal readonly ref struct UnitRows(int dimension, ReadOnlySpan<double> points, ReadOnlySpan<double> coefficients, Span<double> block, int stride)
 {
-    private readonly ReadOnlySpan<double> coefficients = coefficients;
     private readonly Span<double> block = block;
 
     public ReadOnlySpan<double> Points { get; } = points;
 
+    /// <summary>[row][factor].</summary>
+    public ReadOnlySpan<double> Coefficients { get; } = coefficients;
+
     public int Count => Points.Length / dimension;
+
+    /// <summary>The highest derivative that any of the rows takes.</summary>
+    public int Order()
+    {
+        int order = 0;
+        for (int row = 0; row < Count && order < 2; row++)
+        {
+            order = Factors(row)[^1] != 0 ? 2 : Vectors.MaxAbs(Factors(row)[1..]) != 0 ? 1 : order;
+        }
+
+        return order;
+    }
 
     public ReadOnlySpan<double> Point(int row) => Points.Slice(row * dimension, dimension);
 
     /// <summary>The factors of the value, of each component of the gradient, and of the Laplacian.</summary>
-    public ReadOnlySpan<double> Factors(int row) => coefficients.Slice(row * (dimension + 2), dimension + 2);
+    public ReadOnlySpan<double> Factors(int row) => Coefficients.Slice(row * (dimension + 2), dimension + 2);
 
     public Span<double> Output(int row, int length) => block.Slice(row * stride, length);
 
-    public UnitRows From(int column) => new(dimension, Points, coefficients, block[column..], stride);
+    public UnitRows From(int column) => new(dimension, Points, Coefficients, block[column..], stride);
 }
 
 /// <summary>
-/// A family of fixed functions of position: the hidden layer, or a part of it, on one piece. Kernels hold one unit in
-/// each lane, so that they write a row of the least-squares matrix as it lies in memory.
+/// A family of fixed functions of position: the hidden layer, or a part of it, on one piece. Most kernels hold one unit
+/// in each lane, so that they write a row of the least-squares matrix as it lies in memory.
 /// </summary>
 internal abstract class Units
 {

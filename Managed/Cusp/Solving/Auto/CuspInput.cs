@@ -16,6 +16,11 @@ internal static class CuspInput
     public static ExtraInput? Of(Geometry geometry) => geometry.LevelSet is not { } levelSet ? null : (points, order) =>
     {
         Jet phi = levelSet.Evaluate(points, order);
+        if (Vectors.AllFinite(phi.Gradients) && Vectors.AllFinite(phi.Hessians))
+        {
+            return phi;
+        }
+
         foreach (double[] derivatives in (ReadOnlySpan<double[]>)[phi.Gradients, phi.Hessians])
         {
             foreach (ref double derivative in derivatives.AsSpan())

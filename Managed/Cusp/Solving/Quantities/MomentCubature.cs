@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Cusp.Geometries;
 using Cusp.Numerics;
 
@@ -12,36 +11,22 @@ internal sealed class MomentCubature
 {
     private const int PointsPerPolynomial = 12;
     private const int MostTriesPerPoint = 12;
+    private const int BlockRows = Gram.BlockRows / 2;
 
-    private readonly int dimension, degree;
-    private readonly double[] centre, halfWidths;
+    private readonly LegendreProducts polynomials;
+    private readonly double[] points;
+    private readonly int dimension, count;
+    private readonly Workers workers;
 
-    // Each polynomial after the first is an earlier one times a Legendre polynomial along a later axis.
-    private readonly List<(int Parent, int Axis, int Order, int Total)> terms = [(0, -1, 0, 0)];
-
-    private MomentCubature(Piece piece, int mostTerms)
+    private MomentCubature(Piece piece, double[] points, Workers workers)
     {
-        dimension = piece.Lower.Length;
-        centre = [.. piece.Lower.Zip(piece.Upper, (low, high) => (low + high) / 2)];
-        halfWidths = [.. piece.Lower.Zip(piece.Upper, (low, high) => (high - low) / 2)];
-        for (double next = dimension + 1; next <= mostTerms; next *= (dimension + degree + 1.0) / (degree + 1))
-        {
-            degree++;
-        }
-
-        for (int i = 0; i < terms.Count; i++)
-        {
-            for (int axis = terms[i].Axis + 1; axis < dimension; axis++)
-            {
-                for (int order = 1; terms[i].Total + order <= degree; order++)
-                {
-                    terms.Add((i, axis, order, terms[i].Total + order));
-                }
-            }
-        }
+        (this.points, this.workers, dimension, count) = (points, workers, piece.Lower.Length, points.Length / piece.Lower.Length);
+        polynomials = new LegendreProducts(piece, count / PointsPerPolynomial);
     }
 
-    public static VolumeRule Over(Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands, FaceRules faceRules)
+    private delegate void RowVisitor(int worker, int point, ReadOnlySpan<double> row);
+
+    public static VolumeRule Over(Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands, FaceRules faceRules, Workers workers)
     {
         int d = geometry.Dimension, wanted = Math.Clamp((accuracy < 1e-6 ? 10_000 : 4000) / geometry.Pieces.Length, 450, accuracy < 1e-6 ? 3100 : 1300);
         Face[] faces = [.. geometry.Faces.Where(face => face.Minus == piece || face.Plus == piece)];
@@ -52,14 +37,14 @@ internal sealed class MomentCubature
         var random = new RandomStream(piece);
         double[] inner = Scattered(geometry, piece, wanted, random);
         double[] points = [.. inner, .. faces.SelectMany(face => face.Sample(Share(face, Math.Max(wanted / 8, wanted / 2 - inner.Length / d)), random).Points)];
-        var cubature = new MomentCubature(geometry.Pieces[piece], points.Length / d / PointsPerPolynomial);
-        var moments = new double[cubature.terms.Count];
+        var cubature = new MomentCubature(geometry.Pieces[piece], points, workers);
+        var moments = new double[cubature.polynomials.Count];
         foreach (Face face in faces)
         {
-            cubature.AddMoments(moments, faceRules[face], face.Minus == piece ? 1 : -1);
+            cubature.polynomials.AddMoments(moments, faceRules[face], face.Minus == piece ? 1 : -1);
         }
 
-        return cubature.Fitted(points, inner.Length / d, moments, integrands(points));
+        return cubature.Fitted(inner.Length / d, moments, integrands(points));
     }
 
     private static double[] Scattered(Geometry geometry, int piece, int wanted, RandomStream random)
@@ -69,101 +54,88 @@ internal sealed class MomentCubature
         var pieces = new int[(int)(wanted / (fill > 1.0 / MostTriesPerPoint ? Math.Min(fill, 1) : 1.0 / MostTriesPerPoint))];
         double[] lattice = new Box(shape.Lower, shape.Upper).Lattice(pieces.Length, random);
         geometry.Locate(lattice, pieces);
-        double[] inside = [.. lattice.Where((_, i) => pieces[i / d] == piece)];
+        double[] inside = PointLists.Pick(d, lattice, [.. Enumerable.Range(0, pieces.Length).Where(i => pieces[i] == piece)]);
         return inside.Length > 0 ? inside : shape.InsidePoint;
     }
 
-    private VolumeRule Fitted(double[] points, int innerCount, double[] moments, double[][] values)
+    private VolumeRule Fitted(int innerCount, double[] moments, double[][] values)
     {
-        int count = points.Length / dimension;
-        var basis = new Matrix(count, terms.Count);
         var weights = new double[count];
         weights.AsSpan(0, innerCount).Fill(moments[0] / innerCount);
-        for (int i = 0; i < count; i++)
-        {
-            Evaluate(points.AsSpan(i * dimension, dimension), basis.Row(i), integrated: false);
-        }
-
-        var gram = new Gram(terms.Count);
-        gram.Add(basis);
+        double[][] rests = Array.ConvertAll(values, integrand => Array.ConvertAll(integrand, value => value - integrand[0]));
 
         // The shift leaves out polynomials that nearly vanish on the piece, whose moments would only amplify the faces' errors.
-        var cholesky = new Cholesky(terms.Count);
-        bool factored = cholesky.Factor(gram.Upper, 1e-9 * count, Workers.Single);
-        double[] Sums(double[] factors)
+        var cholesky = new Cholesky(polynomials.Count);
+        if (cholesky.Factor(Products().Upper, 1e-9 * count, Workers.Single))
         {
-            var sums = new double[terms.Count];
-            for (int i = 0; i < count; i++)
-            {
-                LongVectors.AddScaled(factors[i], basis.Row(i), sums);
-            }
-
-            return sums;
-        }
-
-        double[] Nearest(double[] sums)
-        {
-            cholesky.Solve(sums);
-            return [.. Enumerable.Range(0, count).Select(i => factored ? LongVectors.Dot(basis.Row(i), sums) : 0)];
-        }
-
-        for (int pass = 0; pass < 2; pass++)
-        {
-            LongVectors.AddScaled(1, Nearest([.. moments.Zip(Sums(weights), (exact, sum) => exact - sum)]), weights);
+            Project(cholesky, moments, weights, [.. rests.Where(rest => Vectors.MaxAbs(rest) != 0)]);
+            Project(cholesky, moments, weights, []);
         }
 
         // What no polynomial explains is integrated a little better than by random points.
-        double Error(double[] integrand)
-        {
-            double[] centred = [.. integrand.Select(value => value - integrand[0])];
-            return 0.5 * Vectors.Distance(centred, Nearest(Sums(centred))) * Vectors.Norm(weights) / Math.Sqrt(count);
-        }
-
-        return new VolumeRule(points, weights, values, [.. values.Select(Error)]);
+        return new VolumeRule(points, weights, values, Array.ConvertAll(rests, rest => 0.5 * Vectors.Norm(rest) * Vectors.Norm(weights) / Math.Sqrt(count)));
     }
 
-    private void AddMoments(double[] moments, SurfacePoints at, double outward)
+    private Gram Products()
     {
-        var row = new double[terms.Count];
-        for (int i = 0; i < at.Count; i++)
+        Gram[] grams = [.. Enumerable.Range(0, Math.Clamp(count / (4 * BlockRows), 1, workers.Count)).Select(_ => new Gram(polynomials.Count))];
+        workers.Run(grams.Length, worker =>
         {
-            Evaluate(at.Points.AsSpan(i * dimension, dimension), row, integrated: true);
-            LongVectors.AddScaled(outward * at.Weights[i] * at.Normals[(i + 1) * dimension - 1] * halfWidths[^1], row, moments);
-        }
-    }
-
-    // The polynomials at a point, or their antiderivatives along the last axis.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(ReadOnlySpan<double> point, Span<double> row, bool integrated)
-    {
-        int stride = degree + 2;
-        Span<double> legendre = stackalloc double[dimension * stride];
-        for (int axis = 0; axis < dimension; axis++)
-        {
-            Span<double> p = legendre.Slice(axis * stride, stride);
-            (p[0], p[1]) = (1, (point[axis] - centre[axis]) / halfWidths[axis]);
-            for (int k = 2; k < stride; k++)
+            (int start, int end) = Workers.Share(count, worker, grams.Length);
+            var block = new Matrix(BlockRows, polynomials.Room);
+            for (int first = start; first < end; first += BlockRows)
             {
-                p[k] = ((2 * k - 1) * p[1] * p[k - 1] - (k - 1) * p[k - 2]) / k;
+                int rows = Math.Min(BlockRows, end - first);
+                for (int i = 0; i < rows; i++)
+                {
+                    polynomials.Evaluate(points.Point(first + i, dimension), block.Row(i));
+                }
+
+                grams[worker].Add(block.Slice(0, 0, rows, polynomials.Count));
             }
-        }
-
-        Span<double> last = legendre[^stride..];
-        (double x, double below) = (last[1], 1);
-        for (int k = 1; integrated && k <= degree; k++)
-        {
-            (last[k], below) = ((last[k + 1] - below) / (2 * k + 1), last[k]);
-        }
-
-        row[0] = 1;
-        for (int j = 1; j < terms.Count; j++)
-        {
-            row[j] = row[terms[j].Parent] * legendre[terms[j].Axis * stride + terms[j].Order];
-        }
-
-        for (int j = 0; integrated && j < terms.Count; j++)
-        {
-            row[j] *= terms[j].Axis == dimension - 1 ? 1 : x;
-        }
+        });
+        Array.ForEach(grams[1..], grams[0].Add);
+        return grams[0];
     }
+
+    // Takes the nearest polynomial out of each of the rests, and out of the weights the one that spoils their moments.
+    private void Project(Cholesky cholesky, double[] moments, double[] weights, double[][] rests)
+    {
+        double[][] vectors = [weights, .. rests];
+        double[][][] shares = [.. Enumerable.Range(0, workers.Count).Select(_ => Array.ConvertAll(vectors, _ => new double[polynomials.Count]))];
+        Sweep((worker, point, row) =>
+        {
+            for (int k = 0; k < vectors.Length; k++)
+            {
+                LongVectors.AddScaled(vectors[k][point], row, shares[worker][k]);
+            }
+        });
+
+        double[][] coefficients = shares[0];
+        LongVectors.AddScaled(-1, moments, coefficients[0]);
+        foreach ((int k, double[] sums) in coefficients.Index())
+        {
+            Array.ForEach(shares[1..], share => LongVectors.AddScaled(1, share[k], sums));
+            cholesky.Solve(sums);
+        }
+
+        Sweep((_, point, row) =>
+        {
+            for (int k = 0; k < vectors.Length; k++)
+            {
+                vectors[k][point] -= LongVectors.Dot(row, coefficients[k]);
+            }
+        });
+    }
+
+    // Evaluating the polynomials afresh costs less than the memory to keep them in.
+    private void Sweep(RowVisitor visit) => workers.For(count, (worker, start, end) =>
+    {
+        var row = new double[polynomials.Room];
+        for (int point = start; point < end; point++)
+        {
+            polynomials.Evaluate(points.Point(point, dimension), row);
+            visit(worker, point, row.AsSpan(0, polynomials.Count));
+        }
+    }, BlockRows);
 }

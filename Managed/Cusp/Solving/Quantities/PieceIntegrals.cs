@@ -22,22 +22,31 @@ internal sealed class PieceIntegrals
     // The source that would change u by as much as it varies.
     private double sourceScale;
 
-    public PieceIntegrals(Setup setup, Model model, int piece, double accuracy, FaceRules faceRules)
+    public PieceIntegrals(Setup setup, Model model, int piece, double accuracy, FaceRules faceRules, Workers workers)
     {
         (geometry, this.model, this.piece) = (setup.Geometry, model, piece);
         double squaredSize = Vectors.SquaredDistance(geometry.Lower, geometry.Upper);
         double[][] Integrands(double[] points)
         {
             (double[] u, EquationData data) = (model.Evaluate(piece, points, 0).Values, setup.Equation(piece, points));
-            uniformBeta = data.Beta.Min() == data.Beta.Max() ? data.Beta[0] : null;
-            sourceScale = Math.Max(sourceScale, data.Beta.Min() * (u.Max() - u.Min()) / squaredSize);
-            return [u, [.. u.Select((value, i) => data.F[i] + data.Alpha[i] * value)], data.Alpha];
+            (double softest, double[] source) = (data.Beta.Min(), new double[u.Length]);
+            uniformBeta = softest == data.Beta.Max() ? softest : null;
+            sourceScale = Math.Max(sourceScale, softest * (u.Max() - u.Min()) / squaredSize);
+            for (int i = 0; i < u.Length; i++)
+            {
+                source[i] = data.F[i] + data.Alpha[i] * u[i];
+            }
+
+            return [u, source, data.Alpha];
         }
 
-        Rule = VolumeRule.Of(geometry, piece, Caution * accuracy, Integrands, integrand => integrand == Source ? sourceScale : 0, faceRules);
+        Rule = VolumeRule.Of(geometry, piece, Caution * accuracy, Integrands, integrand => integrand == Source ? sourceScale : 0, faceRules, workers);
         Measure = Rule.Weights.Sum();
-        Mean = Values[0] + Rule.Weights.Select((weight, i) => weight * (Values[i] - Values[0])).Sum() / Measure;
+        Mean = Values[0] + Integral(i => Values[i] - Values[0]) / Measure;
     }
+
+    // From a point of the rim, u and the outward flux on this piece's side, and the sign that turns the normal outwards.
+    private delegate double RimTerm(in FluxPoint at, double value, double outflow, double sign);
 
     public VolumeRule Rule { get; }
 
@@ -54,9 +63,8 @@ internal sealed class PieceIntegrals
     /// <summary>Whether alpha or a boundary condition fixes the level of u.</summary>
     public bool IsGrounded => Absorbs || rim.Exists(side => side.Face.IsBoundary && side.Points.Any(point => point.Doubt > 0));
 
-    /// <summary>The points of its faces, with u and the outward flux on this piece's side, and the sign that turns the normal outwards.</summary>
-    public IEnumerable<(FluxPoint At, double Value, double Outflow, double Sign)> Rim => rim.SelectMany(side => side.Points.Select(point =>
-        side.Face.Minus == piece ? (point, point.Minus, point.Flux, 1.0) : (point, point.Plus, -point.Flux - point.FluxJump, -1.0)));
+    /// <summary>Its faces with their points.</summary>
+    public IReadOnlyList<(Face Face, FluxPoint[] Points)> Rim => rim;
 
     private bool Absorbs => Rule.Values[Alpha].Any(alpha => alpha != 0);
 
@@ -69,9 +77,8 @@ internal sealed class PieceIntegrals
         double mean = Mean, meanError = Rule.Errors[Solution] / Measure / (geometry.Dimension == 2 ? Caution : 1);
 
         // Green's identity needs no gradients inside, where they may be singular. Taking u from its mean keeps a large offset out of it.
-        double energy = Rim.Sum(point => (point.Value - mean) * point.Outflow + (point.Sign > 0 ? point.At.MissingWork.Minus : -point.At.MissingWork.Plus));
-        energy += Rule.Weights
-            .Select((weight, i) => weight * (Rule.Values[Alpha][i] * Values[i] * Values[i] - Rule.Values[Source][i] * (Values[i] - mean))).Sum();
+        double energy = SumOnRim((in at, value, outflow, sign) => (value - mean) * outflow + (sign > 0 ? at.MissingWork.Minus : -at.MissingWork.Plus));
+        energy += Integral(i => Rule.Values[Alpha][i] * Values[i] * Values[i] - Rule.Values[Source][i] * (Values[i] - mean));
         if (geometry.Dimension > 2 && meanError > tolerance && uniformBeta is double beta && !Absorbs && Rule.Errors[Source] <= 1e-9 * (Math.Abs(TotalSource.Value) + sourceScale * Measure))
         {
             (mean, meanError) = (MeanFromRim(mean, beta), tolerance);
@@ -82,6 +89,43 @@ internal sealed class PieceIntegrals
         return (new RegionTotals(Measure, mean, low.Value, low.Position, high.Value, high.Position, Math.Max(energy / 2, 0)), meanError, energyError);
     }
 
+    private static int Best(int count, Func<int, double> height)
+    {
+        (int best, double highest) = (0, double.NegativeInfinity);
+        for (int i = 0; i < count; i++)
+        {
+            double here = height(i);
+            (best, highest) = here > highest ? (i, here) : (best, highest);
+        }
+
+        return best;
+    }
+
+    private double Integral(Func<int, double> integrand)
+    {
+        double sum = 0;
+        for (int i = 0; i < Rule.Weights.Length; i++)
+        {
+            sum += Rule.Weights[i] * integrand(i);
+        }
+
+        return sum;
+    }
+
+    private double SumOnRim(RimTerm term)
+    {
+        double sum = 0;
+        foreach ((Face face, FluxPoint[] points) in rim)
+        {
+            foreach (ref readonly FluxPoint at in points.AsSpan())
+            {
+                sum += face.Minus == piece ? term(at, at.Minus, at.Flux, 1) : term(at, at.Plus, -at.Flux - at.FluxJump, -1);
+            }
+        }
+
+        return sum;
+    }
+
     // Green's second identity with w = |x - c|^2 / 2d, whose Laplacian is 1. Faces are integrated far better than volumes.
     private double MeanFromRim(double rough, double beta)
     {
@@ -89,21 +133,20 @@ internal sealed class PieceIntegrals
         double[] centre = [.. geometry.Pieces[piece].Lower.Zip(geometry.Pieces[piece].Upper, (low, high) => (low + high) / 2)];
         double W(ReadOnlySpan<double> point) => Vectors.SquaredDistance(point, centre) / (2 * d);
         double Slope(FluxPoint at) => (Vectors.Dot(at.Position.Span, at.Normal.Span) - Vectors.Dot(centre, at.Normal.Span)) / d;
-        double inside = Rule.Weights.Select((weight, i) => weight * W(Rule.Points.AsSpan(i * d, d)) * Rule.Values[Source][i]).Sum() / beta;
-        double onRim = Rim.Sum(point => point.Sign * point.At.Weight * (point.Value - rough) * Slope(point.At) - W(point.At.Position.Span) * point.Outflow / beta);
+        double inside = Integral(i => W(Rule.Points.AsSpan(i * d, d)) * Rule.Values[Source][i]) / beta;
+        double onRim = SumOnRim((in at, value, outflow, sign) => sign * at.Weight * (value - rough) * Slope(at) - W(at.Position.Span) * outflow / beta);
         return rough + (inside + onRim) / Measure;
     }
 
     // The best sample on each face is a start of its own, since a search cannot turn from one face onto the next.
     private Probe Extreme(double sign, double tolerance)
     {
-        int d = geometry.Dimension, inner = Enumerable.Range(0, Values.Length).MaxBy(i => sign * Values[i]);
+        int d = geometry.Dimension, inner = Best(Values.Length, i => sign * Values[i]);
         List<Probe> found = [.. corners ??= Corners()], starts = [];
         foreach ((Face face, FluxPoint[] points) in rim.Where(side => side.Points.Length > 0))
         {
-            Func<FluxPoint, double> value = face.Minus == piece ? point => point.Minus : point => point.Plus;
-            FluxPoint best = points.MaxBy(point => sign * value(point));
-            var probe = new Probe(value(best), best.Position.ToArray(), [.. best.Normal.ToArray().Select(part => face.Minus == piece ? part : -part)]);
+            FluxPoint best = points[Best(points.Length, i => sign * (face.Minus == piece ? points[i].Minus : points[i].Plus))];
+            var probe = new Probe(face.Minus == piece ? best.Minus : best.Plus, best.Position.ToArray(), [.. best.Normal.ToArray().Select(part => face.Minus == piece ? part : -part)]);
             found.Add(probe);
             if (d > 1 && !(face is CurveFace curve && corners.Any(corner => RisesTo(corner, probe, curve, sign))))
             {

@@ -1,5 +1,6 @@
 using Cusp.Foundation;
 using Cusp.Geometries;
+using Cusp.Numerics;
 using Cusp.Problems;
 
 namespace Cusp.Solving;
@@ -31,12 +32,14 @@ internal sealed record Quantities(double[] PartFluxes, InterfaceTotals[] Interfa
     public double Energy => Regions.Sum(region => region.Energy);
 
     /// <summary>Integrates to about the solution's own relative error, <paramref name="accuracy"/>.</summary>
-    public static Quantities Of(Setup setup, Model model, double accuracy)
+    public static Quantities Of(Setup setup, Model model, double accuracy, Workers? workers = null)
     {
+        workers ??= Workers.Single;
+        model = new ThreadedModel(model, setup.Geometry.Dimension, workers);
         accuracy = accuracy < LoosestAccuracy ? Math.Max(accuracy, TightestAccuracy) : LoosestAccuracy;
         Face[] faces = setup.Geometry.Faces;
         var faceRules = new FaceRules(setup.Geometry, accuracy);
-        PieceIntegrals[] pieces = [.. setup.Geometry.Pieces.Select((_, piece) => new PieceIntegrals(setup, model, piece, accuracy, faceRules))];
+        PieceIntegrals[] pieces = [.. setup.Geometry.Pieces.Select((_, piece) => new PieceIntegrals(setup, model, piece, accuracy, faceRules, workers))];
         (double low, double high) = (pieces.Min(piece => piece.Values.Min()), pieces.Max(piece => piece.Values.Max()));
         double tolerance = accuracy * Math.Max(Math.Abs(low), Math.Abs(high)) + double.Epsilon;
 
@@ -55,7 +58,13 @@ internal sealed record Quantities(double[] PartFluxes, InterfaceTotals[] Interfa
                 pieces[face.Plus].AddFace(face, own);
             }
 
-            Array.ForEach(own, point => Array.ForEach(point.Parts, part => partFluxes[part] += point.Flux));
+            foreach (ref readonly FluxPoint point in own.AsSpan())
+            {
+                foreach (int part in point.Parts)
+                {
+                    partFluxes[part] += point.Flux;
+                }
+            }
         }
 
         (RegionTotals Totals, double MeanError, double EnergyError)[] totals = [.. pieces.Select(piece => piece.Totals(0.1 * tolerance))];

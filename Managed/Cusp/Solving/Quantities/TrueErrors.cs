@@ -24,15 +24,30 @@ internal static class TrueErrors
                 steepest = Math.Max(steepest, Vectors.Norm(exact[index].Gradient(i)));
             }
 
-            double[] onRim = setup.Exact(index, [.. piece.Rim.SelectMany(point => point.At.Position.ToArray())], 0).Values;
-            foreach ((double value, double truth) in piece.Rim.Select(point => point.Value).Zip(onRim))
+            foreach ((Face face, FluxPoint[] points) in piece.Rim.Where(side => side.Points.Length > 0))
             {
-                (error, peak) = (Math.Max(error, Math.Abs(value - shifts[index] - truth)), Math.Max(peak, Math.Abs(truth)));
+                double[] truths = setup.Exact(index, Positions(points, setup.Geometry.Dimension), 0).Values;
+                for (int i = 0; i < points.Length; i++)
+                {
+                    double value = face.Minus == index ? points[i].Minus : points[i].Plus;
+                    (error, peak) = (Math.Max(error, Math.Abs(value - shifts[index] - truths[i])), Math.Max(peak, Math.Abs(truths[i])));
+                }
             }
         }
 
         static double Relative(double part, double whole) => whole > 0 ? part / whole : part;
         return new ExactErrors(Relative(error, peak), Math.Sqrt(Relative(squaredError, squares)), Relative(slopeError, steepest));
+    }
+
+    private static double[] Positions(FluxPoint[] points, int dimension)
+    {
+        var positions = new double[points.Length * dimension];
+        for (int i = 0; i < points.Length; i++)
+        {
+            points[i].Position.Span.CopyTo(positions.Point(i, dimension));
+        }
+
+        return positions;
     }
 
     // Where only fluxes are given, u is defined up to a constant, so the two are compared with their means matched.

@@ -18,13 +18,15 @@ internal sealed record VolumeRule(double[] Points, double[] Weights, double[][] 
     /// <param name="integrands">Gives [integrand][point] for a batch of points. In the plane the rule is refined until they are resolved.</param>
     /// <param name="leastSize">For an integrand that may be mere rounding noise, the size that its error is at least relative to.</param>
     /// <param name="faceRules">Rules on the faces, if they are shared with other work.</param>
+    /// <param name="workers">The threads that may help. The integrands are called on this one.</param>
     public static VolumeRule Of(
-        Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands, Func<int, double>? leastSize = null, FaceRules? faceRules = null) =>
+        Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands, Func<int, double>? leastSize = null,
+        FaceRules? faceRules = null, Workers? workers = null) =>
         geometry switch
         {
             PlanarGeometry planar => CellCubature.Over(SlabCell.Of(planar, piece), Vectors.Distance(planar.Lower, planar.Upper), accuracy, integrands, leastSize ?? (_ => 0)),
             { Dimension: 1 } => OnInterval(geometry.Pieces[piece].Lower[0], geometry.Pieces[piece].Upper[0], integrands),
-            _ => MomentCubature.Over(geometry, piece, accuracy, integrands, faceRules ?? new FaceRules(geometry, accuracy)),
+            _ => MomentCubature.Over(geometry, piece, accuracy, integrands, faceRules ?? new FaceRules(geometry, accuracy), workers ?? Workers.Single),
         };
 
     public double Integral(int integrand) => Vectors.Dot(Values[integrand], Weights);

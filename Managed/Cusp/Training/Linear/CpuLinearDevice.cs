@@ -90,7 +90,7 @@ internal sealed class CpuLinearDevice(Workers workers) : ILinearDevice
             foreach (Term term in batch.Block.Terms)
             {
                 double[] weights = expansions[term.Piece].Weights, sums = residuals[slice];
-                Apply(batch, term, bases[term.Piece], scratch, (row, values) => sums[batch.Start + row] += Dot(values, weights));
+                Apply(batch, term, bases[term.Piece], scratch, (row, values) => sums[batch.Start + row] += LongVectors.Dot(values, weights));
             }
         });
         return residuals;
@@ -119,17 +119,6 @@ internal sealed class CpuLinearDevice(Workers workers) : ILinearDevice
         {
             sum[i] += values[i];
         }
-    }
-
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        (Vector<double> sum, int i) = (default, 0);
-        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
-        {
-            sum += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);
-        }
-
-        return Vector.Sum(sum) + Vectors.Dot(a[i..], b[i..]);
     }
 
     /// <summary>Calls body(batch, index of its slice, its first row among all, scratch), with the batches dealt out in turn.</summary>

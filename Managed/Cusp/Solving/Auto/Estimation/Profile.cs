@@ -22,14 +22,15 @@ internal sealed record Profile(double Peak, double Range, double[] Middles, doub
         double[] edges = survey.Geometry.SampleEdges(EdgePoints, random);
         var edgePieces = new int[edges.Length / dimension];
         survey.Geometry.LocateLeniently(edges, edgePieces);
-        RowBlock[] probes = [.. survey.FacesOf.Select((faces, piece) => stage.Collocation.Values(piece, [
-            .. Thinned(sites.Interiors[piece].Points, dimension),
-            .. faces.SelectMany(face => Thinned(sites.Surfaces[face].At.Points, dimension)),
-            .. edges.Where((_, i) => edgePieces[i / dimension] == piece)]))];
+        RowBlock[] probes = [.. survey.FacesOf.Select((faces, piece) => stage.Collocation.Values(piece, faces
+            .Select(face => Thinned(sites.Surfaces[face].At.Points, dimension))
+            .Prepend(Thinned(sites.Interiors[piece].Points, dimension))
+            .Append(PointLists.Pick(dimension, edges, [.. Enumerable.Range(0, edgePieces.Length).Where(i => edgePieces[i] == piece)]))
+            .SelectMany(points => points).ToArray()))];
 
         double[][] values = stage.Residuals(current, probes);
-        double[] highs = Array.ConvertAll(values, piece => ranks.Max(piece.DefaultIfEmpty(double.NegativeInfinity).Max()));
-        double[] lows = Array.ConvertAll(values, piece => -ranks.Max(-piece.DefaultIfEmpty(double.PositiveInfinity).Min()));
+        double[] highs = Array.ConvertAll(values, piece => ranks.Max(piece.Length > 0 ? piece.Max() : double.NegativeInfinity));
+        double[] lows = Array.ConvertAll(values, piece => -ranks.Max(piece.Length > 0 ? -piece.Min() : double.NegativeInfinity));
         double[] middles = [.. highs.Zip(lows, (high, low) => (high + low) / 2)];
         foreach (int[] group in survey.Grounding.Floating)
         {
@@ -42,7 +43,16 @@ internal sealed record Profile(double Peak, double Range, double[] Middles, doub
         return new Profile(Math.Max(highs.Max(), -lows.Min()), highs.Max() - lows.Min(), middles, [.. highs.Zip(lows, (high, low) => high - low)], change);
     }
 
-    private static double LargestDifference(double[] a, double[] b) => Vectors.MaxAbs([.. a.Zip(b, (x, y) => x - y)]);
+    private static double LargestDifference(double[] a, double[] b)
+    {
+        double largest = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(a[i] - b[i]));
+        }
+
+        return largest;
+    }
 
     private static double[] Thinned(double[] points, int dimension)
     {

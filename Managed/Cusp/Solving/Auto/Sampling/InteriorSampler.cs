@@ -57,10 +57,13 @@ internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream
         for (int attempt = 0; attempt < 5 && pending.Count > 0; attempt++)
         {
             var tries = new double[pending.Count * dimension];
-            for (int i = 0; i < tries.Length; i++)
+            double shrinkage = Math.Pow(0.2, attempt);
+            for (int i = 0; i < pending.Count; i++)
             {
-                int point = pending[i / dimension], at = point * dimension + i % dimension;
-                tries[i] = samples.At.Points[at] + inward * depths[point] * Math.Pow(0.2, attempt) * samples.At.Normals[at];
+                for (int k = 0, at = pending[i] * dimension; k < dimension; k++)
+                {
+                    tries[i * dimension + k] = samples.At.Points[at + k] + inward * depths[pending[i]] * shrinkage * samples.At.Normals[at + k];
+                }
             }
 
             List<int> tried = pending;
@@ -103,7 +106,10 @@ internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream
     {
         var found = new int[tries.Length / dimension];
         geometry.Locate(tries, found);
-        List<int> missed = [];
+        int hits = found.AsSpan().Count(piece);
+        Points.EnsureCapacity(Points.Count + hits * dimension);
+        Lengths.EnsureCapacity(Lengths.Count + hits);
+        var missed = new List<int>(found.Length - hits);
         for (int i = 0; i < found.Length; i++)
         {
             if (found[i] == piece)

@@ -78,7 +78,12 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
         }
 
         double spacing = resolution.NeuronSpacing(piece);
-        double[] lengths = [.. sampler.Lengths.Select((length, i) => spots.At(sampler.Point(i), Math.Min(length, spacing)))];
+        double[] lengths = [.. sampler.Lengths];
+        for (int i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = spots.At(sampler.Point(i), Math.Min(lengths[i], spacing));
+        }
+
         return new InteriorSamples(piece, [.. sampler.Points], lengths, evenCount);
     }
 }

@@ -29,7 +29,7 @@ internal sealed record SurfaceSamples(int Face, SurfacePoints At, double[] Spaci
         new SurfacePoints([.. At.Points, .. more.At.Points], [.. At.Normals, .. more.At.Normals], [.. At.Weights, .. more.At.Weights], [.. At.Uncertainties, .. more.At.Uncertainties]),
         [.. Spacings, .. more.Spacings]);
 
-    public SurfaceSamples Select(IReadOnlyList<int> indices)
+    public SurfaceSamples Select(List<int> indices)
     {
         double[] Pick(double[] values)
         {
@@ -37,7 +37,10 @@ internal sealed record SurfaceSamples(int Face, SurfacePoints At, double[] Spaci
             var picked = new double[indices.Count * width];
             for (int i = 0; i < indices.Count; i++)
             {
-                Array.Copy(values, indices[i] * width, picked, i * width, width);
+                for (int k = 0, from = indices[i] * width; k < width; k++)
+                {
+                    picked[i * width + k] = values[from + k];
+                }
             }
 
             return picked;
