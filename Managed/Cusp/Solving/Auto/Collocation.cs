@@ -63,7 +63,7 @@ internal sealed class Collocation(Survey survey, Resolution resolution, Ranks ra
         double[] points = samples.Points[(start * dimension)..((start + count) * dimension)];
         EquationData data = survey.Setup.Equation(samples.Piece, points);
         RowBlock rows = ConditionRows.Equation(dimension, samples.Piece, points, data);
-        
+
         // The few neurons of a quiet piece leave a smooth residual, which adds up instead of cancelling.
         double amplification = survey.Grounding.Amplification(samples.Piece), boost = resolution.IsQuiet(samples.Piece) ? 10 : Lever;
         for (int i = 0; i < count; i++)
