@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time `cusp inspect` and `cusp solve` on a ball in a cube, meshed with up to a million cells.
+"""Time `cusp inspect` and `cusp solve` on a disc in a square and a ball in a cube, with up to a million cells.
 
 Run from the project's root. CUSP names the program (default build/bin/cusp). Needs NumPy.
 """
