@@ -28,14 +28,4 @@ internal static class Inputs
 
         return solution;
     }
-
-    /// <summary>Refuses, before any long work, an output that cannot be written or that would replace an input.</summary>
-    public static void CheckOutput(string path, params string[] inputs)
-    {
-        OutputFile.Check(path);
-        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(path)))
-        {
-            throw new CuspException($"{path}: this is an input of the command, and would be lost. Choose another name.", ErrorKind.File);
-        }
-    }
 }

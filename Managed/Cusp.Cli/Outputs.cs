@@ -17,7 +17,7 @@ internal static class Outputs
             return;
         }
 
-        Inputs.CheckOutput(path, [.. inputs.OfType<string>().Select(WorkbookReader.FileOf)]);
+        CheckPlace(path, [.. inputs.OfType<string>().Select(WorkbookReader.FileOf)]);
         string ending = Path.GetExtension(path).ToLowerInvariant();
         if (!endings.Contains(ending))
         {
@@ -27,6 +27,16 @@ internal static class Outputs
         if (ending == ".msh" && new FileInfo(path) is { Exists: true, Length: > 0 } && InputFile.ReadBytes(path).AsSpan().IndexOf("\n\"grad_u\"\n"u8) < 0)
         {
             throw new CuspException($"{path}: this is a mesh and not an earlier result, so it is not replaced. Choose another name.", ErrorKind.File);
+        }
+    }
+
+    /// <summary>Refuses, before any long work, an output that cannot be written or that would replace an input.</summary>
+    public static void CheckPlace(string path, params string[] inputs)
+    {
+        OutputFile.Check(path);
+        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(path)))
+        {
+            throw new CuspException($"{path}: this is an input of the command, and would be lost. Choose another name.", ErrorKind.File);
         }
     }
 

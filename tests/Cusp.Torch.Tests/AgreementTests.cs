@@ -17,14 +17,14 @@ internal sealed class AgreementTests(string name, string device) : BackendFixtur
         {
             using IObjective objective = backend.Load(networks, rows, layers == 2 ? new Ranks(new Twin()) : Ranks.Single);
             double[] curvature = new double[parameters.Length];
-            objective.Curvature(parameters, Steps.Scale(0.2, RandomRows.Numbers(parameters.Length, new RandomStream(1))), curvature);
+            objective.Curvature(parameters, Vectors.Scale(0.2, RandomRows.Numbers(parameters.Length, new RandomStream(1))), curvature);
             List<double[]> results = [[objective.Loss(parameters)], [1, .. curvature]];
             foreach (Unknowns unknowns in Enum.GetValues<Unknowns>())
             {
                 int count = new ParameterLayout(networks).Total(unknowns);
                 double[] alone = new double[count], gradient = new double[count], diagonal = new double[count];
                 double[] losses = [objective.Gradient(parameters, unknowns, alone), objective.Linearise(parameters, unknowns, gradient, diagonal)];
-                Assert.That(objective.Factor(Steps.Scale(-2, diagonal)), Is.False);
+                Assert.That(objective.Factor(Vectors.Scale(-2, diagonal)), Is.False);
 
                 // The interface never returns J' J. Its inverse, shifted by less than its own size, shows every entry.
                 double shift = 0.1 * diagonal.Max() + 1e-3;

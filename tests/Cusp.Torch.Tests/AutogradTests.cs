@@ -28,7 +28,7 @@ internal sealed class AutogradTests(string name, string device) : BackendFixture
             double loss = objective.Linearise(parameters, Unknowns.All, gradient, diagonal), r = residual.item<double>();
             double[] jacobian = [.. Gradient(residual, theta).data<double>()];
             AssertClose([loss], [r * r]);
-            AssertClose(gradient, Steps.Scale(r, jacobian));
+            AssertClose(gradient, Vectors.Scale(r, jacobian));
             AssertClose(diagonal, [.. jacobian.Select(entry => entry * entry)]);
         }
     }

@@ -36,7 +36,7 @@ internal abstract class BackendFixture(string name, string device)
     public static void AssertClose(double[] actual, double[] expected, double tolerance = 1e-10)
     {
         Assert.That(actual, Has.Length.EqualTo(expected.Length));
-        Assert.That(Vectors.MaxAbs(Steps.Add(actual, -1, expected)), Is.InRange(0, tolerance * Vectors.MaxAbs(expected)));
+        Assert.That(Vectors.MaxAbs(Vectors.Add(actual, -1, expected)), Is.InRange(0, tolerance * Vectors.MaxAbs(expected)));
     }
 
     [SetUp]

@@ -67,7 +67,7 @@ internal sealed class DeviceTests() : BackendFixture("torch", "cpu")
     {
         double[] gradient = new double[parameters.Length], diagonal = new double[parameters.Length], curvature = new double[parameters.Length];
         double loss = objective.Loss(parameters) + objective.Linearise(parameters, Unknowns.All, gradient, diagonal);
-        objective.Curvature(parameters, Steps.Scale(0.1, parameters), curvature);
+        objective.Curvature(parameters, Vectors.Scale(0.1, parameters), curvature);
         return [loss, .. gradient, .. diagonal, .. curvature];
     }
 

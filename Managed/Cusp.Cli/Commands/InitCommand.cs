@@ -26,7 +26,7 @@ internal sealed class InitCommand
     private int Run(ParseResult parsed)
     {
         string source = parsed.GetRequiredValue(geometryPath), path = parsed.GetValue(outputPath) ?? Path.GetFileNameWithoutExtension(source) + ".toml";
-        Inputs.CheckOutput(path, source);
+        Outputs.CheckPlace(path, source);
         if (new FileInfo(path) is { Exists: true, Length: > 0 } && !parsed.GetValue(force))
         {
             throw new CuspException($"{path}: this file exists. Name another with -o, or replace it with --force.", ErrorKind.File);

@@ -46,7 +46,7 @@ internal sealed class ReproduceCommand
         string[] extra = parsed.GetValue(settings) ?? [];
         _ = extra.Aggregate(new SolverOptions(), SolverFlags.Set);
         string path = parsed.GetRequiredValue(results);
-        Inputs.CheckOutput(path);
+        Outputs.CheckPlace(path);
         Outputs.Check(parsed.GetValue(exportPath), [".xlsx"], path);
         var log = new TrialLog(path);
         TrialKey Key(PaperTable table, PaperRow row, int seed) => new(table.Example, row.Changes, string.Join('\n', extra), seed);

@@ -27,7 +27,7 @@ internal sealed class SolveCommand
     // A slip such as "-o coax.msh" would otherwise destroy a mesh.
     private static void CheckSolutionPath(string path, string problem)
     {
-        Inputs.CheckOutput(path, problem);
+        Outputs.CheckPlace(path, problem);
         if (Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".dxf" or ".geo" or ".toml" or ".vtu" or ".csv" or ".xlsx" or ".png" or ".svg")
         {
             throw new CuspException($"{path}: -o writes a solution file, so name it *.cusp. For other formats use --export or --plot.");

@@ -41,7 +41,7 @@ internal static class Misfit
             for (int i = 0; i < rows.Count; i++)
             {
                 ReadOnlySpan<double> factors = term.Coefficients.AsSpan(i * rows.Channels, rows.Channels);
-                sums[i] += factors[0] * u.Values[i] + Vectors.Dot(factors[1..^1], u.Gradient(i)) + (order == 2 ? factors[^1] * u.Laplacian(i) : 0);
+                sums[i] += term.Apply(i, u);
                 sizes[i] += Math.Abs(factors[0]) + Vectors.Norm(factors[1..^1]) / length + Math.Abs(factors[^1]) / (length * length);
             }
         }

@@ -42,7 +42,7 @@ internal sealed record Trial(TrialKey Key, int Parameters, int Points, int Steps
         (double[] Exact, double[] Error) Compare(Func<Jet, double[]> part)
         {
             double[] expected = [.. exact.SelectMany(part)];
-            return (expected, Training.Steps.Add([.. found.SelectMany(part)], -1, expected));
+            return (expected, Vectors.Add([.. found.SelectMany(part)], -1, expected));
         }
 
         double GradientNorm(double[] gradients) => Enumerable.Range(0, dimension).Average(axis => gradients.Where((_, i) => i % dimension == axis).Max(Math.Abs));

@@ -31,6 +31,20 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>origin + factor direction.</summary>
+    public static double[] Add(double[] origin, double factor, double[] direction)
+    {
+        var sum = new double[origin.Length];
+        for (int i = 0; i < sum.Length; i++)
+        {
+            sum[i] = origin[i] + factor * direction[i];
+        }
+
+        return sum;
+    }
+
+    public static double[] Scale(double factor, double[] vector) => Array.ConvertAll(vector, entry => factor * entry);
+
     public static bool AllFinite(ReadOnlySpan<double> a)
     {
         // x - x is 0 unless x is infinite or NaN.

@@ -33,6 +33,10 @@ internal static class OptionChecks
             ("layers", paper.Layers), ("neurons", paper.Neurons), ("activation", (int)paper.Activation), ("input", (int)paper.Input),
             ("optimizer", (int)paper.Optimizer), ("geodesic", paper.Geodesic ? 1 : 0), ("damping_decrease", paper.DampingDecrease),
             ("max_steps", paper.MaxSteps), ("loss_threshold", paper.LossThreshold), ("jump_neurons", paper.JumpNeurons),
+            ("interior_count", paper.InteriorSamples?.Count ?? paper.InteriorCount), ("jump_count", paper.JumpCount),
+            ("interface_count", paper.InterfaceSamples?.Count ?? paper.InterfaceCount), ("interface_weight", paper.InterfaceWeight),
+            ("boundary_count", paper.BoundarySamples?.Count ?? paper.BoundaryCount), ("boundary_weight", paper.BoundaryWeight),
+            ("divide_by_beta", paper.DivideByBeta ? 1 : 0), ("learning_rate", paper.LearningRate),
         ];
         double[] first = [.. settings.Select(setting => ranks.Rank == 0 ? setting.Value : 0)];
         ranks.Sum(first);

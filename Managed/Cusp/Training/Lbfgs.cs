@@ -24,7 +24,7 @@ internal static class Lbfgs
         {
             if (Search(objective, here, Direction(here.Gradient, pairs)) is Place next)
             {
-                double[] move = Steps.Add(next.Parameters, -1, here.Parameters), change = Steps.Add(next.Gradient, -1, here.Gradient);
+                double[] move = Vectors.Add(next.Parameters, -1, here.Parameters), change = Vectors.Add(next.Gradient, -1, here.Gradient);
                 pairs.Add(new Pair(move, change, Vectors.Dot(move, change)));
                 pairs.RemoveRange(0, Math.Max(0, pairs.Count - Memory));
                 here = next;
@@ -51,18 +51,18 @@ internal static class Lbfgs
     /// <summary>The two-loop recursion.</summary>
     private static double[] Direction(double[] gradient, List<Pair> pairs)
     {
-        double[] direction = Steps.Scale(-1, gradient), shares = new double[pairs.Count];
+        double[] direction = Vectors.Scale(-1, gradient), shares = new double[pairs.Count];
         for (int k = pairs.Count - 1; k >= 0; k--)
         {
             shares[k] = Vectors.Dot(pairs[k].Move, direction) / pairs[k].Product;
-            direction = Steps.Add(direction, -shares[k], pairs[k].Change);
+            direction = Vectors.Add(direction, -shares[k], pairs[k].Change);
         }
 
         double scale = pairs is [.., Pair last] ? last.Product / Vectors.Dot(last.Change, last.Change) : 1 / Math.Max(1, Vectors.Norm(gradient));
-        direction = Steps.Scale(scale, direction);
+        direction = Vectors.Scale(scale, direction);
         for (int k = 0; k < pairs.Count; k++)
         {
-            direction = Steps.Add(direction, shares[k] - Vectors.Dot(pairs[k].Change, direction) / pairs[k].Product, pairs[k].Move);
+            direction = Vectors.Add(direction, shares[k] - Vectors.Dot(pairs[k].Change, direction) / pairs[k].Product, pairs[k].Move);
         }
 
         return direction;
@@ -73,7 +73,7 @@ internal static class Lbfgs
         double slope = Vectors.Dot(here.Gradient, direction), low = 0, high = double.PositiveInfinity, length = 1;
         for (int trial = 0; trial < MostTrials && slope < 0; trial++)
         {
-            Place next = At(objective, Steps.Add(here.Parameters, length, direction));
+            Place next = At(objective, Vectors.Add(here.Parameters, length, direction));
             if (!(next.Loss < here.Loss + 2 * SufficientDecrease * length * slope))
             {
                 high = length;

@@ -20,7 +20,7 @@ internal static class LevenbergMarquardt
                 step = Steps.Accelerated(objective, parameters, step, vector => Vectors.Norm(vector));
             }
 
-            double[] trial = step is null ? parameters : Steps.Add(parameters, 1, step);
+            double[] trial = step is null ? parameters : Vectors.Add(parameters, 1, step);
             double trialLoss = step is null ? double.NaN : objective.Loss(trial);
 
             // A step must beat the best loss so far. If even very short ones cannot, after going uphill, any descent will do.

@@ -1,3 +1,5 @@
+using Cusp.Numerics;
+
 namespace Cusp.Training;
 
 /// <summary>The moves that the optimisers share.</summary>
@@ -9,20 +11,6 @@ internal static class Steps
     /// <summary>The largest ratio of acceleration to velocity at which the second-order path is still trusted.</summary>
     private const double MostBend = 0.75;
 
-    /// <summary>origin + factor direction.</summary>
-    public static double[] Add(double[] origin, double factor, double[] direction)
-    {
-        var sum = new double[origin.Length];
-        for (int i = 0; i < sum.Length; i++)
-        {
-            sum[i] = origin[i] + factor * direction[i];
-        }
-
-        return sum;
-    }
-
-    public static double[] Scale(double factor, double[] vector) => Array.ConvertAll(vector, entry => factor * entry);
-
     /// <summary>Solves (J' J + diag(damping)) step = -gradient. Null if the matrix is not positive definite to rounding.</summary>
     public static double[]? Damped(IObjective objective, double[] gradient, double[] damping)
     {
@@ -31,7 +19,7 @@ internal static class Steps
             return null;
         }
 
-        double[] step = Scale(-1, gradient);
+        double[] step = Vectors.Scale(-1, gradient);
         objective.Solve(step);
         return step;
     }
@@ -43,9 +31,9 @@ internal static class Steps
     public static double[]? Accelerated(IObjective objective, double[] parameters, double[] velocity, Func<double[], double> length)
     {
         var curvature = new double[velocity.Length];
-        objective.Curvature(parameters, Scale(Probe, velocity), curvature);
-        double[] acceleration = Scale(-1 / (Probe * Probe), curvature);
+        objective.Curvature(parameters, Vectors.Scale(Probe, velocity), curvature);
+        double[] acceleration = Vectors.Scale(-1 / (Probe * Probe), curvature);
         objective.Solve(acceleration);
-        return length(acceleration) <= MostBend * length(velocity) ? Add(velocity, 0.5, acceleration) : null;
+        return length(acceleration) <= MostBend * length(velocity) ? Vectors.Add(velocity, 0.5, acceleration) : null;
     }
 }

@@ -47,7 +47,7 @@ internal sealed class VariableProjection
             objective.Linearise(here.Parameters, Unknowns.All, gradient, diagonal);
             damping ??= new Damping(FirstDamping * diagonal.Average(), DampingDecrease);
             double[]? step = Step(here.Parameters, gradient, diagonal, damping);
-            if (step is not null && Project(Steps.Add(here.Parameters, 1, step)) is Trained trial && Penalised(trial) < Penalised(here))
+            if (step is not null && Project(Vectors.Add(here.Parameters, 1, step)) is Trained trial && Penalised(trial) < Penalised(here))
             {
                 here = trial;
                 damping.Loosen();

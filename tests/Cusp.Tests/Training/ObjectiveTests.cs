@@ -25,10 +25,10 @@ public class ObjectiveTests
             CheckLinearisation(objective, parameters, Unknowns.All, residuals, columns);
             CheckLinearisation(objective, parameters, Unknowns.OutputWeights, residuals, [.. new ParameterLayout(networks).Outputs.Select(k => columns[k])]);
 
-            double[] offset = Steps.Scale(0.1, RandomRows.Numbers(parameters.Length, random)), curvature = new double[parameters.Length];
-            double[] ahead = Residuals(networks, Steps.Add(parameters, 1, offset), blocks), behind = Residuals(networks, Steps.Add(parameters, -1, offset), blocks);
+            double[] offset = Vectors.Scale(0.1, RandomRows.Numbers(parameters.Length, random)), curvature = new double[parameters.Length];
+            double[] ahead = Residuals(networks, Vectors.Add(parameters, 1, offset), blocks), behind = Residuals(networks, Vectors.Add(parameters, -1, offset), blocks);
             objective.Curvature(parameters, offset, curvature);
-            Assert.That(curvature, Is.EqualTo(Products(columns, Steps.Add(Steps.Add(ahead, 1, behind), -2, residuals))).Within(1e-6));
+            Assert.That(curvature, Is.EqualTo(Products(columns, Vectors.Add(Vectors.Add(ahead, 1, behind), -2, residuals))).Within(1e-6));
         }
     }
 
@@ -84,7 +84,7 @@ public class ObjectiveTests
 
         // Solving with J' J + I undoes a product with the same matrix made from the differences.
         double[] vector = RandomRows.Numbers(columns.Length, new RandomStream(1));
-        double[] product = Steps.Add(vector, 1, Products(columns, columns.Zip(vector, (column, entry) => Steps.Scale(entry, column)).Aggregate((a, b) => Steps.Add(a, 1, b))));
+        double[] product = Vectors.Add(vector, 1, Products(columns, columns.Zip(vector, (column, entry) => Vectors.Scale(entry, column)).Aggregate((a, b) => Vectors.Add(a, 1, b))));
         Assert.That(objective.Factor([.. vector.Select(_ => 1.0)]), Is.True);
         objective.Solve(product);
         Assert.That(product, Is.EqualTo(vector).Within(1e-5));
@@ -96,12 +96,12 @@ public class ObjectiveTests
     {
         const double step = 1e-6;
         double[] At(double shift) => Residuals(networks, [.. parameters.Select((parameter, k) => k == index ? parameter + shift : parameter)], blocks);
-        return Steps.Scale(0.5 / step, Steps.Add(At(step), -1, At(-step)));
+        return Vectors.Scale(0.5 / step, Vectors.Add(At(step), -1, At(-step)));
     }
 
     private static double[] Residuals(Network[] networks, double[] parameters, RowBlock[] blocks) => [.. blocks.SelectMany(block =>
     {
-        double[] residuals = Steps.Scale(-1, block.Targets);
+        double[] residuals = Vectors.Scale(-1, block.Targets);
         foreach (Term term in block.Terms)
         {
             Network network = networks[term.Piece % networks.Length];

@@ -50,7 +50,7 @@ public class OptimiserTests
     public void AdamsFirstStepIsItsLearningRateAndItGoesOnToFit()
     {
         using CpuObjective objective = Objective();
-        double[] moves = Steps.Add(Adam.Minimise(objective, Start(), new StoppingRule(1, 0), 1e-3).Parameters, -1, Start());
+        double[] moves = Vectors.Add(Adam.Minimise(objective, Start(), new StoppingRule(1, 0), 1e-3).Parameters, -1, Start());
         Assert.That(moves.Select(Math.Abs), Is.All.EqualTo(1e-3).Within(1e-8));
         Assert.That(Error(Adam.Minimise(objective, Start(), new StoppingRule(4000, 0), 1e-2)), Is.LessThan(0.1));
     }

@@ -84,7 +84,7 @@ internal static class FacePlacement
         int[] piece = [0];
         int PieceAt(double distance)
         {
-            geometry.Locate(Training.Steps.Add(point, distance, direction), piece);
+            geometry.Locate(Vectors.Add(point, distance, direction), piece);
             return piece[0];
         }
 

@@ -59,8 +59,7 @@ internal static class JumpNetwork
             jump.AddTo(v, lift.Plain.At(term.Piece, block.Points, 2), backend);
             for (int i = 0; i < block.Count; i++)
             {
-                ReadOnlySpan<double> factors = term.Coefficients.AsSpan(i * block.Channels, block.Channels);
-                block.Targets[i] -= factors[0] * v.Values[i] + Vectors.Dot(v.Gradient(i), factors[1..]) + factors[^1] * v.Laplacian(i);
+                block.Targets[i] -= term.Apply(i, v);
             }
         }
     }

@@ -37,8 +37,8 @@ internal sealed record Lift(double[] Centre, double Scale, LevelSet? LevelSet, d
             .Select(term => new LiftedPoints(block.Points, Centre, Scale, phi, Factors[term.Piece]).ToSite(0, term.Coefficients))
             .Aggregate((first, second) => first with
             {
-                Values = Steps.Add(first.Values, 1, second.Values),
-                Directions = Steps.Add(first.Directions, 1, second.Directions),
+                Values = Vectors.Add(first.Values, 1, second.Values),
+                Directions = Vectors.Add(first.Directions, 1, second.Directions),
             });
         for (int i = 0; i < site.Inputs.Length; i++)
         {

@@ -47,7 +47,7 @@ internal static class PaperLoss
     [
         .. blocks.Select(block => Share(block, ranks))
             .Where(block => block.Count > 0)
-            .Select(block => lift.Rows(block with { Targets = Steps.Scale(1 / unit, block.Targets) })),
+            .Select(block => lift.Rows(block with { Targets = Vectors.Scale(1 / unit, block.Targets) })),
     ];
 
     private static RowBlock Share(RowBlock block, Ranks ranks)

@@ -36,7 +36,7 @@ internal sealed record Referee(double Error, double Difference, Outcome Referenc
         {
             Outcome reference = Solve(context, fit, tolerance);
             double[] expected = [.. fresh.SelectMany(sample => reference.Model.Evaluate(sample.Piece, sample.Points, 0).Values)];
-            double peak = Vectors.MaxAbs(expected), difference = Vectors.MaxAbs(Training.Steps.Add(values, -1, expected)) / (peak > 0 ? peak : 1);
+            double peak = Vectors.MaxAbs(expected), difference = Vectors.MaxAbs(Vectors.Add(values, -1, expected)) / (peak > 0 ? peak : 1);
             var verdict = new Referee(Margin * difference + reference.EstimatedError, difference, reference);
             best = best is null || reference.EstimatedError < best.Reference.EstimatedError ? verdict : best;
             if (reference.Reason == StopReason.Cancelled)

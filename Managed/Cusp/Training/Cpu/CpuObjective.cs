@@ -77,7 +77,7 @@ internal sealed class CpuObjective : IObjective
     public void Curvature(ReadOnlySpan<double> parameters, ReadOnlySpan<double> offset, Span<double> result)
     {
         double[] at = Copy(parameters), step = Copy(offset);
-        (double[], double[]) probe = (Steps.Add(at, 1, step), Steps.Add(at, -1, step));
+        (double[], double[]) probe = (Vectors.Add(at, 1, step), Vectors.Add(at, -1, step));
         Sweep(Unknowns.All, result, (group, part, parts) => new RowSweep(group, part, parts, at, Unknowns.All) { Probe = probe });
     }
 

@@ -147,4 +147,15 @@ public class PaperMethodTests
         Assert.That(messages[0], Does.Contain("failed on rank 1"));
         Assert.That(messages[1], Does.Contain("seed differs"));
     }
+
+    [TestCase("learning_rate")]
+    [TestCase("interior_count")]
+    [TestCase("boundary_weight")]
+    public void RanksWithDifferentSettingsAllFail(string key)
+    {
+        SolverOptions Of(ICommunicator rank) => SolverSettings.Apply(Circle.Options(), key, rank.Rank == 0 ? "1" : "2") with { Communicator = rank };
+        string[] messages = ThreadRanks.Run(2, rank => Assert.Throws<CuspException>(() => Solver.Solve(Circle.Problem(), Of(rank)))!.Message);
+        Assert.That(messages[0], Does.Contain("failed on rank 1"));
+        Assert.That(messages[1], Does.Contain($"{key} differs"));
+    }
 }
