@@ -74,15 +74,16 @@ internal sealed class QuantitiesTests
         Assert.That(rules.Select(rule => rule.Weights.Sum()), Is.EqualTo(geometry.Pieces.Select(piece => piece.Measure)).Within(1e-9));
     }
 
-    [TestCase(1, 1e-12)]
-    [TestCase(3, 1e-6)]
-    [TestCase(6, 1e-3)]
-    public void ABallInABoxHasItsClosedForms(int d, double bound)
+    [TestCase(1, 1e-12, 1)]
+    [TestCase(3, 1e-6, 1)]
+    [TestCase(3, 1e-6, 3)]
+    [TestCase(6, 1e-3, 2)]
+    public void ABallInABoxHasItsClosedForms(int d, double bound, int threads)
     {
         string square = string.Join(" + ", Enumerable.Range(1, d).Select(k => $"x{k}^2"));
         Setup setup = new Problem(Geometry.FromLevelSet([.. Enumerable.Repeat(-1.0, d)], [.. Enumerable.Repeat(1.0, d)], $"{square} - 0.25", null))
             .Region("*", beta: 1, exact: square).Boundary("*", dirichlet: Field.Exact).Prepare();
-        Quantities found = Quantities.Of(setup, new ExactModel(setup), 1e-7);
+        Quantities found = Quantities.Of(setup, new ExactModel(setup), 1e-7, new Workers(threads));
         int minus = Array.IndexOf(setup.Regions, "minus");
         double ball = Math.Pow(0.5, d) * d switch { 1 => 2, 3 => 4 * Pi / 3, _ => Pi * Pi * Pi / 6 }, box = Math.Pow(2, d);
         Assert.That(found.PartFluxes.Sum(), Is.EqualTo(2 * d * box).Within(100 * bound).Percent);

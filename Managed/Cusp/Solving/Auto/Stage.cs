@@ -14,7 +14,7 @@ internal sealed class Stage(Survey survey, Resolution resolution, SolveContext c
     public Collocation Collocation { get; } = new(survey, resolution, context.Ranks);
 
     public Sites Draw(double density = 1, int leastEven = 0) =>
-        context.Supervisor.Time("points", () => Sites.Draw(survey, resolution, context.Random, density, leastEven));
+        context.Supervisor.Time("points", () => Sites.Draw(survey, resolution, context.Random, context.Workers, density, leastEven));
 
     /// <summary>The fitted expansions, or null if interrupted.</summary>
     public Expansion[]? Fit(EliminationTree tree, IReadOnlyList<RowBlock> rows, double[][] ridges, Func<bool> interrupted)

@@ -18,13 +18,15 @@ internal sealed class MomentCubature
     private readonly int dimension, count;
     private readonly Workers workers;
 
+    // For each worker, the polynomials at a block of points. Evaluating them afresh costs less than the memory to keep them all.
+    private readonly Matrix[] blocks;
+
     private MomentCubature(Piece piece, double[] points, Workers workers)
     {
         (this.points, this.workers, dimension, count) = (points, workers, piece.Lower.Length, points.Length / piece.Lower.Length);
         polynomials = new LegendreProducts(piece, count / PointsPerPolynomial);
+        blocks = [.. Enumerable.Range(0, Math.Clamp(count / (4 * BlockRows), 1, workers.Count)).Select(_ => new Matrix(BlockRows, polynomials.Room))];
     }
-
-    private delegate void RowVisitor(int worker, int point, ReadOnlySpan<double> row);
 
     public static VolumeRule Over(Geometry geometry, int piece, double accuracy, Func<double[], double[][]> integrands, FaceRules faceRules, Workers workers)
     {
@@ -63,79 +65,70 @@ internal sealed class MomentCubature
         var weights = new double[count];
         weights.AsSpan(0, innerCount).Fill(moments[0] / innerCount);
         double[][] rests = Array.ConvertAll(values, integrand => Array.ConvertAll(integrand, value => value - integrand[0]));
+        double[][] vectors = [weights, .. rests.Where(rest => Vectors.MaxAbs(rest) != 0)];
+        Gram[] grams = Array.ConvertAll(blocks, _ => new Gram(polynomials.Count));
+        double[][] sums = Sweep(vectors, [], vectors.Length, grams);
+        Array.ForEach(grams[1..], grams[0].Add);
 
         // The shift leaves out polynomials that nearly vanish on the piece, whose moments would only amplify the faces' errors.
         var cholesky = new Cholesky(polynomials.Count);
-        if (cholesky.Factor(Products().Upper, 1e-9 * count, Workers.Single))
+        bool factored = cholesky.Factor(grams[0].Upper, 1e-9 * count, Workers.Single);
+
+        // Each integrand loses its nearest polynomial, and the weights, twice over, the one that spoils their moments.
+        for (int pass = 0; factored && pass < 2; pass++)
         {
-            Project(cholesky, moments, weights, [.. rests.Where(rest => Vectors.MaxAbs(rest) != 0)]);
-            Project(cholesky, moments, weights, []);
+            LongVectors.AddScaled(-1, moments, sums[0]);
+            Array.ForEach(sums, coefficients => cholesky.Solve(coefficients));
+            sums = Sweep(vectors, sums, pass == 0 ? 1 : 0, null);
         }
 
         // What no polynomial explains is integrated a little better than by random points.
         return new VolumeRule(points, weights, values, Array.ConvertAll(rests, rest => 0.5 * Vectors.Norm(rest) * Vectors.Norm(weights) / Math.Sqrt(count)));
     }
 
-    private Gram Products()
+    /// <summary>One pass over the points.</summary>
+    /// <param name="vectors">[vector][point].</param>
+    /// <param name="removed">The coefficients of a polynomial to subtract from each of the first vectors.</param>
+    /// <param name="summed">How many of the first vectors then have their products with the polynomials summed and returned.</param>
+    /// <param name="grams">If given, each worker's sum of the polynomials' products with each other.</param>
+    private double[][] Sweep(double[][] vectors, double[][] removed, int summed, Gram[]? grams)
     {
-        Gram[] grams = [.. Enumerable.Range(0, Math.Clamp(count / (4 * BlockRows), 1, workers.Count)).Select(_ => new Gram(polynomials.Count))];
-        workers.Run(grams.Length, worker =>
+        double[][][] shares = Array.ConvertAll(blocks, _ => Array.ConvertAll(vectors[..summed], _ => new double[polynomials.Count]));
+        workers.Run(blocks.Length, worker =>
         {
-            (int start, int end) = Workers.Share(count, worker, grams.Length);
-            var block = new Matrix(BlockRows, polynomials.Room);
+            (int start, int end) = Workers.Share(count, worker, blocks.Length);
             for (int first = start; first < end; first += BlockRows)
             {
-                int rows = Math.Min(BlockRows, end - first);
-                for (int i = 0; i < rows; i++)
+                Matrix block = blocks[worker].Slice(0, 0, Math.Min(BlockRows, end - first), polynomials.Count);
+                for (int i = 0; i < block.Rows; i++)
                 {
-                    polynomials.Evaluate(points.Point(first + i, dimension), block.Row(i));
+                    polynomials.Evaluate(points.Point(first + i, dimension), blocks[worker].Row(i));
                 }
 
-                grams[worker].Add(block.Slice(0, 0, rows, polynomials.Count));
+                grams?[worker].Add(block);
+                for (int k = 0; k < Math.Max(removed.Length, summed); k++)
+                {
+                    Apply(block, vectors[k].AsSpan(first), removed.ElementAtOrDefault(k), shares[worker].ElementAtOrDefault(k));
+                }
             }
         });
-        Array.ForEach(grams[1..], grams[0].Add);
-        return grams[0];
-    }
-
-    // Takes the nearest polynomial out of each of the rests, and out of the weights the one that spoils their moments.
-    private void Project(Cholesky cholesky, double[] moments, double[] weights, double[][] rests)
-    {
-        double[][] vectors = [weights, .. rests];
-        double[][][] shares = [.. Enumerable.Range(0, workers.Count).Select(_ => Array.ConvertAll(vectors, _ => new double[polynomials.Count]))];
-        Sweep((worker, point, row) =>
+        for (int k = 0; k < summed; k++)
         {
-            for (int k = 0; k < vectors.Length; k++)
-            {
-                LongVectors.AddScaled(vectors[k][point], row, shares[worker][k]);
-            }
-        });
-
-        double[][] coefficients = shares[0];
-        LongVectors.AddScaled(-1, moments, coefficients[0]);
-        foreach ((int k, double[] sums) in coefficients.Index())
-        {
-            Array.ForEach(shares[1..], share => LongVectors.AddScaled(1, share[k], sums));
-            cholesky.Solve(sums);
+            Array.ForEach(shares[1..], share => LongVectors.AddScaled(1, share[k], shares[0][k]));
         }
 
-        Sweep((_, point, row) =>
-        {
-            for (int k = 0; k < vectors.Length; k++)
-            {
-                vectors[k][point] -= LongVectors.Dot(row, coefficients[k]);
-            }
-        });
+        return shares[0];
     }
 
-    // Evaluating the polynomials afresh costs less than the memory to keep them in.
-    private void Sweep(RowVisitor visit) => workers.For(count, (worker, start, end) =>
+    private static void Apply(Matrix block, Span<double> vector, double[]? removed, double[]? sums)
     {
-        var row = new double[polynomials.Room];
-        for (int point = start; point < end; point++)
+        for (int i = 0; i < block.Rows; i++)
         {
-            polynomials.Evaluate(points.Point(point, dimension), row);
-            visit(worker, point, row.AsSpan(0, polynomials.Count));
+            vector[i] -= removed is null ? 0 : LongVectors.Dot(block.Row(i), removed);
+            if (sums is not null)
+            {
+                LongVectors.AddScaled(vector[i], block.Row(i), sums);
+            }
         }
-    }, BlockRows);
+    }
 }

@@ -6,9 +6,10 @@ using Cusp.Numerics;
 namespace Cusp.Solving.Auto;
 
 /// <summary>Gathers points inside one piece, each with the length over which the model can vary there.</summary>
-internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream random)
+internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream random, Workers? workers = null)
 {
     private const int MostTriesPerPoint = 100;
+    private const int LeastShared = 500;
 
     private readonly int dimension = geometry.Dimension;
 
@@ -105,7 +106,8 @@ internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream
     private List<int> Keep(double[] tries, Func<int, double> length)
     {
         var found = new int[tries.Length / dimension];
-        geometry.Locate(tries, found);
+        (workers ?? Workers.Single).For(
+            found.Length, (_, start, end) => geometry.Locate(tries.AsSpan((start * dimension)..(end * dimension)), found.AsSpan(start..end)), LeastShared);
         int hits = found.AsSpan().Count(piece);
         Points.EnsureCapacity(Points.Count + hits * dimension);
         Lengths.EnsureCapacity(Lengths.Count + hits);

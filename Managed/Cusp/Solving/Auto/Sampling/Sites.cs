@@ -19,16 +19,17 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
     /// <param name="survey">The problem.</param>
     /// <param name="resolution">The model's resolution.</param>
     /// <param name="random">Makes each draw differ.</param>
+    /// <param name="workers">The threads that may help; the draw does not depend on them.</param>
     /// <param name="density">A factor on every count.</param>
     /// <param name="leastEven">The fewest evenly spread points in the whole domain; the faces get a third as many.</param>
-    public static Sites Draw(Survey survey, Resolution resolution, RandomStream random, double density = 1, int leastEven = 0)
+    public static Sites Draw(Survey survey, Resolution resolution, RandomStream random, Workers workers, double density = 1, int leastEven = 0)
     {
-        var sampler = new SurfaceSampler(survey, resolution);
+        var sampler = new SurfaceSampler(survey, resolution, workers);
         density *= Oversampling;
         SurfaceSamples[] surfaces = [.. survey.Geometry.Faces.Select((face, index) => OnFace(survey, resolution, sampler, face, index, density, leastEven, random))];
         double total = survey.Geometry.Pieces.Sum(piece => piece.Measure);
         InteriorSamples[] interiors = [.. survey.Geometry.Pieces.Select((piece, index) =>
-            InPiece(survey, resolution, surfaces, index, density, (int)(leastEven * piece.Measure / total), random))];
+            InPiece(survey, resolution, surfaces, index, density, (int)(leastEven * piece.Measure / total), random, workers))];
         return new Sites(interiors, surfaces);
     }
 
@@ -47,10 +48,10 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
     }
 
     private static InteriorSamples InPiece(
-        Survey survey, Resolution resolution, SurfaceSamples[] surfaces, int piece, double density, int leastEven, RandomStream random)
+        Survey survey, Resolution resolution, SurfaceSamples[] surfaces, int piece, double density, int leastEven, RandomStream random, Workers workers)
     {
         int dimension = survey.Dimension, order = resolution.SourceOrders[piece];
-        var sampler = new InteriorSampler(survey.Geometry, piece, random);
+        var sampler = new InteriorSampler(survey.Geometry, piece, random, workers);
         int evenCount = sampler.AddEven(Math.Max(leastEven, (int)(0.8 * density * resolution.Neurons[piece]))).Lengths.Count;
 
         // Where every unit but the few neurons satisfies the equation by itself, a handful of points at the edge will do.
@@ -59,7 +60,8 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
         {
             SurfaceSamples edge = surfaces[face];
             double wanted = quiet ? density * (resolution.Neurons[piece] + 20) / survey.FacesOf[piece].Sum(other => surfaces[other].Count) : 1;
-            sampler.AddBeside(edge.Select([.. Enumerable.Range(0, edge.Count).Where(_ => random.Uniform() < wanted)]), 1);
+            List<int> chosen = [.. Enumerable.Range(0, edge.Count).Where(_ => random.Uniform() < wanted)];
+            sampler.AddBeside(chosen.Count == edge.Count ? edge : edge.Select(chosen), 1);
             for (int layer = 1; layer <= order; layer++)
             {
                 sampler.AddBeside(edge, 3 * layer);

@@ -4,12 +4,13 @@ using Cusp.Numerics;
 namespace Cusp.Solving.Auto;
 
 /// <summary>Places points on the faces at a multiple of the density that a <see cref="Resolution"/> gives its sources.</summary>
-internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
+internal sealed class SurfaceSampler(Survey survey, Resolution resolution, Workers? workers = null)
 {
     /// <summary>In 3D, local refinement thins an even sample, which may be at most this much finer than the face's spacing.</summary>
     private const double FinestThinning = 10;
 
     private const int MostThinned = 100_000;
+    private const int LeastShared = 150;
 
     /// <summary>The gap between points at an edge, as a share of the spacing there.</summary>
     private const double EdgeGap = 0.6;
@@ -111,7 +112,7 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
         double coarse = resolution.FaceSpacings[face], measure = geometry.Faces[face].Measure;
         double PerMeasure(double gap) => density / Math.Pow(gap, geometry.Dimension - 1);
         (SurfaceSamples even, double[] gaps) = Draw(face, (int)Math.Ceiling(measure * PerMeasure(coarse)), favoursEdges, random);
-        if (gaps.DefaultIfEmpty(coarse).Min() > 0.9 * coarse)
+        if (gaps.Length == 0 || gaps.Min() > 0.9 * coarse)
         {
             return even;
         }
@@ -120,10 +121,10 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
         int count = (int)Math.Min(MostThinned, Math.Ceiling(measure * (PerMeasure(finest) - PerMeasure(coarse))));
         (SurfaceSamples fine, gaps) = Draw(face, count, favoursEdges, random);
         List<int> kept = [];
-        double owed = 0.5;
+        double owed = 0.5, given = PerMeasure(coarse);
         for (int i = 0; i < fine.Count; i++)
         {
-            owed += Math.Min(1, measure / count * (PerMeasure(gaps[i]) - PerMeasure(coarse)));
+            owed += Math.Min(1, measure / count * (gaps[i] == coarse ? 0 : PerMeasure(gaps[i]) - given));
             if (owed >= 1)
             {
                 kept.Add(i);
@@ -139,12 +140,15 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution)
     {
         SurfacePoints at = geometry.Faces[face].Sample(count, random);
         double[] spacings = new double[at.Count], gaps = new double[at.Count];
-        for (int i = 0; i < at.Count; i++)
+        (workers ?? Workers.Single).For(at.Count, (_, start, end) =>
         {
-            ReadOnlySpan<double> point = at.Points.AsSpan(i * geometry.Dimension, geometry.Dimension);
-            spacings[i] = resolution.Spacing(face, point);
-            gaps[i] = spacings[i] * (favoursEdges && survey.Edges.Nearest(point, out _, 0.3 * spacings[i]) >= 0 ? EdgeGap : 1);
-        }
+            for (int i = start; i < end; i++)
+            {
+                ReadOnlySpan<double> point = at.Points.Point(i, geometry.Dimension);
+                spacings[i] = resolution.Spacing(face, point);
+                gaps[i] = spacings[i] * (favoursEdges && survey.Edges.Nearest(point, out double _, 0.3 * spacings[i]) >= 0 ? EdgeGap : 1);
+            }
+        }, LeastShared);
 
         return (new SurfaceSamples(face, at, spacings), gaps);
     }
