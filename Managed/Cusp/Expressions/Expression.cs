@@ -83,6 +83,15 @@ internal sealed class Expression
         return jet;
     }
 
+    /// <summary>Its parts, for a search.</summary>
+    public Subformulas Parts()
+    {
+        lock (compiling)
+        {
+            return new Subformulas(root, Dimension);
+        }
+    }
+
     // The chain rule gives 0 x infinity at the very centre of r^3 or cos(r). The derivatives a hair away are their limits.
     private void TakeLimits(Tape tape, ReadOnlySpan<double> points, ReadOnlySpan<double> normals, Jet jet)
     {

@@ -22,6 +22,8 @@ internal sealed class BoundaryCondition
 
     public BoundField? Where { get; }
 
+    public BoundField?[] Given => [a, b, g];
+
     /// <summary>Refuses a condition that needs an exact solution which the region behind it lacks.</summary>
     public void Check(Material material)
     {

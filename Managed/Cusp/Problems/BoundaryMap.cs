@@ -46,6 +46,8 @@ internal sealed class BoundaryMap
 
     public string[] Notes { get; }
 
+    public IEnumerable<BoundField?> Given(Face face) => plans[face].Picks.SelectMany(pick => ConditionOf(face, plans[face], pick).Given);
+
     public BoundaryData Evaluate(Face face, SurfacePoints at)
     {
         FacePlan plan = plans[face];

@@ -12,6 +12,8 @@ internal sealed class Contact(InterfaceEntry entry, FieldBinder binder)
 
     public InterfaceEntry Entry => entry;
 
+    public BoundField?[] Given => [jump, fluxJump, conductance];
+
     /// <summary>Whether its data is the same whichever side is called minus.</summary>
     public bool IsSymmetric =>
         jump is null or { Expression.Constant: 0 } && fluxJump is null or { Expression.UsesNormal: false } && conductance is null or { Expression.UsesNormal: false };

@@ -1,3 +1,4 @@
+using Cusp.Expressions;
 using Cusp.Foundation;
 using Cusp.Geometries;
 
@@ -47,6 +48,8 @@ internal sealed class InterfaceMap
                 + (pairs.Length == 0 ? "The geometry has no interface." : $"There are interfaces between: {Names.List(touching)}."));
         }
     }
+
+    public BoundField?[] Given(Face face) => matches.GetValueOrDefault((face.Minus, face.Plus))?.Contact.Given ?? [];
 
     public InterfaceData Evaluate(Face face, SurfacePoints points)
     {

@@ -21,6 +21,8 @@ internal sealed class Material
 
     public string Title { get; }
 
+    public (BoundField Beta, BoundField Alpha, BoundField? F) Given => (beta, alpha, f);
+
     public BoundField? Exact { get; }
 
     public bool HasConstantBeta => beta.Expression?.Constant is not null;

@@ -1,3 +1,4 @@
+using Cusp.Expressions;
 using Cusp.Geometries;
 using Cusp.Numerics;
 
@@ -48,6 +49,10 @@ internal sealed class ProblemSetup : Setup
     public override BoundaryData Boundary(Face face, SurfacePoints points) => boundaryMap.Evaluate(face, points);
 
     public override InterfaceData Interface(Face face, SurfacePoints points) => interfaceMap.Evaluate(face, points);
+
+    public override (BoundField Beta, BoundField Alpha, BoundField? F) GivenIn(int piece) => materials[piece].Given;
+
+    public override IEnumerable<BoundField?> GivenOn(Face face) => face.IsBoundary ? boundaryMap.Given(face) : interfaceMap.Given(face);
 
     public override Jet Exact(int piece, double[] points, int order) => materials[piece].Exact!.Evaluate(points, order);
 }

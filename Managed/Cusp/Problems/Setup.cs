@@ -1,3 +1,4 @@
+using Cusp.Expressions;
 using Cusp.Geometries;
 using Cusp.Numerics;
 
@@ -49,6 +50,12 @@ internal abstract class Setup
     public abstract BoundaryData Boundary(Face face, SurfacePoints points);
 
     public abstract InterfaceData Interface(Face face, SurfacePoints points);
+
+    /// <summary>A piece's data as the user gave it. f is null if it was left out or comes from the exact solution.</summary>
+    public abstract (BoundField Beta, BoundField Alpha, BoundField? F) GivenIn(int piece);
+
+    /// <summary>Likewise the data of the conditions on a face.</summary>
+    public abstract IEnumerable<BoundField?> GivenOn(Face face);
 
     public abstract Jet Exact(int piece, double[] points, int order);
 }

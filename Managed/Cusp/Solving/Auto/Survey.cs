@@ -31,7 +31,9 @@ internal sealed class Survey
     {
         Setup = setup;
         this.tolerance = tolerance;
-        Pieces = [.. Enumerable.Range(0, Geometry.Pieces.Length).Select(piece => Examine(piece, random))];
+        PieceFacts[] sampled = [.. Enumerable.Range(0, Geometry.Pieces.Length).Select(piece => Examine(piece, random))];
+        NarrowFeatures = new NarrowFeatures(setup, sampled, tolerance);
+        Pieces = [.. sampled.Select(NarrowFeatures.Amend)];
         FacesOf = [.. Pieces.Select((_, piece) => Geometry.Faces.Index().Where(f => f.Item.Minus == piece || f.Item.Plus == piece).Select(f => f.Index).ToArray())];
         Corners = CornerFinder.Find(setup);
         Edges = new NearestPoints(Dimension, Geometry is { HasEdges: true, Dimension: 3 } ? Geometry.SampleEdges(EdgePoints, random) : []);
@@ -48,6 +50,8 @@ internal sealed class Survey
 
     /// <summary>The indices of the faces that bound each piece.</summary>
     public int[][] FacesOf { get; }
+
+    public NarrowFeatures NarrowFeatures { get; }
 
     public Corner[] Corners { get; }
 

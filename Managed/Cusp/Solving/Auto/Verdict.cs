@@ -2,7 +2,7 @@ using Cusp.Foundation;
 
 namespace Cusp.Solving.Auto;
 
-/// <summary>Says how a solve ended. The estimate alone decides whether it converged.</summary>
+/// <summary>Says how a solve ended. The estimate decides whether it converged, provided that it saw all of the data.</summary>
 internal static class Verdict
 {
     public static Outcome Of(Attempt best, StopReason stoppedBy, Survey survey, SolverOptions options)
@@ -24,7 +24,16 @@ internal static class Verdict
             _ => $" A larger model no longer reduces it, or would not fit in memory. The residual is largest near {WorstPlace(best.Inspection, survey)}." +
                 $"{Edges(survey)} Look there for data that is singular or jumps inside a region, or loosen the tolerance.",
         };
-        return new Outcome(new ExpansionModel(survey.Dimension, best.Expansions), reason, state + advice, best.RelativeError)
+        double error = best.RelativeError;
+        bool Matters(int piece, double source) => best.Relative(source / survey.Pieces[piece].Beta * survey.Grounding.Amplification(piece)) > options.Tolerance;
+        if (reason != StopReason.Cancelled && survey.NarrowFeatures.Unseen(best.Inspection.Sites, best.Profile.Peak, Matters) is Peak peak)
+        {
+            (reason, error) = (reason == StopReason.TimeLimit ? reason : StopReason.Stalled, Math.Max(1, error));
+            state = $"The error is unknown: the data has a feature about {Words.Rough(2 * peak.Width)} wide at {Words.Point(peak.Center)}, which the model does not resolve.";
+            advice = " Make it wider and smooth, or give it a region or a boundary part of its own.";
+        }
+
+        return new Outcome(new ExpansionModel(survey.Dimension, best.Expansions), reason, state + advice, error)
         {
             GeometryError = geometry,
             Loss = best.Inspection.Loss,

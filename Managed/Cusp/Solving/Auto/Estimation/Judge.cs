@@ -6,7 +6,7 @@ namespace Cusp.Solving.Auto;
 internal sealed class Judge(Stage stage, SolveContext context)
 {
     /// <summary>Before a model is accepted, the equation is tried at this many points, to find small features of the data.</summary>
-    private const int FinalPoints = 8000;
+    public const int FinalPoints = 8000;
 
     private const double FinalDensity = 1.5;
 

@@ -24,6 +24,8 @@ internal sealed class Resolution
         {
             ResolveShape(curve, FaceSpacings[face]);
         }
+
+        survey.NarrowFeatures.Mark(this);
     }
 
     /// <summary>Point sources beyond the faces pay only where a surface can be covered with them.</summary>
