@@ -17,5 +17,8 @@ internal static class Words
     public static string Quote(ReadOnlySpan<char> text) =>
         $"\"{string.Concat(text[..Math.Min(text.Length, 80)].ToArray().Select(c => char.IsControl(c) ? '\uFFFD' : c))}{(text.Length > 80 ? "..." : "")}\"";
 
+    /// <summary>x, y or z, or x1 to xd above three dimensions.</summary>
+    public static string Axis(int axis, int dimension) => dimension <= 3 ? "xyz"[axis..(axis + 1)] : $"x{axis + 1}";
+
     public static string Point(ReadOnlySpan<double> point) => $"({string.Join(", ", point.ToArray().Select(Number))})";
 }

@@ -1,5 +1,6 @@
 using Cusp.Foundation;
 using Cusp.Geometries;
+using Cusp.Numerics;
 
 namespace Cusp;
 
@@ -36,6 +37,9 @@ public abstract partial class Geometry
     /// <summary>Sentences for the report on how the input was understood, such as which faces were smoothed.</summary>
     internal string[] Notes { get; init; } = [];
 
+    /// <summary>Whether a 3D geometry has sharp edges or junction lines, where a solution is in general singular.</summary>
+    internal virtual bool HasEdges => false;
+
     /// <summary>The piece that holds each point, judged by the smooth faces, or <see cref="Outside"/>. Thread-safe.</summary>
     internal abstract void Locate(ReadOnlySpan<double> points, Span<int> pieces);
 
@@ -44,6 +48,9 @@ public abstract partial class Geometry
     /// points in flat boundary cells and the edges of a grid all have values.
     /// </summary>
     internal abstract void LocateLeniently(ReadOnlySpan<double> points, Span<int> pieces);
+
+    /// <summary>About <paramref name="count"/> points, as [point][axis], spread along the edges of <see cref="HasEdges"/>.</summary>
+    internal virtual double[] SampleEdges(int count, RandomStream random) => [];
 
     /// <summary>A copy in which some pieces are holes, whose rims take the names given. The other pieces keep their order.</summary>
     internal virtual Geometry Without(IReadOnlyDictionary<int, string> holes) =>
@@ -65,4 +72,10 @@ public abstract partial class Geometry
         reader.Require(geometry is not null, "its geometry is of an unknown kind");
         return geometry;
     }
+
+    /// <summary>The pieces that <see cref="Without"/> keeps, in order.</summary>
+    private protected int[] PiecesBesides(IReadOnlyDictionary<int, string> holes) =>
+        Enumerable.Range(0, Pieces.Length).Where(piece => !holes.ContainsKey(piece)).ToArray() is [_, ..] kept
+            ? kept
+            : throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
 }

@@ -16,8 +16,8 @@ internal sealed class Ranks(ICommunicator? communicator)
     /// <summary>This rank's part of <paramref name="count"/> items.</summary>
     public (int Start, int Length) Share(int count)
     {
-        int start = (int)((long)count * Rank / Size);
-        return (start, (int)((long)count * (Rank + 1) / Size) - start);
+        (int start, int end) = Workers.Share(count, Rank, Size);
+        return (start, end - start);
     }
 
     public void Sum(Span<double> values)

@@ -11,6 +11,7 @@ internal sealed class DxfDocument
     private readonly Dictionary<string, DxfTag> variables = [];
     private readonly Dictionary<string, string> layerSpellings = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> hiddenLayers = [];
+    private readonly HashSet<string> frozenLayers = [];
     private Encoding? legacyEncoding;
 
     public DxfDocument(DxfScanner scanner)
@@ -36,7 +37,8 @@ internal sealed class DxfDocument
                 case ("TABLES", "LAYER"):
                     // A layer is off when its colour is negative, and frozen when its first flag is set.
                     string layer = LayerName(record.Find(2));
-                    hiddenLayers.UnionWith(record.Number(62) < 0 || (record.Flags & 1) != 0 ? [layer] : []);
+                    frozenLayers.UnionWith((record.Flags & 1) != 0 ? [layer] : []);
+                    hiddenLayers.UnionWith(record.Number(62) < 0 || IsFrozen(layer) ? [layer] : []);
                     break;
                 case ("BLOCKS", "BLOCK"):
                     Blocks[Decode(record.Find(2))] = record;
@@ -85,6 +87,8 @@ internal sealed class DxfDocument
     };
 
     public bool IsHidden(string layer) => hiddenLayers.Contains(layer);
+
+    public bool IsFrozen(string layer) => frozenLayers.Contains(layer);
 
     /// <summary>Layer names ignore case, so each is spelled as it first appears.</summary>
     public string LayerName(DxfTag? tag)

@@ -12,13 +12,16 @@ internal sealed class DxfModelSpace
     private const int ExternalBlock = 4;
 
     private readonly DxfDocument document;
-    private readonly Func<string, bool> isWanted;
+    private readonly HashSet<string>? chosen;
     private readonly Stack<DxfRecord> openBlocks = [];
     private long entityCount;
 
-    public DxfModelSpace(DxfDocument document, double scale, Func<string, bool> isWanted)
+    /// <param name="document">The drawing.</param>
+    /// <param name="scale">What every coordinate is multiplied by.</param>
+    /// <param name="chosen">The layers to read; null for what a CAD program would show.</param>
+    public DxfModelSpace(DxfDocument document, double scale, HashSet<string>? chosen)
     {
-        (this.document, this.isWanted) = (document, isWanted);
+        (this.document, this.chosen) = (document, chosen);
         Add(document.Entities.Where(entity => entity.Integer(67) == 0), DxfPlacement.Scaling(scale, scale, scale), "0");
     }
 
@@ -30,6 +33,9 @@ internal sealed class DxfModelSpace
     /// <summary>The number of each type of entity that is not a curve.</summary>
     public SortedDictionary<string, int> Skipped { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>The frozen layers whose block references were left out.</summary>
+    public SortedSet<string> FrozenInserts { get; } = new(StringComparer.Ordinal);
+
     public bool HasInterpolatedSplines { get; private set; }
 
     /// <summary>The entity whose z varies most, and by how much.</summary>
@@ -37,6 +43,8 @@ internal sealed class DxfModelSpace
 
     /// <summary>The range of z.</summary>
     public (double Lowest, double Highest) Heights { get; private set; } = (double.PositiveInfinity, double.NegativeInfinity);
+
+    private bool IsWanted(string layer) => chosen?.Contains(layer) ?? !document.IsHidden(layer);
 
     private void Add(IEnumerable<DxfRecord> entities, DxfPlacement placement, string blockLayer)
     {
@@ -58,7 +66,7 @@ internal sealed class DxfModelSpace
             {
                 AddCurves(entity, placement, layer);
             }
-            else if (isWanted(layer))
+            else if (IsWanted(layer))
             {
                 string type = entity.Type == "POLYLINE" ? "POLYLINE mesh" : string.Concat(entity.Type.Where(char.IsAsciiLetterOrDigit).Take(30));
                 Skipped[type] = Skipped.GetValueOrDefault(type) + 1;
@@ -69,7 +77,7 @@ internal sealed class DxfModelSpace
     private void AddCurves(DxfRecord entity, DxfPlacement placement, string layer)
     {
         Layers.Add(layer);
-        if (!isWanted(layer))
+        if (!IsWanted(layer))
         {
             return;
         }
@@ -84,10 +92,17 @@ internal sealed class DxfModelSpace
 
     private void Insert(DxfRecord insert, DxfPlacement placement, string layer)
     {
+        // Freezing a layer hides the whole of a block inserted on it. Turning it off hides only what takes that layer.
+        if (chosen is null && document.IsFrozen(layer))
+        {
+            FrozenInserts.Add(layer);
+            return;
+        }
+
         string name = document.Decode(insert.Find(2));
         DxfRecord block = document.Blocks.GetValueOrDefault(name)
             ?? throw insert.Fault($"uses the block \"{name}\", which the file does not define. Save the whole drawing, or explode its blocks.");
-        string? fault = (block.Flags & ExternalBlock) != 0 && isWanted(layer) ? $"refers to another file, as \"{name}\". Bind that file into the drawing."
+        string? fault = (block.Flags & ExternalBlock) != 0 && IsWanted(layer) ? $"refers to another file, as \"{name}\". Bind that file into the drawing."
             : openBlocks.Contains(block) ? $"puts the block \"{name}\" inside itself. The drawing is damaged: audit it and save it again."
             : openBlocks.Count == Limits.BlockNesting ? $"nests blocks more than {Limits.BlockNesting} deep, which is the limit. Explode some of them."
             : null;

@@ -19,8 +19,8 @@ internal static class DxfReader
     {
         var scanner = new DxfScanner(bytes, source);
         var document = new DxfDocument(scanner);
-        HashSet<string>? chosen = options.Layers is null ? null : Choose(options.Layers, new DxfModelSpace(document, 1, _ => false).Layers, source);
-        var space = new DxfModelSpace(document, options.Scale, layer => chosen?.Contains(layer) ?? !document.IsHidden(layer));
+        HashSet<string>? chosen = options.Layers is null ? null : Choose(options.Layers, new DxfModelSpace(document, 1, chosen: []).Layers, source);
+        var space = new DxfModelSpace(document, options.Scale, chosen);
         string[] hidden = [.. space.Layers.Where(layer => chosen is null && document.IsHidden(layer))];
         List<string> notes = [.. Describe(document, space, hidden, options.Scale)];
         if (space.Curves.Count == 0)
@@ -29,12 +29,14 @@ internal static class DxfReader
                 $"{source}: the model space has no lines, arcs, circles, ellipses, polylines or splines to read. {string.Join(' ', notes)}".TrimEnd());
         }
 
-        Arrangement arrangement = Drawing.Naming(source, () => Arrangement.Of([.. space.Curves.Select(drawn => drawn.Curve)], options.JoinTolerance * options.Scale));
+        Arrangement arrangement =
+            Drawing.Naming(source, () => Arrangement.Of([.. space.Curves.Select(drawn => drawn.Curve)], options.JoinTolerance * options.Scale));
         double negligible = NegligibleRise * arrangement.Bounds.Diagonal;
         if (space.Steepest is ({ } tilted, var rise) && rise > negligible)
         {
             throw tilted.Fault(
-                $"is not parallel to the xy plane: its z varies by {Words.Number(rise / options.Scale)}. Only flat drawings are read, so turn the drawing into that plane or flatten it.");
+                $"is not parallel to the xy plane: its z varies by {Words.Number(rise / options.Scale)}. "
+                + "Only flat drawings are read, so turn the drawing into that plane or flatten it.");
         }
 
         if (space.Heights.Highest - space.Heights.Lowest > negligible)
@@ -64,6 +66,11 @@ internal static class DxfReader
         if (hidden.Length > 0)
         {
             yield return $"Layers that are off or frozen were left out: {Names.List(hidden)}. List them in layers to read them.";
+        }
+
+        if (space.FrozenInserts.Count > 0)
+        {
+            yield return $"Blocks inserted on frozen layers were left out: {Names.List(space.FrozenInserts)}. Thaw those layers to read them.";
         }
 
         if (space.Skipped.Count > 0)

@@ -22,7 +22,7 @@ internal sealed class DxfScanner
     {
         this.source = source;
         isBinary = bytes.AsSpan().StartsWith(BinarySentinel);
-        WasUnicode = !isBinary && bytes is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, ..] or [_, 0, ..];
+        WasUnicode = !isBinary && TextDecoder.IsMarkedOrWide(bytes);
         this.bytes = WasUnicode ? Encoding.UTF8.GetBytes(TextDecoder.Decode(bytes)) : bytes;
         position = isBinary ? BinarySentinel.Length : this.bytes.Length - this.bytes.AsSpan().TrimStart(" \t\r\n"u8).Length;
     }

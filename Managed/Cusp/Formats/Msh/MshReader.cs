@@ -16,7 +16,7 @@ internal static class MshReader
 
     public static Mesh Read(byte[] bytes, string source)
     {
-        if (bytes is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, ..] or [_, 0, ..])
+        if (TextDecoder.IsMarkedOrWide(bytes))
         {
             Limits.Require(bytes.Length, Limits.FileBytes / 4, $"{source}: the size in bytes of a mesh with a byte-order mark");
             bytes = Encoding.UTF8.GetBytes(TextDecoder.Decode(bytes));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Cusp.Foundation;
 
 namespace Cusp.Formats;
 
@@ -16,5 +17,5 @@ internal static class Csv
     }
 
     /// <summary>x, y and z, or x1 to xd above three dimensions.</summary>
-    public static string[] Axes(int dimension) => [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? "xyz"[axis..(axis + 1)] : $"x{axis + 1}")];
+    public static string[] Axes(int dimension) => [.. Enumerable.Range(0, dimension).Select(axis => Words.Axis(axis, dimension))];
 }

@@ -46,7 +46,8 @@ internal sealed class CloudSurfaces
     private static double[] LeastDirection(double[] scatter)
     {
         double At(int row, int column) => scatter[row % 3 * 3 + column % 3];
-        double[] power = [.. Enumerable.Range(0, 9).Select(e => At(e / 3 + 1, e % 3 + 1) * At(e / 3 + 2, e % 3 + 2) - At(e / 3 + 1, e % 3 + 2) * At(e / 3 + 2, e % 3 + 1))];
+        double[] power = [.. Enumerable.Range(0, 9)
+            .Select(e => At(e / 3 + 1, e % 3 + 1) * At(e / 3 + 2, e % 3 + 2) - At(e / 3 + 1, e % 3 + 2) * At(e / 3 + 2, e % 3 + 1))];
         for (int squaring = 0; squaring < 5; squaring++)
         {
             double[] last = PointLists.Normalise(9, power);
@@ -60,7 +61,7 @@ internal sealed class CloudSurfaces
     private static double WidestGap(double[][] offsets, double[] normal)
     {
         double[] u = PointLists.Normalise(3, PointLists.Moved(offsets[^1], -Vectors.Dot(offsets[^1], normal), normal));
-        double[] v = [normal[1] * u[2] - normal[2] * u[1], normal[2] * u[0] - normal[0] * u[2], normal[0] * u[1] - normal[1] * u[0]];
+        double[] v = Vector3D.At(normal, 0).Cross(Vector3D.At(u, 0)).ToArray();
         double[] angles = [.. offsets.Select(offset => Math.Atan2(Vectors.Dot(offset, v), Vectors.Dot(offset, u))).Order()];
         return angles.Zip([.. angles.Skip(1), angles[0] + 2 * Math.PI], (from, to) => to - from).Max();
     }

@@ -27,9 +27,6 @@ internal sealed class KernelSum
     /// <summary>The room that <see cref="At"/> needs.</summary>
     public int Padded => weights.Length;
 
-    /// <summary>The length of a value followed by its derivatives up to an order.</summary>
-    public static int Channels(int dimension, int order) => 1 + (order >= 1 ? dimension : 0) + (order >= 2 ? dimension * dimension : 0);
-
     public static KernelSum Read(ArchiveReader reader, int dimension)
     {
         double[] weights = reader.ReadDoubles(), centres = reader.ReadDoubles((long)weights.Length * dimension), scalars = reader.ReadDoubles(2);
@@ -38,7 +35,8 @@ internal sealed class KernelSum
     }
 
     /// <summary>Sets <paramref name="kernels"/> to each centre's kernel at a point, and <paramref name="channels"/> to the sum and its derivatives.</summary>
-    public void At(ReadOnlySpan<double> point, Span<double> kernels, Span<double> channels) => Simd.Run(new Summation(this, point, kernels[..Padded], channels));
+    public void At(ReadOnlySpan<double> point, Span<double> kernels, Span<double> channels) =>
+        Simd.Run(new Summation(this, point, kernels[..Padded], channels));
 
     public Jet Evaluate(ReadOnlySpan<double> points, int order) => Evaluate(points, order, 0, null);
 
@@ -47,7 +45,7 @@ internal sealed class KernelSum
     {
         int d = Dimension;
         var jet = new Jet(points.Length / d, d, order);
-        double[] kernels = new double[Math.Max(Padded, room)], channels = new double[Channels(d, order)];
+        double[] kernels = new double[Math.Max(Padded, room)], channels = new double[Jet.Channels(d, order)];
         for (int i = 0; i < jet.Count; i++)
         {
             At(points.Slice(i * d, d), kernels, channels);

@@ -40,8 +40,7 @@ internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
     public static string[] NamesOf(int region) => [region == Minus ? "minus" : "plus"];
 
     /// <summary>"xmin" for side 0, "xmax" for side 1, and so on; above three dimensions "x1min".</summary>
-    public static string NameOfSide(int side, int dimension) =>
-        (dimension <= 3 ? $"{"xyz"[side / 2]}" : $"x{side / 2 + 1}") + (side % 2 == 0 ? "min" : "max");
+    public static string NameOfSide(int side, int dimension) => Words.Axis(side / 2, dimension) + (side % 2 == 0 ? "min" : "max");
 
     public static Shape Read(ArchiveReader reader)
     {

@@ -22,7 +22,7 @@ internal sealed class StencilContraction
     {
         (this.counts, this.values, this.order) = (counts, values, order);
         int d = counts.Length;
-        channels = 1 + (order >= 1 ? d : 0) + (order >= 2 ? d * d : 0);
+        channels = Jet.Channels(d, order);
         widths = Array.ConvertAll(counts, count => Math.Min(count, stencil));
         starts = new int[d];
         strides = new int[d];

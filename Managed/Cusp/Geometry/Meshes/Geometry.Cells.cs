@@ -7,9 +7,6 @@ public abstract partial class Geometry
     /// <summary>The mesh it was made from, if any. A solution file does not keep it.</summary>
     internal Mesh? Mesh { get; set; }
 
-    /// <summary>Whether a 3D geometry has sharp edges or junction lines, where a solution is in general singular.</summary>
-    internal virtual bool HasEdges => false;
-
     /// <summary>A geometry from a mesh held in arrays. Cells that only cover the boundary and interfaces will do.</summary>
     /// <param name="dimension">The number of coordinates of each node: 1, 2 or 3.</param>
     /// <param name="nodes">[node][axis].</param>
@@ -28,7 +25,4 @@ public abstract partial class Geometry
         ArgumentNullException.ThrowIfNull(blocks);
         return MeshGeometry.Of(CellArrays.ToMesh("The mesh arrays", dimension, nodes, blocks, names ?? [], firstIndex), GeometryOptions.Checked(options));
     }
-
-    /// <summary>About <paramref name="count"/> points, as [point][axis], spread along the edges of <see cref="HasEdges"/>.</summary>
-    internal virtual double[] SampleEdges(int count, Numerics.RandomStream random) => [];
 }

@@ -38,9 +38,6 @@ internal sealed class Segment(Complex start, Complex end) : Curve
 /// </summary>
 internal sealed class EllipticArc(Complex centre, Complex u, Complex v, double start, double sweep) : Curve
 {
-    public static EllipticArc Circular(Complex centre, double radius, double start, double sweep) =>
-        new(centre, radius, new Complex(0, radius), start, sweep);
-
     public override (Complex Point, Complex Velocity, Complex Acceleration) Evaluate(double t)
     {
         (double sin, double cos) = Math.SinCos(start + t * sweep);

@@ -8,8 +8,6 @@ namespace Cusp.Geometries;
 /// <param name="Uncertainty">How far the true curve may be from it.</param>
 internal sealed record CurveSpan(Complex[] Coefficients, double Width, double Uncertainty)
 {
-    public Complex Start => Polynomial.Evaluate(Coefficients, -1).Value;
-
     public Complex End => Polynomial.Evaluate(Coefficients, 1).Value;
 
     /// <summary>The part between two values of u. It runs backwards if they fall.</summary>

@@ -68,7 +68,9 @@ internal sealed class PlanarGeometry : Geometry
 
             changed = true;
             (double At, int Vertex)[] stops = [.. cuts.Select(cut => (cut, network.AddVertex(curve.At(cut).Position)))];
-            stops = curve.IsLoop ? [.. stops, (cuts[0] + curve.Measure, stops[0].Vertex)] : [(0, curve.StartVertex), .. stops, (curve.Measure, curve.EndVertex)];
+            stops = curve.IsLoop
+                ? [.. stops, (cuts[0] + curve.Measure, stops[0].Vertex)]
+                : [(0, curve.StartVertex), .. stops, (curve.Measure, curve.EndVertex)];
             foreach ((var from, var to) in stops.Zip(stops.Skip(1)))
             {
                 network.Add(curve.Minus, curve.Plus, curve.Names, curve.PanelsBetween(from.At, to.At), from.Vertex, to.Vertex);
@@ -82,10 +84,8 @@ internal sealed class PlanarGeometry : Geometry
     {
         IEnumerable<string> RimNames(CurveFace curve) => new[] { curve.Minus, curve.Plus }.Where(holes.ContainsKey).Select(piece => holes[piece]);
 
-        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.ContainsKey(piece))];
-        return kept.Length > 0
-            ? With([.. kept.Select(piece => Pieces[piece])], OutlineOf(kept, curve => [.. curve.Names.Union(RimNames(curve))]))
-            : throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
+        int[] kept = PiecesBesides(holes);
+        return With([.. kept.Select(piece => Pieces[piece])], OutlineOf(kept, curve => [.. curve.Names.Union(RimNames(curve))]));
     }
 
     /// <summary>A copy with a region for each piece, or null for a hole. The pieces are sorted by region, and then largest first.</summary>

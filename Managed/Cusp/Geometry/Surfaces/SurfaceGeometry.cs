@@ -41,16 +41,15 @@ internal sealed class SurfaceGeometry : Geometry
 
     internal override SurfaceGeometry Without(IReadOnlyDictionary<int, string> holes)
     {
-        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(piece => !holes.ContainsKey(piece))];
+        int[] kept = PiecesBesides(holes);
         int Renumber(int piece) => Math.Max(Array.BinarySearch(kept, piece), Outside);
         string[] NamesOf(Face face) => [.. face.Names.Union(new[] { face.Minus, face.Plus }.Where(holes.ContainsKey).Select(piece => holes[piece]))];
         TriangleFace[] remaining =
         [
-            .. faces.Where(face => Renumber(face.Minus) != Renumber(face.Plus)).Select(face => face.Between(Renumber(face.Minus), Renumber(face.Plus), NamesOf(face))),
+            .. faces.Where(face => Renumber(face.Minus) != Renumber(face.Plus))
+                .Select(face => face.Between(Renumber(face.Minus), Renumber(face.Plus), NamesOf(face))),
         ];
-        return kept.Length > 0
-            ? new SurfaceGeometry(Array.ConvertAll(kept, piece => Pieces[piece]), remaining, new SurfaceLocator(remaining, kept.Length)) { Notes = Notes }
-            : throw new CuspException("Every region is a hole, so there is nothing to solve. Give at least one of them a beta.");
+        return new SurfaceGeometry(Array.ConvertAll(kept, piece => Pieces[piece]), remaining, new SurfaceLocator(remaining, kept.Length)) { Notes = Notes };
     }
 
     internal override void Locate(ReadOnlySpan<double> points, Span<int> pieces)

@@ -56,7 +56,7 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public double AngleTo(Vector3D other) => Math.Atan2(Cross(other).Length, Dot(other));
 
-    public double[] ToArray(int dimension = 3) => Pack([this], dimension);
+    public double[] ToArray() => [X, Y, Z];
 
     public override string ToString() => Words.Point(Array.ConvertAll(ToArray(), value => value + 0.0));
 }

@@ -19,7 +19,8 @@ internal sealed class DxfReaderTests
             string name = entry.GetProperty("name").GetString()!;
             byte[] bytes = File.ReadAllBytes(TestFiles.Shared($"files/{name}"));
             Drawing drawing = DxfReader.Read(bytes, name, new());
-            double[] bounds = [.. entry.GetProperty("ezdxf").GetProperty("bbox_curves").EnumerateArray().SelectMany(corner => corner.EnumerateArray().Take(2)).Select(x => x.GetDouble())];
+            double[] bounds = [.. entry.GetProperty("ezdxf").GetProperty("bbox_curves").EnumerateArray()
+                .SelectMany(corner => corner.EnumerateArray().Take(2)).Select(x => x.GetDouble())];
 
             // The manifest also counts an end as free when it lies on the middle of another curve, as in these two.
             bool closes = entry.GetProperty("derived").GetProperty("free_ends_rel_1e_6").GetInt32() == 0
@@ -62,8 +63,10 @@ internal sealed class DxfReaderTests
     {
         byte[][] copies =
         [
-            Binary(Assortment, wideCodes: false), Binary(Assortment, wideCodes: true), Ascii(Assortment, Encoding.UTF8, "\r\n"), Ascii(Assortment, Encoding.Unicode),
-            Ascii(Assortment, newline: "\r"), Ascii("999 made by hand|" + Assortment.Replace('.', ',')), Ascii(Assortment.Replace("|0 EOF", "", StringComparison.Ordinal)),
+            Binary(Assortment, wideCodes: false), Binary(Assortment, wideCodes: true), Ascii(Assortment, Encoding.UTF8, "\r\n"),
+            Ascii(Assortment, Encoding.Unicode),
+            Ascii(Assortment, newline: "\r"), Ascii("999 made by hand|" + Assortment.Replace('.', ',')),
+            Ascii(Assortment.Replace("|0 EOF", "", StringComparison.Ordinal)),
         ];
         Assert.That(Read(Assortment).ToGeometry().Pieces, Has.Length.EqualTo(9));
         foreach (byte[] copy in copies)
@@ -94,7 +97,8 @@ internal sealed class DxfReaderTests
         static string Tile(int x, int y) => string.Join('|', new[] { (0, 0, 1, 0), (1, 0, 1, 1), (1, 1, 0, 1), (0, 1, 0, 0) }.Select(side =>
             $"0 LINE|8 colour{(x + y) % 2}|10 {x + side.Item1}|20 {y + side.Item2}|11 {x + side.Item3}|21 {y + side.Item4}"));
         Geometry board = Read(Whole(string.Join('|', Enumerable.Range(0, 25).Select(i => Tile(i % 5, i / 5))))).ToGeometry();
-        Assert.That(board.Pieces.Select(tile => tile.Names.Single()), Is.EqualTo(board.Pieces.Select(tile => $"colour{tile.InsidePoint.Sum(x => (int)x) % 2}")));
+        Assert.That(board.Pieces.Select(tile => tile.Names.Single()),
+            Is.EqualTo(board.Pieces.Select(tile => $"colour{tile.InsidePoint.Sum(x => (int)x) % 2}")));
     }
 
     [Test]
@@ -113,11 +117,22 @@ internal sealed class DxfReaderTests
     [Test]
     public void OnlyWhatIsSeenOrAskedForIsRead()
     {
-        string pairs = Whole($"{Square}|0 CIRCLE|8 off|10 0|20 0|40 1|0 LINE|67 1|10 0|20 0|11 9|21 9|0 LINE|60 1|10 0|20 0|11 9|21 9", tables: "0 LAYER|2 off|62 -7");
+        string pairs = Whole(
+            $"{Square}|0 CIRCLE|8 off|10 0|20 0|40 1|0 LINE|67 1|10 0|20 0|11 9|21 9|0 LINE|60 1|10 0|20 0|11 9|21 9", tables: "0 LAYER|2 off|62 -7");
         Assert.That(Regions(Read(pairs)), Is.EqualTo(new[] { ("plate", 16.0) }).Within(1e-10));
         Assert.That(Read(pairs).Notes, Has.Some.Contains("off or frozen were left out: off"));
         Assert.That(Regions(Read(pairs, new() { Layers = ["O*"], Scale = 2 })), Is.EqualTo(new[] { ("off", 4 * Math.PI) }).Within(1e-10));
         Assert.That(() => Read(pairs, new() { Layers = ["x"] }), Throws.TypeOf<CuspException>().With.Message.Contains("has: off, plate"));
+    }
+
+    [TestCase("70 1", 1)]
+    [TestCase("62 -7", 2)]
+    public void FreezingALayerHidesTheWholeOfItsBlocksButTurningItOffDoesNot(string state, int regions)
+    {
+        string pairs = Whole($"{Square}|0 INSERT|8 spare|2 pin", "0 BLOCK|2 pin|0 CIRCLE|8 core|10 0|20 0|40 1|0 ENDBLK", tables: $"0 LAYER|2 spare|{state}");
+        Assert.That(Regions(Read(pairs)), Has.Length.EqualTo(regions));
+        Assert.That(Read(pairs).Notes.Count(note => note.Contains("frozen layers were left out: spare")), Is.EqualTo(2 - regions));
+        Assert.That(Regions(Read(pairs, new() { Layers = ["plate", "core"] })), Has.Length.EqualTo(2));
     }
 
     [Test]

@@ -27,9 +27,10 @@ internal sealed class ArrangementTests
     [Test]
     public void OverlappingCopiesCountOnce()
     {
-        Curve[] curves = [.. Box(0, 0, 2, 2), .. Box(2, 1, 3, 4), Circle(1, 1, 0.5), Circle(1, 1, 0.5, 1), EllipticArc.Circular(new(1, 1), 0.5, 2, -3)];
+        Curve[] curves = [.. Box(0, 0, 2, 2), .. Box(2, 1, 3, 4), Circle(1, 1, 0.5), Circle(1, 1, 0.5, 1), Shapes.Arc(new(1, 1), 0.5, 2, -3)];
         AssertAreas(curves, Math.PI / 4, 3, 4 - Math.PI / 4);
-        Assert.That(Arrangement.Of(curves).Edges.Single(edge => edge.Curve is Segment && edge.Left >= 0 && edge.Right >= 0).Sources, Is.EqualTo(new[] { 1, 7 }));
+        Assert.That(Arrangement.Of(curves).Edges.Single(edge => edge.Curve is Segment && edge.Left >= 0 && edge.Right >= 0).Sources,
+            Is.EqualTo(new[] { 1, 7 }));
     }
 
     [Test]
@@ -41,7 +42,8 @@ internal sealed class ArrangementTests
     public void ASplineThatCrossesItselfEnclosesItsLoop()
     {
         // x = s^2, y = s^3 - s for s from -2 to 2, whose loop has area 8/15.
-        Curve cubic = NurbsCurve.SmoothParts(3, [0, 0, 0, 0, 1, 1, 1, 1], [new(4, -6), new(-4.0 / 3, 26.0 / 3), new(-4.0 / 3, -26.0 / 3), new(4, 6)], [1, 1, 1, 1]).Single();
+        Curve cubic = NurbsCurve.SmoothParts(
+            3, [0, 0, 0, 0, 1, 1, 1, 1], [new(4, -6), new(-4.0 / 3, 26.0 / 3), new(-4.0 / 3, -26.0 / 3), new(4, 6)], [1, 1, 1, 1]).Single();
         AssertAreas([cubic], 8.0 / 15);
     }
 
@@ -64,7 +66,7 @@ internal sealed class ArrangementTests
     [Test]
     public void AWideJoinToleranceLeavesNarrowFeaturesAlone()
     {
-        Arrangement found = Arrangement.Of([EllipticArc.Circular(0, 1, 0, Math.Tau - 0.05), .. Box(0, 0, 0.01, 0.02)], 0.1);
+        Arrangement found = Arrangement.Of([Shapes.Arc(0, 1, 0, Math.Tau - 0.05), .. Box(0, 0, 0.01, 0.02)], 0.1);
         Assert.That((found.LooseCount, found.Joined.Length, found.Areas.Length), Is.EqualTo((0, 1, 2)));
         Assert.That(found.Areas.Min(), Is.EqualTo(2e-4).Within(1e-15));
     }
@@ -84,7 +86,7 @@ internal sealed class ArrangementTests
             foreach ((int shape, (bool round, double x, double y, double a, double b)) in chosen.Index())
             {
                 curves.AddRange(round
-                    ? [(EllipticArc.Circular(Place(new(x, y)), a / 2, turn + b, Math.Tau), shape)]
+                    ? [(Shapes.Arc(Place(new(x, y)), a / 2, turn + b, Math.Tau), shape)]
                     : Box(x, y, x + a, y + b).Select(side => ((Curve)new Segment(Place(side.Start), Place(side.End)), shape)));
             }
 
@@ -94,9 +96,11 @@ internal sealed class ArrangementTests
             Assert.That(found.LooseCount, Is.Zero);
             foreach ((bool round, double x, double y, double a, double b) in chosen)
             {
-                bool Holds(Piece piece) => (new Complex(piece.InsidePoint[0], piece.InsidePoint[1]) - offset) / Complex.FromPolarCoordinates(1, turn) - new Complex(x, y) is var p
+                bool Holds(Piece piece) =>
+                    (new Complex(piece.InsidePoint[0], piece.InsidePoint[1]) - offset) / Complex.FromPolarCoordinates(1, turn) - new Complex(x, y) is var p
                     && (round ? p.Magnitude < a / 2 : p.Real > 0 && p.Real < a && p.Imaginary > 0 && p.Imaginary < b);
-                Assert.That(geometry.Pieces.Where(Holds).Sum(piece => piece.Measure), Is.EqualTo(round ? Math.PI * a * a / 4 : a * b).Within(onLattice ? 1e-8 : 2e-4), $"seed {seed}");
+                Assert.That(geometry.Pieces.Where(Holds).Sum(piece => piece.Measure),
+                    Is.EqualTo(round ? Math.PI * a * a / 4 : a * b).Within(onLattice ? 1e-8 : 2e-4), $"seed {seed}");
             }
         }
     }
@@ -122,9 +126,10 @@ internal sealed class ArrangementTests
     private static void AssertAreas(Curve[] curves, double tolerance, ReadOnlySpan<double> expected) =>
         Assert.That(Arrangement.Of(curves).Areas.Order(), Is.EqualTo(expected.ToArray().Order()).Within(tolerance));
 
-    private static EllipticArc Circle(double x, double y, double radius, double start = 0) => EllipticArc.Circular(new(x, y), radius, start, Math.Tau);
+    private static EllipticArc Circle(double x, double y, double radius, double start = 0) => Shapes.Arc(new(x, y), radius, start, Math.Tau);
 
     private static Segment Line(double x0, double y0, double x1, double y1) => new(new(x0, y0), new(x1, y1));
 
-    private static Segment[] Box(double x0, double y0, double x1, double y1) => [Line(x0, y0, x1, y0), Line(x1, y0, x1, y1), Line(x1, y1, x0, y1), Line(x0, y1, x0, y0)];
+    private static Segment[] Box(double x0, double y0, double x1, double y1) =>
+        [Line(x0, y0, x1, y0), Line(x1, y0, x1, y1), Line(x1, y1, x0, y1), Line(x0, y1, x0, y0)];
 }

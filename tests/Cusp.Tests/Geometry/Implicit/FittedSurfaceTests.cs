@@ -1,4 +1,3 @@
-using CsCheck;
 using Cusp.Foundation;
 using Cusp.Geometries;
 using Cusp.Numerics;
@@ -96,16 +95,4 @@ internal sealed class FittedSurfaceTests
         Refuses(3, Ball(60, Bumpy)[1..], "3 columns");
         Refuses(6, Ball(60, Bumpy), "6 columns");
     }
-
-    [Test]
-    public void TheTreeFindsWhatAFullSearchFinds() => Gen.Select(Gen.Int[1, 5], Gen.Int[0, 200], Gen.Int[1, 12], Gen.Long).Sample(
-        (d, count, wanted, seed) =>
-        {
-            var random = new RandomStream(seed);
-            double[] points = [.. Enumerable.Range(0, d * count).Select(_ => (double)random.Index(7))], from = random.Direction(d);
-            IEnumerable<double> found = new NearestPoints(d, points).Nearest(from, wanted).Select(i => Vectors.Distance(from, points.Point(i, d)));
-            return found.SequenceEqual(points.Chunk(d).Select(point => Vectors.Distance(from, point)).Order().Take(wanted));
-        },
-        seed: "0000000000001",
-        threads: 1);
 }

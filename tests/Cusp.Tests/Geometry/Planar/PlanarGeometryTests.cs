@@ -68,11 +68,11 @@ internal sealed class PlanarGeometryTests
     {
         CurveEdge[] edges =
         [
-            new(EllipticArc.Circular(0, 0.5, 0, 2), Geometry.Outside, 0, []),
-            new(EllipticArc.Circular(0, 0.5, 0, 2 - Math.Tau), 0, Geometry.Outside, []),
+            new(Shapes.Arc(0, 0.5, 0, 2), Geometry.Outside, 0, []),
+            new(Shapes.Arc(0, 0.5, 0, 2 - Math.Tau), 0, Geometry.Outside, []),
             new(new Segment(new(-1, -1), new(0.2, -1)), 0, Geometry.Outside, []),
             new(new Segment(new(0.2, -1), new(1, -1)), 0, Geometry.Outside, []),
-            new(EllipticArc.Circular(1, 1, -Math.PI / 2, Math.PI), 0, Geometry.Outside, []),
+            new(Shapes.Arc(1, 1, -Math.PI / 2, Math.PI), 0, Geometry.Outside, []),
             new(new Segment(new(1, 1), new(-1, 1 + 1e-7)), 0, Geometry.Outside, []),
             new(new Segment(new(-1, 1), new(-1, -1)), 0, Geometry.Outside, []),
         ];

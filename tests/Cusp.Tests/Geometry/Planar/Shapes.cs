@@ -9,8 +9,10 @@ internal static class Shapes
     public static IEnumerable<CurveEdge> Polygon(int left, int right, params Complex[] corners) =>
         corners.Select((corner, i) => new CurveEdge(new Segment(corner, corners[(i + 1) % corners.Length]), left, right, []));
 
+    public static EllipticArc Arc(Complex centre, double radius, double start, double sweep) => new(centre, radius, new Complex(0, radius), start, sweep);
+
     public static CurveEdge Circle(Complex centre, double radius, int inside, int outside) =>
-        new(EllipticArc.Circular(centre, radius, 0, Math.Tau), inside, outside, []);
+        new(Arc(centre, radius, 0, Math.Tau), inside, outside, []);
 
     /// <summary>An ellipse with half-axes 0.8 and 0.3 (piece 0) in the square [-1, 1]^2 (piece 1), scaled and then moved.</summary>
     public static PlanarGeometry EllipseInSquare(double scale = 1, Complex offset = default) => PlanarBuilder.FromEdges(

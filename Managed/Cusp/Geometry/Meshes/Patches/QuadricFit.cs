@@ -1,3 +1,5 @@
+using Cusp.Numerics;
+
 namespace Cusp.Geometries;
 
 /// <summary>Recovers the plane, sphere, cylinder or other quadric that a patch's nodes lie on, if there are enough of them to show it.</summary>
@@ -78,7 +80,9 @@ internal sealed class QuadricFit
         }
 
         int inner = patch.InnerNodes().Take(2).Count();
-        PatchSurface? sphere = inner == 2 || (inner == 1 && freedom <= 3) ? Accept(SurfaceKind.Sphere, Among([[1, 1, 1, 0, 0, 0, 0, 0, 0, 0], .. Linear])) : null;
+        PatchSurface? sphere = inner == 2 || (inner == 1 && freedom <= 3)
+            ? Accept(SurfaceKind.Sphere, Among([[1, 1, 1, 0, 0, 0, 0, 0, 0, 0], .. Linear]))
+            : null;
         IEnumerable<Quadric> others = rows.Length < 12 ? []
             : freedom == 1 ? [new Quadric(centre, scale, general[0].Vector)]
             : freedom == 2 ? Ruled(general[0].Vector, general[1].Vector)
@@ -88,7 +92,7 @@ internal sealed class QuadricFit
 
     private Quadric Among(double[][] basis)
     {
-        double[][] reduced = Array.ConvertAll(rows, row => Array.ConvertAll(basis, member => Numerics.Vectors.Dot(row, member)));
+        double[][] reduced = Array.ConvertAll(rows, row => Array.ConvertAll(basis, member => Vectors.Dot(row, member)));
         return new Quadric(centre, scale, Combine(basis, SingularVectors.Of(reduced)[0].Vector));
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cusp.Foundation;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -28,7 +29,8 @@ internal sealed class ChainFitter
     {
         this.hasEdges = hasEdges;
         precision = NodePrecision.Of([.. chains.Select(chain => chain.Nodes)]);
-        junctions = [.. chains.SelectMany(chain => new[] { chain.Nodes[0], chain.Nodes[^1] }).CountBy(end => end).Where(end => end.Value > 2).Select(end => end.Key)];
+        junctions = [.. chains.SelectMany(chain => new[] { chain.Nodes[0], chain.Nodes[^1] }).CountBy(end => end)
+            .Where(end => end.Value > 2).Select(end => end.Key)];
         stretches = [.. chains.Select(chain => Corners.Split(chain, precision, junctions.Contains(chain.Nodes[0])))];
         Stretch[] all = [.. stretches.SelectMany(list => list)];
         circles = all.ToDictionary(stretch => stretch, stretch => LineResidual(stretch) <= precision.Tolerance ? null : Conic.Circle(stretch));

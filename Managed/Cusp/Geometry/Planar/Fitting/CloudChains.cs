@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -30,7 +31,9 @@ internal sealed class CloudChains
         Rectangle box = Rectangle.Around(given);
         if (!(given.Length > 1 && box.Diagonal > 0))
         {
-            throw new CuspException($"{source}: the cloud is too sparse to define a curve, with {given.Length} points in one place or none. Give at least {FewestInLoop} along it.");
+            throw new CuspException(
+                $"{source}: the cloud is too sparse to define a curve, with {given.Length} points in one place or none. "
+                + $"Give at least {FewestInLoop} along it.");
         }
 
         var distinct = new EdgeEnds(box.Centre, 1e-7 * box.Diagonal + box.Rounding);
@@ -43,7 +46,8 @@ internal sealed class CloudChains
         List<Complex[]> chains = cloud.Walk();
         foreach (Stretch chain in chains.Select(nodes => new Stretch(nodes, nodes[0] == nodes[^1] && nodes.Length > 1)))
         {
-            if (chain.Count < (chain.IsLoop ? FewestInLoop : 2) || chain.Inner.Count(i => Math.Abs(chain.Turn(i)) > 1) > Math.Max(chain.Count / 4, chain.IsLoop ? 4 : 0))
+            if (chain.Count < (chain.IsLoop ? FewestInLoop : 2)
+                || chain.Inner.Count(i => Math.Abs(chain.Turn(i)) > 1) > Math.Max(chain.Count / 4, chain.IsLoop ? 4 : 0))
             {
                 throw new CuspException(
                     $"{source}: the cloud is too sparse or too scattered to define a curve near {chain[0].InWords()}. "
@@ -56,21 +60,9 @@ internal sealed class CloudChains
 
     private IEnumerable<(int, int)> NearPairs()
     {
-        var tree = new RectangleTree([.. points.Select(Rectangle.Empty.With)]);
-        double least = Rectangle.Around(points).Diagonal / points.Length / 16;
-        for (int a = 0; a < points.Length; a++)
-        {
-            List<int> near = [];
-            for (double radius = least; near.Count <= Math.Min(Neighbours, points.Length - 1); radius *= 2)
-            {
-                near = tree.Near(points[a], radius);
-            }
-
-            foreach (int b in near.OrderBy(b => (points[b] - points[a]).Length()).Skip(1).Take(Neighbours))
-            {
-                yield return (a, b);
-            }
-        }
+        double[] coordinates = PlaneVectors.Coordinates(points);
+        var tree = new NearestPoints(2, coordinates);
+        return Enumerable.Range(0, points.Length).SelectMany(a => tree.Nearest(coordinates.Point(a, 2), Neighbours + 1).Skip(1), (a, b) => (a, b));
     }
 
     // A link may be far longer than its paths' usual spacing only if it carries nearly straight on, as in a random sample.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -96,7 +97,8 @@ internal sealed class Parametrisation
     {
         int unknowns = stretch.IsLoop ? stretch.Count : stretch.Count + 1;
         var system = new BandedLeastSquares(unknowns, order + 1, stretch.IsLoop);
-        Span<double> weights = stackalloc double[order + 1], x = stackalloc double[order + 1], y = stackalloc double[order + 1], t = stackalloc double[order + 1];
+        Span<double> weights = stackalloc double[order + 1];
+        Span<double> x = stackalloc double[order + 1], y = stackalloc double[order + 1], t = stackalloc double[order + 1];
         Span<Complex> nodes = stackalloc Complex[order + 1];
         for (int first = 0; first < RunCount(order); first++)
         {

@@ -1,6 +1,4 @@
-using Cusp.Numerics;
-
-namespace Cusp.Geometries;
+namespace Cusp.Numerics;
 
 /// <summary>The singular values of a matrix with few columns, by Hestenes' rotations, which keep the smallest ones accurate.</summary>
 internal static class SingularVectors

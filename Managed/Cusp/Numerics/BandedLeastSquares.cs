@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Cusp.Geometries;
+namespace Cusp.Numerics;
 
 /// <summary>Least squares by Givens rotations, for real rows whose entries are in a few consecutive columns.</summary>
 /// <param name="columns">The number of unknowns.</param>
