@@ -90,7 +90,7 @@ internal sealed class CornerUnits : Units
     private static Span<double> Lanes<T>(ref T vector) where T : unmanaged, ISimd<T> => MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref vector), T.Count);
 
     /// <summary>exp(lambda L).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ComplexLanes<T> Power<T>(T exponent, in ComplexLanes<T> log) where T : unmanaged, ISimd<T>
     {
         T size = SimdMath.Exp(exponent * log.Real);
@@ -175,10 +175,14 @@ internal sealed class CornerUnits : Units
                 {
                     T exponent = T.Broadcast(powers[j].Exponent);
                     ComplexLanes<T> power = new Complex(powers[j].Exponent == 0 ? 0 : weights[j], -weights[powers.Length + j]) * Power(exponent, at.L);
-                    ComplexLanes<T> value = powers[j].WithLog ? power * at.L : power, ofLog = powers[j].WithLog ? power : default, slope = exponent * value + ofLog;
+                    ComplexLanes<T> value = powers[j].WithLog ? power * at.L : power;
                     g += value;
-                    g1 += slope;
-                    g2 += exponent * (slope + ofLog);
+                    if (sum.Order >= 1)
+                    {
+                        ComplexLanes<T> ofLog = powers[j].WithLog ? power : default, slope = exponent * value + ofLog;
+                        g1 += slope;
+                        g2 += exponent * (slope + ofLog);
+                    }
                 }
 
                 AddToColumn(sum.Values.AsSpan(first), 1, 0, (at.M * g).Real);
