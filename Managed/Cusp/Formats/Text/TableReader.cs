@@ -19,7 +19,7 @@ internal static class TableReader
     public static NumberTable Parse(ReadOnlySpan<byte> bytes, string source, int columns = 0)
     {
         string text = TextDecoder.Decode(bytes).TrimEnd('\x1A', '\0');
-        if (text.Contains('\0') || bytes.StartsWith("MATLAB 5"u8))
+        if (text.Contains('\0') || bytes.StartsWith("MATLAB 5"u8) || bytes.StartsWith("PK\x03\x04"u8))
         {
             throw new CuspException($"{source}: this is not a text file. Save the table as CSV, or from MATLAB with save -ascii -double.");
         }
