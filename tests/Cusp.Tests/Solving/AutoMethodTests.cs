@@ -64,6 +64,16 @@ internal sealed class AutoMethodTests
         Assert.That(() => Solver.Solve(Disc(2.001)), Throws.TypeOf<CuspException>().With.Message.Contains("do not balance"));
     }
 
+    /// <summary>Waves make the weights huge, and the corner powers then swing wherever no point holds them.</summary>
+    [Test]
+    public void TheEstimateHoldsOnTheCornersThemselves([Range(0, 2)] int seed)
+    {
+        Solution solution = Solver.Solve(Manufactured("x", "cos(9*x)*sin(12*y + 1)"), new SolverOptions { Tolerance = 1e-3, Seed = seed, MaxSeconds = 600 });
+        double[] corners = [-1, -1, -1, 1, 1, -1, 1, 1];
+        Assert.That(solution.Report.Converged, solution.Report.Message);
+        Assert.That(solution.Values(corners), Is.EqualTo(corners.Chunk(2).Select(p => Math.Cos(9 * p[0]) * Math.Sin(12 * p[1] + 1))).Within(1e-3));
+    }
+
     [Test]
     public void AKinkOfTheSourceIsResolved() => AssertHolds(Solver.Solve(Manufactured("((x - 0.1)^2 + y^2)^1.5", "x")).Report);
 

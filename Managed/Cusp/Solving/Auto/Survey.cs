@@ -65,7 +65,7 @@ internal sealed class Survey
     {
         Corner corner = Corners[vertex];
         double exponent = corner.DataJumps ? 0.5 : Math.Min(1.5, corner.Exponents.FirstOrDefault(1.5));
-        return Math.Max(corner.Floor, corner.Reach * Math.Pow(Math.Min(tolerance, 1e-3), 1 / exponent));
+        return Math.Max(corner.Floor, corner.Reach * Math.Pow(Math.Min(tolerance, 1e-6), 1 / exponent));
     }
 
     private PieceFacts Examine(int piece, RandomStream random)

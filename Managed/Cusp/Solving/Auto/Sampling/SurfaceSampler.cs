@@ -9,6 +9,8 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution, Worke
     /// <summary>In 3D, local refinement thins an even sample, which may be at most this much finer than the face's spacing.</summary>
     private const double FinestThinning = 10;
 
+    private const int InnermostPoints = 3;
+
     private const int MostThinned = 100_000;
     private const int LeastShared = 150;
 
@@ -53,7 +55,11 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution, Worke
         double outer = Math.Min(curve.Measure / 2, 2 * Spacing(Array.IndexOf(geometry.Faces, curve), survey.Corners[vertex].Position));
         double span = Math.Log(Math.Max(2, outer / survey.Closest(vertex))), phase = random.Uniform();
         int count = (int)(density * (1 + resolution.CornerLevels[vertex] + span / 5));
-        return Enumerable.Range(0, count).Select(j => outer * Math.Exp(-span * Math.Pow((j + phase) / (count - 0.5), 2)));
+        IEnumerable<double> graded = Enumerable.Range(0, count).Select(j => outer * Math.Exp(-span * Math.Pow((j + phase) / (count - 0.5), 2)));
+
+        // Large weights can cancel at all of those and not nearer in, so a few more points go right up to the corner.
+        double floor = survey.Corners[vertex].Floor, rest = Math.Min(outer, survey.Closest(vertex)) / floor;
+        return graded.Concat(Enumerable.Range(0, rest > 10 ? InnermostPoints : 0).Select(j => floor * Math.Pow(rest, (j + phase) / InnermostPoints)));
     }
 
     private double Spacing(int face, System.Numerics.Complex point) => resolution.Spacing(face, [point.Real, point.Imaginary]);
