@@ -16,14 +16,14 @@ internal sealed record Trial(RandomProblem Problem, bool Converged, double Estim
     public bool IsFalselyConverged => Converged && !(Error <= 10 * RandomProblem.Tolerance);
 
     /// <summary>Solves on one thread, in so many seconds or, if the problem is meant to be out of reach, a tenth of them.</summary>
-    public static Trial Run(RandomProblem problem, string folder, double seconds)
+    public static Trial Run(RandomProblem problem, string folder, double seconds, int stages = int.MaxValue)
     {
         string path = problem.Save(folder, problem.IsOutOfReach ? seconds / 10 : seconds);
         TimeSpan start = Environment.CpuUsage.TotalTime;
         try
         {
             var file = ProblemFile.Load(path);
-            Solution solution = Solver.Solve(file.Problem, file.Options with { Threads = 1 });
+            Solution solution = Solver.Solve(file.Problem, file.Options with { Threads = 1, OnProgress = progress => progress.Step < stages });
             double spent = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
             return new Trial(problem, solution.Report.Converged, solution.Report.EstimatedError, TrueError(problem, solution), spent, solution.Report.Message);
         }

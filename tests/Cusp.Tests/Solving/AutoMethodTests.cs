@@ -80,8 +80,8 @@ internal sealed class AutoMethodTests
     [Test]
     public void ABoundaryLayerIsFoundByTraining()
     {
-        Problem problem = Manufactured("x", "exp(40*(x - 1)) + cos(y)");
-        problem.Region("plus", alpha: 1600);
+        Problem problem = Manufactured("x", "exp(60*(x - 1)) + cos(y)");
+        problem.Region("plus", alpha: 3600);
         Report report = Solver.Solve(problem, new SolverOptions { Tolerance = 1e-3, MaxSeconds = 600 }).Report;
         AssertHolds(report);
         Assert.That(report.Phases, Does.ContainKey("training"));

@@ -19,7 +19,9 @@ internal sealed class RandomStudyTests
     public void AProblemOutOfReachIsNotCalledConverged()
     {
         using var folder = new ScratchFolder();
-        Trial trial = Trial.Run(RandomProblem.Of(79), folder.Root, 5);
+
+        // A count of stages, unlike a time, stops at the same place on every machine.
+        Trial trial = Trial.Run(RandomProblem.Of(79), folder.Root, 6000, stages: 4);
         Assert.That(!trial.Converged && trial.Error <= 10 * trial.Estimate, Tally.Line(trial));
     }
 }
