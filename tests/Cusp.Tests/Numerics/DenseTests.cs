@@ -24,7 +24,7 @@ internal sealed class DenseTests(SimdWidth width) : WidthFixture(width)
 
     [Test]
     public void CholeskySolvesTheShiftedSystem() =>
-        Gen.Select(Gen.Int[1, 260], Gen.Int[1, 3], Gen.Long).Sample((size, threads, seed) =>
+        Gen.Select(Gen.Int[1, 500], Gen.Int[1, 3], Gen.Long).Sample((size, threads, seed) =>
         {
             Matrix a = Products(Random(size / 2, size, seed));
             double[] x = Random(1, size, seed + 1).Row(0).ToArray();
@@ -41,10 +41,10 @@ internal sealed class DenseTests(SimdWidth width) : WidthFixture(width)
         }, seed: Seed, iter: 25, threads: 1);
 
     [Test]
-    public void CholeskyRefusesWhatIsNotPositiveAndRecovers([Values(-1, 0, double.NaN, double.PositiveInfinity)] double entry, [Values(0, 130, 249)] int place)
+    public void CholeskyRefusesWhatIsNotPositiveAndRecovers([Values(-1, 0, double.NaN, double.PositiveInfinity)] double entry, [Values(0, 180, 349)] int place)
     {
-        var a = new Matrix(250, 250);
-        var cholesky = new Cholesky(250);
+        var a = new Matrix(350, 350);
+        var cholesky = new Cholesky(350);
         a[place, place] = entry - 1;
         Assert.That(cholesky.Factor(a, 1, new Workers(2)), Is.False);
         a[place, place] = 3;
@@ -141,25 +141,32 @@ internal sealed class DenseTests(SimdWidth width) : WidthFixture(width)
     }
 
     [Test]
-    public void TransposeTurnsLanesIntoRows()
-    {
-        int lanes = (int)Simd.Width;
-        var rows = new Matrix(lanes, 16);
-        Simd.Run(new TransposeCounting(rows));
-        for (int lane = 0; lane < lanes; lane++)
+    public void GramFedByLanesMatchesPlainSums() =>
+        Gen.Select(Gen.Int[0, 60], Gen.Int[1, 80], Gen.Long).Sample((vectors, columns, seed) =>
         {
-            Assert.That(rows.Row(lane).ToArray(), Is.EqualTo(Enumerable.Range(0, 16).Select(column => column * lanes + lane)));
-        }
-    }
+            Matrix j = Random(vectors * (int)Simd.Width, columns, seed);
+            var gram = new Gram(columns);
+            Simd.Run(new Feeding(gram, j));
+            AssertUpperClose(gram.Upper, Products(j), 1e-14 * j.Rows);
+        }, seed: Seed, iter: 30, threads: 1);
 
-    private readonly unsafe struct TransposeCounting(Matrix rows) : ISimdKernel
+    /// <summary>It adds to the next rows, as the Jacobian's kernels do, so it relies on finding zeros there.</summary>
+    private readonly unsafe struct Feeding(Gram gram, Matrix rows) : ISimdKernel
     {
         public void Run<T>() where T : unmanaged, ISimd<T>
         {
-            fixed (double* tile = Enumerable.Range(0, rows.Columns * T.Count).Select(k => (double)k).ToArray(), target = rows)
+            using var feed = new GramFeed<T>(gram, rows.Rows);
+            for (int row = 0; row < rows.Rows; row += T.Count)
             {
-                Transpose.Tile((T*)tile, rows.Columns, target, rows.Stride);
+                for (int k = 0; k < rows.Columns * T.Count; k++)
+                {
+                    ((double*)feed.Next)[k] += rows[row + k % T.Count, k / T.Count];
+                }
+
+                feed.Push();
             }
+
+            feed.Flush();
         }
     }
 

@@ -44,11 +44,7 @@ internal readonly unsafe ref struct NetworkJet(Network network, ReadOnlySpan<dou
                 {
                     int fanIn = network.FanIn(layer);
                     double* weights = start + network.LayerStart(layer);
-                    for (int channel = 0; channel < channels; channel++)
-                    {
-                        Layer<T>.Multiply(weights, fanIn + 1, 1, (layer == 0 ? seeds : outputs) + channel * fanIn, fanIn, sums + channel * n, n);
-                    }
-
+                    Layer<T>.Multiply(weights, fanIn + 1, 1, channels, layer == 0 ? seeds : outputs, fanIn, sums, n);
                     Layer<T>.Activate(network.Activation, weights + fanIn, fanIn + 1, sums, outputs, n);
                     if (channels > 1)
                     {

@@ -49,11 +49,7 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
         {
             int fanIn = network.FanIn(layer);
             double* weights = parameters + network.LayerStart(layer);
-            for (int channel = 0; channel < channels; channel++)
-            {
-                Layer<T>.Multiply(weights, fanIn + 1, 1, Inputs(layer) + channel * fanIn, fanIn, Sums(layer) + channel * neurons, neurons);
-            }
-
+            Layer<T>.Multiply(weights, fanIn + 1, 1, channels, Inputs(layer), fanIn, Sums(layer), neurons);
             Layer<T>.Activate(network.Activation, weights + fanIn, fanIn + 1, Sums(layer), Outputs(layer), neurons);
             Layer<T>.Differentiate(network.Activation, Outputs(layer), Derivatives(layer), neurons);
             Carry(layer);
@@ -94,10 +90,9 @@ internal readonly unsafe struct SitePass<T> : IDisposable where T : unmanaged, I
         {
             CarryBack(layer);
             AddWeightDerivatives(Inputs(layer), network.FanIn(layer), jacobian + network.LayerStart(layer));
-            for (int channel = 0; layer > 0 && channel < channels; channel++)
+            if (layer > 0)
             {
-                double* weights = parameters + network.LayerStart(layer);
-                Layer<T>.Multiply(weights, 1, neurons + 1, sumAdjoints + channel * neurons, neurons, adjoints + channel * neurons, neurons);
+                Layer<T>.Multiply(parameters + network.LayerStart(layer), 1, neurons + 1, channels, sumAdjoints, neurons, adjoints, neurons);
             }
         }
     }

@@ -5,14 +5,17 @@ namespace Cusp.Numerics;
 /// <summary>The factorisation A + diag(shifts) = U^T U. One object serves any number of matrices of its size.</summary>
 internal sealed unsafe class Cholesky(int size)
 {
-    // A smaller matrix is factored before a second thread has woken.
-    private const int LeastSharedSize = 200;
+    /// <summary>With fewer rows for each thread, passing the matrix between their caches costs more than they save.</summary>
+    private const int LeastShare = 160;
 
     private readonly int margin = Strip.Margin(size);
     private volatile bool failed;
 
     /// <summary>U, after a factorisation that succeeded.</summary>
     public Matrix Upper { get; } = new(size, size);
+
+    /// <summary>How many threads are worth using on a triangle of this size.</summary>
+    public static int Threads(int size, Workers workers) => Math.Clamp(size / LeastShare, 1, workers.Count);
 
     /// <summary>Factors with the same shift for every entry.</summary>
     public bool Factor(Matrix upper, double shift, Workers workers) => Factor(upper, Enumerable.Repeat(shift, size).ToArray(), workers);
@@ -27,7 +30,7 @@ internal sealed unsafe class Cholesky(int size)
         var sweep = new Sweep(this, upper, scratch.Start, new Pipeline(columns / (3 * (int)Simd.Width)));
         shifts[..size].CopyTo(new Span<double>(scratch.Start + margin, size));
         failed = false;
-        workers.Run(Math.Clamp(2 * size / LeastSharedSize, 1, workers.Count), _ => Simd.Run(sweep));
+        workers.Run(Threads(size, workers), _ => Simd.Run(sweep));
         return !failed;
     }
 
@@ -142,9 +145,18 @@ internal sealed unsafe class Cholesky(int size)
             {
                 for (int row = margin; row < left + width; row++)
                 {
-                    int skipped = Math.Max(row - left, 0);
-                    double* to = u + (nint)(row - margin) * owner.Upper.Stride + left - margin;
-                    new Span<double>(strip + row * width + skipped, width - skipped).CopyTo(new Span<double>(to + skipped, width - skipped));
+                    double* from = strip + row * width, to = u + (nint)(row - margin) * owner.Upper.Stride + left - margin;
+                    if (row < left)
+                    {
+                        Strip<T>.Load(from, out T u0, out T u1, out T u2);
+                        Strip<T>.Store(to, u0, u1, u2);
+                        continue;
+                    }
+
+                    for (int k = row - left; k < width; k++)
+                    {
+                        to[k] = from[k];
+                    }
                 }
             }
         }

@@ -219,7 +219,7 @@ internal readonly unsafe struct QrChunk<T>(double* r, nint rStride, int first, i
     {
         Strip<T>.Load(source, out T s0, out T s1, out T s2);
         Strip<T>.Load(target, out T t0, out T t1, out T t2);
-        Strip<T>.Add(factor, s0, s1, s2, ref t0, ref t1, ref t2);
+        Strip<T>.Add<Whole>(factor, s0, s1, s2, ref t0, ref t1, ref t2);
         Strip<T>.Store(target, t0, t1, t2);
     }
 }

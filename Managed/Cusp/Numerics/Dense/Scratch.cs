@@ -1,43 +1,42 @@
 namespace Cusp.Numerics;
 
-/// <summary>Uninitialised working memory that starts on a cache line. What is given back is used again until the collector takes it.</summary>
-internal readonly unsafe struct Scratch(long count) : IDisposable
+/// <summary>
+/// Uninitialised working memory that starts on a cache line. What a thread gives back it uses again, until the collector
+/// takes it. Threads share nothing here, since a lock or a block that passes between their caches costs more than a small kernel.
+/// </summary>
+internal readonly unsafe struct Scratch : IDisposable
 {
-    private static readonly List<(WeakReference<double[]> Array, int Offset, int Count)> Free = [];
+    [ThreadStatic]
+    private static List<(WeakReference<double[]> Array, int Offset, int Count)>? free;
 
-    private readonly ArraySegment<double> block = Take(count);
+    private readonly ArraySegment<double> block;
+    private readonly WeakReference<double[]> reference;
 
-    public double* Start => Pages.Address(block);
-
-    public void Dispose()
+    public Scratch(long count)
     {
-        lock (Free)
+        // The latest block is the likeliest to be in the cache.
+        free ??= [];
+        for (int k = free.Count - 1; k >= 0; k--)
         {
-            Free.Add((new(block.Array!), block.Offset, block.Count));
-        }
-    }
-
-    private static ArraySegment<double> Take(long count)
-    {
-        lock (Free)
-        {
-            // The latest block is the likeliest to be in the cache.
-            for (int k = Free.Count - 1; k >= 0; k--)
+            (reference, int offset, int length) = free[k];
+            if (!reference.TryGetTarget(out double[]? array))
             {
-                (WeakReference<double[]> reference, int offset, int length) = Free[k];
-                if (!reference.TryGetTarget(out double[]? array))
-                {
-                    Free.RemoveAt(k);
-                }
-                else if (length >= count)
-                {
-                    Free.RemoveAt(k);
-                    return new(array, offset, length);
-                }
+                free.RemoveAt(k);
+            }
+            else if (length >= count)
+            {
+                free.RemoveAt(k);
+                block = new(array, offset, length);
+                return;
             }
         }
 
         // The spare room lets a growing problem keep its block for a while.
-        return Pages.Allocate(count + count / 2);
+        block = Pages.Allocate(count + count / 2);
+        reference = new(block.Array!);
     }
+
+    public double* Start => Pages.Address(block);
+
+    public void Dispose() => (free ??= []).Add((reference, block.Offset, block.Count));
 }

@@ -9,6 +9,15 @@ internal readonly struct AsStored;
 /// <summary>A factor is read with its rows and columns exchanged.</summary>
 internal readonly struct Transposed;
 
+/// <summary>All three vectors of a tile's rows are wanted.</summary>
+internal readonly struct Whole;
+
+/// <summary>The first vector of a tile's rows lies below the diagonal, and is left as it is.</summary>
+internal readonly struct LastTwo;
+
+/// <summary>The first two do.</summary>
+internal readonly struct LastOne;
+
 /// <summary>The layout that suits strips of every width.</summary>
 internal static class Strip
 {
@@ -30,8 +39,13 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
     public static int Width => 3 * sizeof(T) / sizeof(double);
 
     /// <summary>Adds to the tile c the product of a and the first rows of b, which both lie in strips.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyAdd<TOrder>(double* a, double* b, nint depth, double* c, nint cStride) where TOrder : struct =>
+        MultiplyAdd<TOrder, Whole>(a, b, depth, c, cStride);
+
+    /// <summary>The same for a part of the tile.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void MultiplyAdd<TOrder>(double* a, double* b, nint depth, double* c, nint cStride) where TOrder : struct
+    public static void MultiplyAdd<TOrder, TPart>(double* a, double* b, nint depth, double* c, nint cStride) where TOrder : struct where TPart : struct
     {
         nint aRow = RowStep<TOrder>(), aDepth = DepthStep<TOrder>();
         T c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
@@ -62,20 +76,20 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
             }
 
             Load(b, out T b0, out T b1, out T b2);
-            Add(a, b0, b1, b2, ref c00, ref c01, ref c02);
-            Add(a + aRow, b0, b1, b2, ref c10, ref c11, ref c12);
+            Add<TPart>(a, b0, b1, b2, ref c00, ref c01, ref c02);
+            Add<TPart>(a + aRow, b0, b1, b2, ref c10, ref c11, ref c12);
             if (Lanes > 2)
             {
-                Add(a + 2 * aRow, b0, b1, b2, ref c20, ref c21, ref c22);
-                Add(a + 3 * aRow, b0, b1, b2, ref c30, ref c31, ref c32);
+                Add<TPart>(a + 2 * aRow, b0, b1, b2, ref c20, ref c21, ref c22);
+                Add<TPart>(a + 3 * aRow, b0, b1, b2, ref c30, ref c31, ref c32);
             }
 
             if (Lanes > 4)
             {
-                Add(a + 4 * aRow, b0, b1, b2, ref c40, ref c41, ref c42);
-                Add(a + 5 * aRow, b0, b1, b2, ref c50, ref c51, ref c52);
-                Add(a + 6 * aRow, b0, b1, b2, ref c60, ref c61, ref c62);
-                Add(a + 7 * aRow, b0, b1, b2, ref c70, ref c71, ref c72);
+                Add<TPart>(a + 4 * aRow, b0, b1, b2, ref c40, ref c41, ref c42);
+                Add<TPart>(a + 5 * aRow, b0, b1, b2, ref c50, ref c51, ref c52);
+                Add<TPart>(a + 6 * aRow, b0, b1, b2, ref c60, ref c61, ref c62);
+                Add<TPart>(a + 7 * aRow, b0, b1, b2, ref c70, ref c71, ref c72);
             }
         }
 
@@ -129,7 +143,7 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
         for (nint i = first; i < j; i++)
         {
             Load(y + i * Width, out T y0, out T y1, out T y2);
-            Add(g + i * gDepth, y0, y1, y2, ref sum0, ref sum1, ref sum2);
+            Add<Whole>(g + i * gDepth, y0, y1, y2, ref sum0, ref sum1, ref sum2);
         }
     }
 
@@ -189,11 +203,19 @@ internal static unsafe class Strip<T> where T : unmanaged, ISimd<T>
 
     /// <summary>c += factor b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(double* factor, T b0, T b1, T b2, ref T c0, ref T c1, ref T c2)
+    public static void Add<TPart>(double* factor, T b0, T b1, T b2, ref T c0, ref T c1, ref T c2) where TPart : struct
     {
         T a = T.Broadcast(factor);
-        T.AddProduct(ref c0, a, b0);
-        T.AddProduct(ref c1, a, b1);
+        if (typeof(TPart) == typeof(Whole))
+        {
+            T.AddProduct(ref c0, a, b0);
+        }
+
+        if (typeof(TPart) != typeof(LastOne))
+        {
+            T.AddProduct(ref c1, a, b1);
+        }
+
         T.AddProduct(ref c2, a, b2);
     }
 

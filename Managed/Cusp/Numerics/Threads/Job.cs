@@ -17,7 +17,7 @@ internal sealed class Job(int parts, Action<int> body)
     /// <summary>Waits without sleeping, for about as long as it takes to wake a thread. False if the time ran out.</summary>
     public static bool SpinUntil<TState>(TState state, Func<TState, bool> condition)
     {
-        long deadline = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 10_000;
+        long deadline = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 5_000;
         while (!condition(state))
         {
             if (Stopwatch.GetTimestamp() > deadline)

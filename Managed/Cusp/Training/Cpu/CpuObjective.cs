@@ -10,8 +10,8 @@ namespace Cusp.Training;
 /// </summary>
 internal sealed class CpuObjective : IObjective
 {
-    /// <summary>The rows of J that are held at once. They stay in the second-level cache, and J' J runs at full speed.</summary>
-    private const int BlockRows = 128;
+    /// <summary>The fewest rows that are worth a worker.</summary>
+    private const int LeastShare = 64;
 
     /// <summary>Each worker has a J' J of its own, and together they may take this many numbers.</summary>
     private const long MostGramEntries = 1 << 28;
@@ -20,8 +20,8 @@ internal sealed class CpuObjective : IObjective
     private readonly RowGroup[] groups;
     private readonly Ranks ranks;
     private readonly Workers workers;
-    private readonly Dictionary<(int Columns, int Part), (Gram, Matrix)> grams = [];
-    private readonly Dictionary<int, (Matrix Normal, Cholesky Factors)> systems = [];
+    private readonly Dictionary<(int Columns, int Part), Gram> grams = [];
+    private readonly Dictionary<int, NormalEquations> systems = [];
     private int size;
 
     public CpuObjective(IReadOnlyList<Network> networks, IReadOnlyList<NetworkRows> rows, Ranks ranks, Workers workers)
@@ -49,30 +49,21 @@ internal sealed class CpuObjective : IObjective
     {
         double[] at = Copy(parameters);
         size = layout.Total(unknowns);
-        if (!systems.TryGetValue(size, out (Matrix Normal, Cholesky Factors) system))
+        if (!systems.TryGetValue(size, out NormalEquations? system))
         {
-            systems[size] = system = (new Matrix(size, size), new Cholesky(size));
+            systems[size] = system = new NormalEquations(size, workers);
         }
 
-        Matrix normal = system.Normal;
-        for (int row = 0; row < size; row++)
-        {
-            normal.Row(row)[row..].Clear();
-        }
-
-        double loss = Sweep(unknowns, gradient, (group, part, parts) => new RowSweep(group, part, parts, at, unknowns) { Gram = GramFor(group.Columns(unknowns), part) });
-        SumOverRanks(normal);
-        for (int row = 0; row < size; row++)
-        {
-            diagonal[row] = normal[row, row];
-        }
-
+        system.Clear();
+        double loss = Sweep(unknowns, gradient, (group, part, parts) =>
+            new RowSweep(group, part, parts, at, unknowns) { Gram = GramFor(group.Columns(unknowns), part) });
+        system.Finish(ranks, diagonal);
         return loss;
     }
 
-    public bool Factor(ReadOnlySpan<double> damping) => systems[size].Factors.Factor(systems[size].Normal, damping, workers);
+    public bool Factor(ReadOnlySpan<double> damping) => systems[size].Factor(damping);
 
-    public void Solve(Span<double> vector) => systems[size].Factors.Solve(vector);
+    public void Solve(Span<double> vector) => systems[size].Solve(vector);
 
     public void Curvature(ReadOnlySpan<double> parameters, ReadOnlySpan<double> offset, Span<double> result)
     {
@@ -91,8 +82,8 @@ internal sealed class CpuObjective : IObjective
         return parameters.ToArray();
     }
 
-    private (Gram, Matrix) GramFor(int columns, int part) =>
-        grams.TryGetValue((columns, part), out var gram) ? gram : grams[(columns, part)] = (new Gram(columns), new Matrix(BlockRows, columns));
+    private Gram GramFor(int columns, int part) =>
+        grams.TryGetValue((columns, part), out Gram? gram) ? gram : grams[(columns, part)] = new Gram(columns);
 
     private double Sweep(Unknowns? unknowns, Span<double> gradient, Func<RowGroup, int, int, RowSweep> make)
     {
@@ -102,7 +93,7 @@ internal sealed class CpuObjective : IObjective
         foreach (RowGroup group in groups)
         {
             long columns = group.Columns(Unknowns.All), start = Stopwatch.GetTimestamp();
-            int parts = (int)Math.Clamp(Math.Min(group.Rows / (BlockRows / 2), MostGramEntries / (columns * columns)), 1, workers.Count);
+            int parts = (int)Math.Clamp(Math.Min(group.Rows / LeastShare, MostGramEntries / (columns * columns)), 1, workers.Count);
             RowSweep[] sweeps = [.. Enumerable.Range(0, parts).Select(part => make(group, part, parts))];
             workers.Run(parts, part => Simd.Run(sweeps[part]));
             JacobianSeconds += Math.Max(0, Stopwatch.GetElapsedTime(start).TotalSeconds - sweeps.Max(sweep => sweep.GramTime.TotalSeconds));
@@ -121,52 +112,16 @@ internal sealed class CpuObjective : IObjective
     /// <summary>Adds the workers' sums, by the group's columns, into the whole gradient and J' J.</summary>
     private void Collect(RowGroup group, RowSweep[] sweeps, Unknowns unknowns, double[] gradient)
     {
-        (int From, int To, int Length)[] runs =
-            [.. group.Networks.Select(network => (group.Column(network, unknowns), layout.Start(network, unknowns), layout.Length(network, unknowns)))];
+        ColumnRun[] runs = Array.ConvertAll(
+            group.Networks, network => new ColumnRun(group.Column(network, unknowns), layout.Start(network, unknowns), layout.Length(network, unknowns)));
         foreach ((int from, int to, int length) in runs)
         {
             Array.ForEach(sweeps, sweep => LongVectors.AddScaled(1, sweep.Gradient.AsSpan(from, length), gradient.AsSpan(to, length)));
-            if (sweeps[0].Gram is not null)
-            {
-                workers.For(length, (_, first, last) => AddRows(sweeps, runs, from + first, to + first, last - first), grain: BlockRows);
-            }
-        }
-    }
-
-    private void AddRows(RowSweep[] sweeps, (int From, int To, int Length)[] runs, int sourceRow, int targetRow, int count)
-    {
-        Matrix normal = systems[size].Normal;
-        for (int row = 0; row < count; row++)
-        {
-            foreach ((int from, int to, int length) in runs)
-            {
-                int below = Math.Clamp(sourceRow + row - from, 0, length);
-                foreach (RowSweep sweep in sweeps)
-                {
-                    Span<double> source = sweep.Gram!.Value.Sum.Upper.Row(sourceRow + row).Slice(from + below, length - below);
-                    LongVectors.AddScaled(1, source, normal.Row(targetRow + row).Slice(to + below, length - below));
-                }
-            }
-        }
-    }
-
-    private void SumOverRanks(Matrix normal)
-    {
-        if (ranks.Size == 1)
-        {
-            return;
         }
 
-        var triangle = new double[size * (size + 1) / 2];
-        for (int row = 0, start = 0; row < size; start += size - row++)
+        if (sweeps[0].Gram is not null)
         {
-            normal.Row(row)[row..].CopyTo(triangle.AsSpan(start));
-        }
-
-        ranks.Sum(triangle);
-        for (int row = 0, start = 0; row < size; start += size - row++)
-        {
-            triangle.AsSpan(start, size - row).CopyTo(normal.Row(row)[row..]);
+            systems[size].Add(Array.ConvertAll(sweeps, sweep => sweep.Gram!), runs);
         }
     }
 }

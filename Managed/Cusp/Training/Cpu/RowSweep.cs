@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Cusp.Networks;
 using Cusp.Numerics;
@@ -17,13 +16,12 @@ namespace Cusp.Training;
 internal sealed unsafe class RowSweep(RowGroup group, int part, int parts, double[] parameters, Unknowns? unknowns) : ISimdKernel
 {
     private readonly int columns = unknowns is null ? 0 : group.Columns(unknowns.Value);
-    private int buffered;
 
     /// <summary>The parameters either side of a step. With them, r is replaced by its second difference.</summary>
     public (double[] Ahead, double[] Behind)? Probe { get; init; }
 
-    /// <summary>Where J' J is added up, with room for a block of J.</summary>
-    public (Gram Sum, Matrix Block)? Gram { get; init; }
+    /// <summary>Where J' J is added up.</summary>
+    public Gram? Gram { get; init; }
 
     /// <summary>r' r.</summary>
     public double Loss { get; private set; }
@@ -36,17 +34,17 @@ internal sealed unsafe class RowSweep(RowGroup group, int part, int parts, doubl
 
     public void Run<T>() where T : unmanaged, ISimd<T>
     {
-        int padded = Simd.Pad(columns);
-        using var scratch = new Scratch(2L * padded * T.Count);
-        T* jacobian = (T*)scratch.Start, gradient = jacobian + padded;
-        new Span<T>(jacobian, 2 * padded).Clear();
-        Gram?.Sum.Clear();
+        Gram?.Clear();
+        using GramFeed<T>? feed = Gram is null ? null : new(Gram, group.Blocks.Select(Share<T>).Sum(share => share.End - share.Start));
+        using var scratch = new Scratch(2L * columns * T.Count);
+        T* gradient = (T*)scratch.Start, jacobian = feed is null ? gradient + columns : feed.Next;
+        new Span<T>(gradient, 2 * columns).Clear();
         foreach (PackedRows block in group.Blocks)
         {
             SitePass<T>[] passes = [.. block.Sites.Select(site => new SitePass<T>(group.Layout.Networks[site.Network], site))];
             try
             {
-                Sweep(block, passes, jacobian, gradient);
+                Sweep(block, passes, jacobian, gradient, feed);
             }
             finally
             {
@@ -54,7 +52,8 @@ internal sealed unsafe class RowSweep(RowGroup group, int part, int parts, doubl
             }
         }
 
-        Flush();
+        feed?.Flush();
+        GramTime = feed?.Elapsed ?? TimeSpan.Zero;
         Gradient = new double[columns];
         for (int column = 0; column < columns; column++)
         {
@@ -77,14 +76,20 @@ internal sealed unsafe class RowSweep(RowGroup group, int part, int parts, doubl
         return sum;
     }
 
+    private (int Start, int End) Share<T>(PackedRows block) where T : unmanaged, ISimd<T>
+    {
+        (int first, int last) = Workers.Share(block.Targets.Length / T.Count, part, parts);
+        return (first * T.Count, last * T.Count);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep<T>(PackedRows block, SitePass<T>[] passes, T* jacobian, T* gradient) where T : unmanaged, ISimd<T>
+    private void Sweep<T>(PackedRows block, SitePass<T>[] passes, T* jacobian, T* gradient, GramFeed<T>? feed) where T : unmanaged, ISimd<T>
     {
         int[] starts = Array.ConvertAll(block.Sites, site => group.Layout.Start(site.Network, Unknowns.All));
         int[] firstColumns = Array.ConvertAll(block.Sites, site => group.Column(site.Network, unknowns ?? Unknowns.All));
-        (int first, int last) = Workers.Share(block.Targets.Length / T.Count, part, parts);
+        (int start, int end) = Share<T>(block);
         T loss = T.Zero;
-        for (int row = first * T.Count; row < last * T.Count; row += T.Count)
+        for (int row = start; row < end; row += T.Count)
         {
             // The pass at the parameters themselves comes last, since the derivatives start from what it leaves.
             T target = Probe is var (ahead, behind)
@@ -95,11 +100,18 @@ internal sealed unsafe class RowSweep(RowGroup group, int part, int parts, doubl
             if (unknowns is not null)
             {
                 Differentiate(passes, starts, firstColumns, jacobian);
-                Buffer(jacobian);
                 for (nint column = 0; column < columns; column++)
                 {
                     gradient[column] = T.Fma(jacobian[column], residual, gradient[column]);
-                    jacobian[column] = T.Zero;
+                }
+
+                if (feed is null)
+                {
+                    new Span<T>(jacobian, columns).Clear();
+                }
+                else
+                {
+                    feed.Push();
                 }
             }
         }
@@ -123,30 +135,5 @@ internal sealed unsafe class RowSweep(RowGroup group, int part, int parts, doubl
                 }
             }
         }
-    }
-
-    private void Buffer<T>(T* jacobian) where T : unmanaged, ISimd<T>
-    {
-        if (Gram is (_, Matrix block))
-        {
-            fixed (double* rows = block)
-            {
-                Transpose.Tile(jacobian, Simd.Pad(columns), rows + (nint)buffered * block.Stride, block.Stride);
-            }
-
-            buffered += T.Count;
-            if (buffered == block.Rows)
-            {
-                Flush();
-            }
-        }
-    }
-
-    private void Flush()
-    {
-        long start = Stopwatch.GetTimestamp();
-        Gram?.Sum.Add(Gram.Value.Block.Top(buffered));
-        GramTime += Stopwatch.GetElapsedTime(start);
-        buffered = 0;
     }
 }
