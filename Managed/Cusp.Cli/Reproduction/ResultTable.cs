@@ -16,7 +16,7 @@ internal sealed record ResultTable(string Title, string[] Header, object?[][] Ro
         Column[] ratio =
         [
             new("ratio", (row, trials) => Mean(trials, trial => trial.Figures.Maximum / row.Published.Maximum)),
-            new("best ratio", (row, trials) => Mean([.. trials.OrderBy(trial => trial.Figures.Maximum).Take(1)], trial => trial.Figures.Maximum / row.Published.Maximum)),
+            new("median ratio", (row, trials) => Mean(Middle(trials), trial => trial.Figures.Maximum / row.Published.Maximum)),
         ];
         Column[] columns =
         [
@@ -51,9 +51,14 @@ internal sealed record ResultTable(string Title, string[] Header, object?[][] Ro
 
     private static double? Mean(Trial[] trials, Func<Trial, double> figure) => trials.Length == 0 ? null : Given(trials.Average(figure));
 
+    /// <summary>The trial in the middle by maximum error, or the two that are.</summary>
+    private static Trial[] Middle(Trial[] trials) =>
+        [.. trials.OrderBy(trial => trial.Figures.Maximum).Skip((trials.Length - 1) / 2).Take(2 - trials.Length % 2)];
+
     private static string Spell(object? cell, string column) => cell switch
     {
-        double value when column.EndsWith("ratio", StringComparison.Ordinal) || column.EndsWith("seconds", StringComparison.Ordinal) => value.ToString(value < 1 ? "0.00" : "0.0", CultureInfo.InvariantCulture),
+        double value when column.EndsWith("ratio", StringComparison.Ordinal) || column.EndsWith("seconds", StringComparison.Ordinal) =>
+            value.ToString(value < 1 ? "0.00" : "0.0", CultureInfo.InvariantCulture),
         double value => value.ToString("0.00e-0", CultureInfo.InvariantCulture),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };

@@ -63,6 +63,17 @@ public class ReproduceTests
         Assert.That(Cusp([.. common, "--no-training", "--set", "geodesic=true"]).Output, Does.Match(@"\| cusp input \| +\| 8 +\| 0 "));
     }
 
+    [TestCase(new[] { 90.0, 1, 4, 2, 3 }, 20, 3)]
+    [TestCase(new[] { 9.0, 1, 4, 2 }, 4, 3)]
+    public void RatiosAreTheMeanAndTheMedianOverTheSeeds(double[] ratios, double mean, double median)
+    {
+        PaperTable paper = PaperTables.All[1];
+        Trial With(double error) => new(new TrialKey(2, "", "", 1), 0, 0, 0, new Figures(error, 0, 0), 0, 0);
+        ResultTable table = ResultTable.Of(paper, row => Array.ConvertAll(ratios, ratio => With(ratio * row.Published.Maximum)));
+        Assert.That(table.Rows[0][Array.IndexOf(table.Header, "ratio")], Is.EqualTo(mean).Within(1e-12));
+        Assert.That(table.Rows[0][Array.IndexOf(table.Header, "median ratio")], Is.EqualTo(median).Within(1e-12));
+    }
+
     [TestCase("8", "no Example 8")]
     [TestCase("--seeds=0", "--seeds is 0")]
     [TestCase("--rows=Table 9", "no table or row")]
