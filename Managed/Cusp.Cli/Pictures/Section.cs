@@ -61,7 +61,7 @@ internal sealed record Section(Geometry Geometry, double[] From, double[] To)
     private double Exit(int piece, double inside, double outside)
     {
         var found = new int[1];
-        return Geometries.Bow.Bisect(
+        return Bisection.Root(
             t =>
             {
                 Geometry.Locate(Points([t]), found);

@@ -27,7 +27,7 @@ internal sealed class BetaJumps(Setup setup, int piece)
     private void Search()
     {
         var random = new RandomStream(piece);
-        double[][] ends = [.. new Auto.InteriorSampler(setup.Geometry, piece, random).AddEven(Chords).Points.Chunk(dimension)];
+        double[][] ends = [.. new InteriorSampler(setup.Geometry, piece, random).AddEven(Chords).Points.Chunk(dimension)];
         Chord[] chords = [.. ends.Select(end => new Chord(end, ends[random.Index(ends.Length)], 0))];
         for (int halvings = 1; halvings <= 30 && chords.Length > 0; halvings++)
         {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cusp.Foundation;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -52,18 +53,6 @@ internal sealed record Bow(Curve Curve, int Owner, double Start, double End, Com
         return bows;
     }
 
-    /// <summary>Where a function changes sign, given its value at <paramref name="low"/>.</summary>
-    public static double Bisect(Func<double, double> function, double low, double high, double atLow)
-    {
-        for (int step = 0; step < 52 && atLow != 0; step++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = function(middle) * Math.Sign(atLow) > 0 ? (middle, high) : (low, middle);
-        }
-
-        return atLow == 0 ? low : high;
-    }
-
     /// <summary>The tightest rectangle round the bow.</summary>
     public Rectangle Bounds()
     {
@@ -73,7 +62,7 @@ internal sealed record Bow(Curve Curve, int Owner, double Start, double End, Com
             double Rate(double t) => Curve.Evaluate(t).Velocity.Dot(axis);
             if (Rate(Start) * Rate(End) < 0)
             {
-                bounds = bounds.With(Curve.Evaluate(Bisect(Rate, Start, End, Rate(Start))).Point);
+                bounds = bounds.With(Curve.Evaluate(Bisection.Root(Rate, Start, End, Rate(Start))).Point);
             }
         }
 

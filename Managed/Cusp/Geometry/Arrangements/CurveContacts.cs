@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cusp.Numerics;
 
 namespace Cusp.Geometries;
 
@@ -39,7 +40,7 @@ internal sealed class CurveContacts(double tolerance, double rounding)
         {
             if (atLow * atHigh <= 0)
             {
-                Add(walked, other, Bow.Bisect(t => Measure(t).Offset, low, high, atLow), isTouch: false);
+                Add(walked, other, Bisection.Root(t => Measure(t).Offset, low, high, atLow), isTouch: false);
             }
         }
 
@@ -56,7 +57,7 @@ internal sealed class CurveContacts(double tolerance, double rounding)
 
             if (low.Slope * high.Slope <= 0)
             {
-                var extreme = Measure(Bow.Bisect(t => Measure(t).Slope, low.T, high.T, low.Slope));
+                var extreme = Measure(Bisection.Root(t => Measure(t).Slope, low.T, high.T, low.Slope));
                 Add(walked, other, extreme.T, isTouch: true);
                 Cross(low.T, low.Offset, extreme.T, extreme.Offset);
                 low = extreme;

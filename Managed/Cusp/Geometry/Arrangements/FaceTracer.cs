@@ -118,7 +118,7 @@ internal sealed class FaceTracer(List<Complex> vertices, List<Link> links)
             Link link = links[which / 2];
             double Excess(double t) => (link.Curve.Evaluate(t).Point - centre).Length() - radius;
             Bow crossing = which % 2 == 0 ? link.Bows.First(bow => Excess(bow.End) >= 0) : link.Bows.Last(bow => Excess(bow.Start) >= 0);
-            return link.Curve.Evaluate(Bow.Bisect(Excess, crossing.Start, crossing.End, Excess(crossing.Start))).Point - centre;
+            return link.Curve.Evaluate(Bisection.Root(Excess, crossing.Start, crossing.End, Excess(crossing.Start))).Point - centre;
         }
 
         return Exit(other).Cross(Exit(side)) < 0;

@@ -88,18 +88,8 @@ internal static class FacePlacement
             return piece[0];
         }
 
-        double low = -reach, high = reach;
-        if (PieceAt(low) != face.Minus || PieceAt(high) != face.Plus)
-        {
-            return double.NaN;
-        }
-
-        for (int halving = 0; halving < 40; halving++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = PieceAt(middle) == face.Minus ? (middle, high) : (low, middle);
-        }
-
-        return (low + high) / 2;
+        return PieceAt(-reach) == face.Minus && PieceAt(reach) == face.Plus
+            ? Bisection.Root(distance => PieceAt(distance) == face.Minus ? -1 : 1, -reach, reach, -1)
+            : double.NaN;
     }
 }

@@ -1,3 +1,5 @@
+using Cusp.Numerics;
+
 namespace Cusp.Solving.Auto;
 
 /// <summary>
@@ -57,15 +59,5 @@ internal static class CornerExponents
         return roots;
     }
 
-    private static double Bisect(Func<double, double> f, double low, double high)
-    {
-        bool lowIsNegative = f(low) < 0;
-        while (high - low > 1e-14)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = f(middle) < 0 == lowIsNegative ? (middle, high) : (low, middle);
-        }
-
-        return (low + high) / 2;
-    }
+    private static double Bisect(Func<double, double> f, double low, double high) => Bisection.Root(f, low, high, f(low));
 }

@@ -61,10 +61,11 @@ internal sealed record Sites(InteriorSamples[] Interiors, SurfaceSamples[] Surfa
             SurfaceSamples edge = surfaces[face];
             double wanted = quiet ? density * (resolution.Neurons[piece] + 20) / survey.FacesOf[piece].Sum(other => surfaces[other].Count) : 1;
             List<int> chosen = [.. Enumerable.Range(0, edge.Count).Where(_ => random.Uniform() < wanted)];
-            sampler.AddBeside(chosen.Count == edge.Count ? edge : edge.Select(chosen), 1);
+            SurfaceSamples beside = chosen.Count == edge.Count ? edge : edge.Select(chosen);
+            sampler.AddBeside(beside.Face, beside.At, beside.Spacings, 1);
             for (int layer = 1; layer <= order; layer++)
             {
-                sampler.AddBeside(edge, 3 * layer);
+                sampler.AddBeside(edge.Face, edge.At, edge.Spacings, 3 * layer);
             }
         }
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using Cusp.Geometries;
 using Cusp.Numerics;
 
-namespace Cusp.Solving.Auto;
+namespace Cusp.Solving;
 
 /// <summary>Gathers points inside one piece, each with the length over which the model can vary there.</summary>
 internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream random, Workers? workers = null)
@@ -50,11 +50,11 @@ internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream
     }
 
     /// <summary>One point a little way in from each surface point, since a fit is worst at the edge of its data.</summary>
-    public void AddBeside(SurfaceSamples samples, double deepest)
+    public void AddBeside(int face, SurfacePoints surface, double[] spacings, double deepest)
     {
-        double inward = geometry.Faces[samples.Face].Minus == piece ? -1 : 1;
-        double[] depths = Array.ConvertAll(samples.Spacings, spacing => deepest * spacing * (0.001 + Math.Pow(random.Uniform(), 3)));
-        List<int> pending = [.. Enumerable.Range(0, samples.Count)];
+        double inward = geometry.Faces[face].Minus == piece ? -1 : 1;
+        double[] depths = Array.ConvertAll(spacings, spacing => deepest * spacing * (0.001 + Math.Pow(random.Uniform(), 3)));
+        List<int> pending = [.. Enumerable.Range(0, surface.Count)];
         for (int attempt = 0; attempt < 5 && pending.Count > 0; attempt++)
         {
             var tries = new double[pending.Count * dimension];
@@ -63,12 +63,12 @@ internal sealed class InteriorSampler(Geometry geometry, int piece, RandomStream
             {
                 for (int k = 0, at = pending[i] * dimension; k < dimension; k++)
                 {
-                    tries[i * dimension + k] = samples.At.Points[at + k] + inward * depths[pending[i]] * shrinkage * samples.At.Normals[at + k];
+                    tries[i * dimension + k] = surface.Points[at + k] + inward * depths[pending[i]] * shrinkage * surface.Normals[at + k];
                 }
             }
 
             List<int> tried = pending;
-            pending = Keep(tries, i => 2 * samples.Spacings[tried[i]]).ConvertAll(i => tried[i]);
+            pending = Keep(tries, i => 2 * spacings[tried[i]]).ConvertAll(i => tried[i]);
         }
     }
 
