@@ -73,6 +73,14 @@ def test_files_and_pickles_keep_the_values(disc, tmp_path):
         cusp.Solution.from_bytes(disc.to_bytes()[:-9])
 
 
+def test_a_name_that_is_not_utf8_is_refused_and_overwrites_nothing(disc, tmp_path):
+    (tmp_path / "caf?.cusp").write_text("mine")
+    for write, name in (disc.save, b"caf\xe9.cusp"), (disc.export, b"caf\xe9.csv"):
+        with pytest.raises(cusp.FileError, match="not valid UTF-8"):
+            write(bytes(tmp_path) + b"/" + name)
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("caf?.cusp", "mine")]
+
+
 def test_export_on_a_mesh(disc, tmp_path):
     disc.export(tmp_path / "u.vtu", cusp.Geometry.read(FLOWER / "flower.msh", scale=0.3))
     assert np.isfinite(meshio.read(tmp_path / "u.vtu").point_data["u"]).all()

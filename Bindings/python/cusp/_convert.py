@@ -21,7 +21,11 @@ def text(value: Union[str, int]) -> bytes:
 
 
 def path(value: PathLike) -> bytes:
-    return text(os.fsdecode(value))
+    """The name's own bytes, so that one which is not UTF-8 is never taken for another."""
+    name = os.fsencode(value)
+    if b"\0" in name:
+        raise InputError(f"{value!r} is not the name of a file.")
+    return name
 
 
 def floats(value: ArrayLike, name: str) -> Floats:

@@ -1,6 +1,7 @@
 """Stating and solving a problem."""
 from __future__ import annotations
 
+import os
 import warnings
 from typing import Any, Callable, Mapping, Optional, Sequence, Union
 
@@ -118,7 +119,7 @@ class Problem(Remade):
     def __repr__(self) -> str:
         origin = self._origin
         stated = "".join(f", {verb} {'|'.join(map(str, names))}" for verb, names, _ in self._statements)
-        return f"<cusp.Problem {f'on {origin}' if isinstance(origin, Geometry) else origin.given.decode()}{stated}>"
+        return f"<cusp.Problem {f'on {origin}' if isinstance(origin, Geometry) else os.fsdecode(origin.given)}{stated}>"
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_origin": self._origin, "_statements": list(self._statements)}

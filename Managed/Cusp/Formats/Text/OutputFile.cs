@@ -74,6 +74,12 @@ internal static class OutputFile
 
     private static void Explained(string path, Action work)
     {
+        // Bytes that are not UTF-8 arrive as this character, so the file would get another name, which might be taken.
+        if (path.Contains('\uFFFD', StringComparison.Ordinal))
+        {
+            throw new CuspException($"{path}: the name is not valid UTF-8. Give it in UTF-8, or use plain ASCII.", ErrorKind.File);
+        }
+
         try
         {
             work();
