@@ -41,6 +41,19 @@ internal sealed class Dice(int seed)
         return norm is > 0.1 and < 1 ? [.. point.Select(x => Short(length * x / norm))] : Vector(dimension, length);
     }
 
+    /// <summary>The axes of a rotation in space, from a unit quaternion in a random direction.</summary>
+    public double[][] Frame()
+    {
+        double[] q = Vector(4, 1);
+        (double w, double x, double y, double z, double s) = (q[0], q[1], q[2], q[3], 2 / q.Sum(part => part * part));
+        return
+        [
+            [1 - s * (y * y + z * z), s * (x * y + w * z), s * (x * z - w * y)],
+            [s * (x * y - w * z), 1 - s * (x * x + z * z), s * (y * z + w * x)],
+            [s * (x * z + w * y), s * (y * z - w * x), 1 - s * (x * x + y * y)],
+        ];
+    }
+
     public T OneOf<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
     private static double Short(double number) =>

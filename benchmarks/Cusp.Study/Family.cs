@@ -3,6 +3,9 @@ namespace Cusp.Study;
 /// <summary>A kind of random problem, and the code that describes one.</summary>
 internal sealed record Family(string Name, int Dimension, Action<RandomProblem> Describe)
 {
+    /// <summary>The seeds from here on are 3D parts with edges.</summary>
+    public const int FirstPartSeed = 100_000;
+
     private static readonly Family Smooth = new("smooth", 2, SmoothShapes.InPlane),
         Singular = new("singular", 2, Wedges.Describe),
         Inclusions = new("inclusions", 2, Polygons.Inclusions),
@@ -15,7 +18,10 @@ internal sealed record Family(string Name, int Dimension, Action<RandomProblem> 
         Composite = new("composites", 2, Composites.Describe),
         Piecewise = new("piecewise", 2, PiecewiseData.Describe),
         Solid = new("smooth", 3, SmoothShapes.InSpace),
-        Sphere = new("sphere", 3, Layers.Sphere);
+        Sphere = new("sphere", 3, Layers.Sphere),
+        Edges = new("edges", 3, ExtrudedWedges.Describe),
+        Blocks = new("blocks", 3, BlockParts.Describe),
+        Curved = new("curved edges", 3, CurvedEdges.Describe);
 
     /// <summary>The one that is meant to be beyond the time given.</summary>
     public static Family OutOfReach { get; } = new("out of reach", 3, SmoothShapes.OutOfReach);
@@ -29,10 +35,16 @@ internal sealed record Family(string Name, int Dimension, Action<RandomProblem> 
         .. (Family[])[Smooth, Singular, Composite, Smooth, Solid, Thin, Piecewise, Crossing, Front, OutOfReach],
     ];
 
-    /// <summary>Its name, its dimension, and both together, as in "2D smooth".</summary>
-    public string[] Labels => [Name, $"{Dimension}D", ToString()];
+    /// <summary>The same for the seeds of parts.</summary>
+    public static IReadOnlyList<Family> Parts { get; } = [Edges, Blocks, Curved, Blocks, Edges];
 
-    public static Family Of(int seed) => Rotation[seed % Rotation.Count];
+    public bool IsPart => Parts.Contains(this);
+
+    /// <summary>Its name, its dimension, both together, as in "2D smooth", and "parts" if it is one.</summary>
+    public string[] Labels => [Name, $"{Dimension}D", ToString(), .. IsPart ? ["parts"] : (string[])[]];
+
+    public static Family Of(int seed) =>
+        seed < FirstPartSeed ? Rotation[seed % Rotation.Count] : Parts[seed % Parts.Count];
 
     public override string ToString() => $"{Dimension}D {Name}";
 }

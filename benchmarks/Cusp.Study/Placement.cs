@@ -8,16 +8,25 @@ namespace Cusp.Study;
 /// <param name="Turn">The angle from the file's x axis to the family's, in 2D.</param>
 internal sealed record Placement(double Length, double[] Origin, double Turn = 0)
 {
+    /// <summary>In 3D, the family's axes as unit vectors in the file; null if they are the file's.</summary>
+    public double[][]? Frame { get; init; }
+
     /// <summary>The family's coordinates. Their text is in the file's x, y and z.</summary>
     public Formula[] Axes()
     {
         Formula[] scaled = [.. Origin.Select((start, k) => 1 / Length * (new Formula($"{"xyz"[k]}", _ => 0) - start))];
-        Formula[] turned = Turn == 0 ? scaled : Formula.Turned(scaled, Turn);
+        Formula[] turned =
+            Frame is not null ? [.. Frame.Select(axis => Formula.Dot(axis, scaled))]
+            : Turn == 0 ? scaled
+            : Formula.Turned(scaled, Turn);
         return [.. turned.Select((axis, k) => new Formula(axis.Text, point => point[k]))];
     }
 
     public double[] InFileUnits(double[] point) =>
-        Turn == 0 ? [.. point.Select((x, k) => Origin[k] + Length * x)] : InFileUnits(ComplexPlane.Point(point));
+        Frame is not null
+            ? [.. Origin.Select((start, k) => start + Length * Frame.Zip(point, (axis, x) => axis[k] * x).Sum())]
+        : Turn == 0 ? [.. point.Select((x, k) => Origin[k] + Length * x)]
+        : InFileUnits(ComplexPlane.Point(point));
 
     public double[] InFileUnits(Complex point) => ComplexPlane.Coordinates(ComplexPlane.Point(Origin) + Step(point));
 

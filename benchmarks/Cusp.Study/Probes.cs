@@ -6,7 +6,10 @@ internal static class Probes
     private const int ScatteredCount = 3000,
         Bisections = 300,
         CountAtCorner = 60,
-        CountInDetails = 4000;
+        CountInDetails = 4000,
+        CountInMaterial = 200,
+        CountOnEdges = 600,
+        CountNearEdges = 3000;
 
     /// <summary>How many of the first probes are spread evenly, where the domain fills the box.</summary>
     public const int EvenCount = ScatteredCount / 2;
@@ -20,8 +23,17 @@ internal static class Probes
             .. BesideSurfaces(problem, dice),
             .. NearCorners(problem, dice),
             .. InDetails(problem, dice),
+            .. problem.Interiors.SelectMany(inside => Enumerable.Range(0, CountInMaterial).Select(_ => inside(dice))),
+            .. NearEdges(problem, dice),
         ];
-        return [.. points.Where(point => point.All(x => Math.Abs(x) < 1) && IsInOneMaterial(problem, point))];
+
+        // A part's u is continuous, so a point on an edge has one value.
+        return
+        [
+            .. points.Where(point => point.All(x => Math.Abs(x) < 1) && IsInOneMaterial(problem, point)),
+            .. problem.Edges.SelectMany(edge => new[] { edge(0), edge(1) }).DistinctBy(end => (end[0], end[1], end[2])),
+            .. SomeEdges(problem, dice, CountOnEdges).Select(edge => edge(dice.Uniform())),
+        ];
     }
 
     /// <summary>A point on an interface, to rounding, may rightly be given the value of either side.</summary>
@@ -75,6 +87,17 @@ internal static class Probes
                     ComplexPlane.Point(corner) + dice.Decades(-6, -1) * ComplexPlane.Direction(dice.Angle())
                 )
             );
+
+    /// <summary>Half of them are near an end, which may be a vertex.</summary>
+    private static IEnumerable<double[]> NearEdges(RandomProblem problem, Dice dice) =>
+        SomeEdges(problem, dice, CountNearEdges)
+            .Select(edge => edge(dice.OneOf(0, 1, dice.Uniform(), dice.Uniform())))
+            .Select(point => point.Zip(dice.Vector(3, dice.Decades(-6, -1)), (x, step) => x + step).ToArray());
+
+    private static IEnumerable<Func<double, double[]>> SomeEdges(RandomProblem problem, Dice dice, int count) =>
+        Enumerable
+            .Range(0, problem.Edges.Count > 0 ? count : 0)
+            .Select(_ => problem.Edges[dice.Whole(0, problem.Edges.Count - 1)]);
 
     private static IEnumerable<double[]> InDetails(RandomProblem problem, Dice dice) =>
         problem

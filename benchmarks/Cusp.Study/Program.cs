@@ -7,12 +7,14 @@ namespace Cusp.Study;
 /// </summary>
 internal static class Program
 {
+    private const int LastSeed = 999_999;
+
     private static int Main(string[] args)
     {
         Argument<string[]> seeds = new("SEEDS")
         {
-            Description = "Seeds, or ranges such as 0-199.",
-            DefaultValueFactory = _ => ["0-199"],
+            Description = $"Seeds, or ranges such as 0-199. From {Family.FirstPartSeed} on they are 3D parts.",
+            DefaultValueFactory = _ => ["0-199", $"{Family.FirstPartSeed}-{Family.FirstPartSeed + 49}"],
         };
         Option<double> seconds = new("--seconds")
         {
@@ -25,13 +27,17 @@ internal static class Program
         };
         Option<string> family = new("--family")
         {
-            Description = "Only those of one family, such as singular, or of one dimension, such as 3D.",
+            Description = "Only those of one family, such as singular, of one dimension, such as 3D, or parts.",
         };
-        family.AcceptOnlyFromAmong([.. Family.Rotation.SelectMany(each => each.Labels).Distinct().Order()]);
+        family.AcceptOnlyFromAmong([
+            .. Family.Rotation.Concat(Family.Parts).SelectMany(each => each.Labels).Distinct().Order(),
+        ]);
         Option<DirectoryInfo> save = new("--save")
         {
-            Description = "Writes the problem files to this folder, and solves nothing.",
+            Description = "Writes the problem files and parts' answers to this folder, and solves nothing.",
         };
+        Command answer = new("answer", "Reads a part made of blocks from references.py, and prints its answer.");
+        answer.SetAction(_ => Console.WriteLine(AnswerFile.OfBlocks(Console.In.ReadToEnd())));
         RootCommand command = new(
             "Solves seeded random problems with known answers, and compares each error with its estimate."
         )
@@ -41,12 +47,13 @@ internal static class Program
             tolerance,
             family,
             save,
+            answer,
         };
         seeds.Validators.Add(result =>
         {
             if (
                 result.Tokens.FirstOrDefault(token =>
-                    !token.Value.Split('-', 2).All(end => ushort.TryParse(end, out _))
+                    !token.Value.Split('-', 2).All(end => int.TryParse(end, out int seed) && seed <= LastSeed)
                 ) is
                 { } bad
             )
@@ -74,7 +81,13 @@ internal static class Program
         folder.Create();
         foreach (RandomProblem problem in problems)
         {
-            Console.WriteLine(problem.Save(folder.FullName, seconds));
+            string path = problem.Save(folder.FullName, seconds);
+            if (problem.Family.IsPart)
+            {
+                File.WriteAllText(Path.ChangeExtension(path, "json"), AnswerFile.Of(problem));
+            }
+
+            Console.WriteLine(path);
         }
 
         return 0;

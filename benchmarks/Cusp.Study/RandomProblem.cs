@@ -12,10 +12,14 @@ internal enum Source
 }
 
 /// <summary>A region's name, with a point in each of its pieces unless the geometry has that name.</summary>
-internal sealed record Place(string Name, params Complex[] Points);
+internal sealed record Place(string Name, params Complex[] Points)
+{
+    /// <summary>Those points, in 3D.</summary>
+    public double[][] PointsInSpace { get; init; } = [];
+}
 
-/// <summary>A material: its name, and its exact solution before any change of units.</summary>
-internal sealed record Material(string Name, Formula Exact);
+/// <summary>A material: its name, and its exact solution, if known, before any change of units.</summary>
+internal sealed record Material(string Name, Formula? Exact);
 
 /// <summary>
 /// A problem file and its true answer. The families describe it in [-1, 1]^d with u and beta of order one, and it is
@@ -23,6 +27,9 @@ internal sealed record Material(string Name, Formula Exact);
 /// </summary>
 internal sealed class RandomProblem
 {
+    /// <summary>Any farther out, rounding would change the thinnest layers by more than the tolerance.</summary>
+    private const double FarthestShift = 5;
+
     private readonly List<string> tables = [];
     private readonly List<Material> materials = [];
     private readonly double betaUnit,
@@ -58,6 +65,9 @@ internal sealed class RandomProblem
     /// <summary>The geometry, unless it is given by <see cref="LevelSets"/>.</summary>
     public ISketch Sketch { get; private set; }
 
+    /// <summary>The text of a 3D mesh, which takes the place of the <see cref="Sketch"/>.</summary>
+    public string? SolidMesh { get; set; }
+
     /// <summary>What <see cref="Choose"/> chose.</summary>
     public Source Source { get; private set; }
 
@@ -78,16 +88,26 @@ internal sealed class RandomProblem
     /// <summary>Each gives random points in something that scattered points would miss, such as a thin layer.</summary>
     public List<Func<Dice, Complex>> Details { get; } = [];
 
+    /// <summary>The same in 3D.</summary>
+    public List<Func<Dice, double[]>> Interiors { get; } = [];
+
+    /// <summary>The edges of a part, as curves from 0 to 1. Its vertices are among their ends.</summary>
+    public List<Func<double, double[]>> Edges { get; } = [];
+
+    /// <summary>Gives u before any change of units, in place of the materials' formulas.</summary>
+    public Func<double[][], Answer>? Reference { get; set; }
+
     /// <summary>Whether nothing fixes the level of u.</summary>
     public bool IsFloating => !isGrounded;
 
     private double Length => Placement.Length;
 
-    /// <summary>The problem of a seed. Its own tolerance is a power of ten from 1e-2 to 1e-8.</summary>
+    /// <summary>The problem of a seed. Its own tolerance is from 1e-2 to 1e-8, or to 1e-4 for a part.</summary>
     public static RandomProblem Of(int seed, double? tolerance = null)
     {
         // The tolerance has its own dice, so that it has no bearing on the problem.
-        double drawn = new Dice(int.MaxValue - seed).OneOf(1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8);
+        double[] tolerances = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
+        double drawn = new Dice(int.MaxValue - seed).OneOf(Family.Of(seed).IsPart ? tolerances[..3] : tolerances);
         var problem = new RandomProblem(seed, tolerance ?? drawn);
         problem.Family.Describe(problem);
         return problem;
@@ -102,8 +122,6 @@ internal sealed class RandomProblem
         Source = Dice.OneOf(sources.Length > 0 ? sources : Enum.GetValues<Source>());
         Traits.Add(Source == Source.LevelSet ? "level set" : Source.ToString().ToLowerInvariant());
 
-        // Any farther out, the rounding of coordinates would change the thinnest layers by more than the tolerance.
-        const double FarthestShift = 5;
         double length = Dice.Decades(-4, 3);
         Placement = new Placement(
             length,
@@ -113,8 +131,19 @@ internal sealed class RandomProblem
         Sketch = Source == Source.Mesh ? new Mesh(Placement) : new Drawing(Placement);
     }
 
-    /// <summary>The true u, in the file's units, at a point of the domain.</summary>
-    public double Exact(double[] point) => offset + unit * materials[MaterialAt(point)].Exact.At(point);
+    /// <summary>Turns, shifts and scales a 3D problem afresh; so it comes before all else.</summary>
+    public void PlaceInSpace()
+    {
+        double length = Dice.Decades(-4, 3);
+        Placement = new Placement(length, Dice.Point(3, FarthestShift * length)) { Frame = Dice.Frame() };
+    }
+
+    /// <summary>The true u, in the file's units, at points of the domain.</summary>
+    public Answer AnswerAt(double[][] points) =>
+        (
+            Reference?.Invoke(points)
+            ?? Answer.Within(0, [.. points.Select(point => materials[MaterialAt(point)].Exact!.At(point))])
+        ).InUnits(unit, offset);
 
     public void LevelSets(Formula? levelSet, Formula? domain)
     {
@@ -130,8 +159,8 @@ internal sealed class RandomProblem
     public void Region(Place place, Formula beta, Formula exact, Formula? f, Formula? alpha = null) =>
         AddMaterial(place, beta, exact, f, alpha, "exact");
 
-    /// <summary>Adds the next material by its data alone. The file has the answer only as a comment.</summary>
-    public void RegionFromData(Place place, Formula beta, Formula answer, Formula f, Formula? alpha = null) =>
+    /// <summary>Adds the next material by its data alone. The file has any answer only as a comment.</summary>
+    public void RegionFromData(Place place, Formula beta, Formula? answer, Formula f, Formula? alpha = null) =>
         AddMaterial(place, beta, answer, f, alpha, "# u");
 
     public void Hole(Place place) => tables.Add($"{Heading(place)}hole = true\n");
@@ -186,6 +215,20 @@ internal sealed class RandomProblem
         }
     }
 
+    /// <summary>A condition on a part that lies in a material with this beta.</summary>
+    public void Given(Condition condition, double beta, string part)
+    {
+        if (condition.Kind != "robin")
+        {
+            Given(condition.IsDirichlet, condition.Value, part);
+            return;
+        }
+
+        double h = condition.Transfer * betaUnit / Length;
+        string g = Quote(h * (offset + unit * condition.Value));
+        AddBoundary(part, "robin", $"{{ a = {Spell(h)}, b = {Spell(beta * betaUnit)}, g = {g} }}");
+    }
+
     public void Dirichlet(Formula value, params string[] parts) => Given(true, value, parts);
 
     public void Insulate(params string[] parts) => Given(false, 0, parts);
@@ -194,10 +237,10 @@ internal sealed class RandomProblem
     public string Save(string folder, double seconds)
     {
         string path = Path.Combine(folder, $"seed{Seed}.toml"),
-            sketchName = $"seed{Seed}.{Sketch.Extension}";
+            sketchName = $"seed{Seed}.{(SolidMesh is null ? Sketch.Extension : "msh")}";
         if (levelSets is null)
         {
-            File.WriteAllText(Path.Combine(folder, sketchName), Sketch.Text());
+            File.WriteAllText(Path.Combine(folder, sketchName), SolidMesh ?? Sketch.Text());
         }
 
         File.WriteAllText(
@@ -215,7 +258,7 @@ internal sealed class RandomProblem
 
     private static string Key(string key, Formula? value) => value is null ? "" : $"{key} = {Quote(value)}\n";
 
-    private void AddMaterial(Place place, Formula beta, Formula exact, Formula? f, Formula? alpha, string exactKey)
+    private void AddMaterial(Place place, Formula beta, Formula? exact, Formula? f, Formula? alpha, string exactKey)
     {
         double alphaUnit = betaUnit / (Length * Length);
         materials.Add(new Material(place.Name, exact));
@@ -224,7 +267,7 @@ internal sealed class RandomProblem
                 + Key("beta", betaUnit * beta)
                 + Key("alpha", alpha is null ? null : alphaUnit * alpha)
                 + Key("f", f is null ? null : alphaUnit * (unit * f - offset * (alpha ?? 0)))
-                + Key(exactKey, offset + unit * exact)
+                + Key(exactKey, exact is null ? null : offset + unit * exact)
         );
         isGrounded |= alpha is not null;
     }
@@ -235,11 +278,14 @@ internal sealed class RandomProblem
         isGrounded |= kind is "dirichlet" or "robin";
     }
 
-    private string Heading(Place place) =>
-        $"\n[region.{place.Name}]\n"
-        + (
-            place.Points.Length == 0
-                ? ""
-                : $"at = [{string.Join(", ", place.Points.Select(point => Array(Placement.InFileUnits(point))))}]\n"
-        );
+    private string Heading(Place place)
+    {
+        double[][] points =
+        [
+            .. place.Points.Select(Placement.InFileUnits),
+            .. place.PointsInSpace.Select(Placement.InFileUnits),
+        ];
+        return $"\n[region.{place.Name}]\n"
+            + (points.Length == 0 ? "" : $"at = [{string.Join(", ", points.Select(Array))}]\n");
+    }
 }

@@ -4,14 +4,14 @@ namespace Cusp.Study;
 internal static class Tally
 {
     public const string Heading =
-        " seed  family           status         tolerance  estimate     error  stages  unknowns  seconds";
+        "  seed  family           status         tolerance  estimate     error  stages  unknowns  seconds";
 
     private static readonly (string Title, Func<IReadOnlyList<Trial>, object> Value)[] Columns =
     [
         ("Problems", trials => trials.Count),
         ("Converged", trials => trials.Count(trial => trial.Converged)),
         ("Estimate within 10x", trials => trials.Count(trial => trial.IsEstimateFair)),
-        ("Over 10x too low", trials => trials.Count(trial => trial.Error > 10 * trial.Estimate)),
+        ("Over 10x too low", trials => trials.Count(trial => trial.IsEstimateLow)),
         ("Converged over the tolerance", trials => trials.Count(trial => trial.IsOverTolerance)),
         ("Falsely converged", trials => trials.Count(trial => trial.IsFalselyConverged)),
         ("Worst converged error / tolerance", trials => $"{WorstShareOfTolerance(trials):0.0e-0}"),
@@ -35,15 +35,16 @@ internal static class Tally
             : trial.Report is null ? "FAILED"
             : "not converged";
         string mark =
-            trial.Estimate > 10 * trial.Error ? "ESTIMATE HIGH; "
-            : trial.Error > 10 * trial.Estimate ? "ESTIMATE LOW; "
+            trial.IsEstimateHigh ? "ESTIMATE HIGH; "
+            : trial.IsEstimateLow ? "ESTIMATE LOW; "
             : "";
-        return $"{problem.Seed, 5}  {problem.Family, -15}  {status, -13}  {problem.Tolerance, 9:0.#e-0}  "
+        return $"{problem.Seed, 6}  {problem.Family, -15}  {status, -13}  {problem.Tolerance, 9:0.#e-0}  "
             + $"{trial.Estimate, 8:0.0e-0}  {trial.Error, 8:0.0e-0}  "
             + $"{trial.Report?.Steps, 6}  {trial.Report?.Parameters, 8}  {trial.Seconds, 7:F2}  "
             + mark
             + string.Join(", ", problem.Traits)
-            + (trial.Converged ? "" : $"\n         {trial.Message}");
+            + (problem.Family.IsPart && trial.Report is not null ? $"\n        {Describe(trial.Miss)}" : "")
+            + (trial.Converged ? "" : $"\n        {trial.Message}");
     }
 
     public static string Table(IReadOnlyList<Trial> trials) =>
@@ -61,11 +62,15 @@ internal static class Tally
             ]
         );
 
+    private static string Describe(Miss miss) =>
+        $"The error is from {miss.Least:0.0e-0} to {miss.Most:0.0e-0}, "
+        + $"at ({string.Join(", ", miss.Where.Select(x => $"{x:G9}"))}).";
+
     private static string Row(string name, IReadOnlyList<Trial> trials) =>
         $"| {name} | {string.Join(" | ", Columns.Select(column => column.Value(trials)))} |";
 
     private static double? WorstShareOfTolerance(IReadOnlyList<Trial> trials) =>
-        trials.Where(trial => trial.Converged).Max(trial => (double?)trial.Error / trial.Problem.Tolerance);
+        trials.Where(trial => trial.Converged).Max(trial => (double?)trial.Miss.Least / trial.Problem.Tolerance);
 
     private static double MedianSeconds(IReadOnlyList<Trial> trials) =>
         trials.Select(trial => trial.Seconds).Order().ElementAtOrDefault(trials.Count / 2);

@@ -1,0 +1,29 @@
+namespace Cusp.Study;
+
+/// <summary>How far a solution is from the answer, as max|u - exact| / max|exact|; NaN if a value is missing.</summary>
+/// <param name="Error">Taking the answer as exact.</param>
+/// <param name="Least">The least that the answer's uncertainty allows.</param>
+/// <param name="Most">The most that it allows.</param>
+/// <param name="Where">The worst point, in the file's coordinates.</param>
+internal sealed record Miss(double Error, double Least, double Most, double[] Where)
+{
+    public static Miss Unknown { get; } = new(double.NaN, double.NaN, double.NaN, []);
+
+    public static Miss Of(RandomProblem problem, Solution solution)
+    {
+        double[][] probes = Probes.Of(problem),
+            points = Array.ConvertAll(probes, problem.Placement.InFileUnits);
+        Answer answer = problem.AnswerAt(probes);
+        double[] values = solution.Values([.. points.SelectMany(point => point)]),
+            gaps = [.. values.Zip(answer.Values, (value, truth) => value - truth)];
+
+        // Where only fluxes are given, any constant may be added, and the solver's own choice sets the size of u.
+        double level = problem.IsFloating ? gaps.Take(Probes.EvenCount).Average() : 0,
+            peak = answer.Values.Max(truth => Math.Abs(truth + level));
+        double[] errors = [.. gaps.Select(gap => Math.Abs(gap - level))];
+        double Worst(int sign) =>
+            errors.Zip(answer.Uncertainties, (error, doubt) => error + sign * doubt).Aggregate(0.0, Math.Max) / peak;
+        int worst = Array.IndexOf(errors, errors.Aggregate(Math.Max));
+        return new Miss(Worst(0), Worst(-1), Worst(1), points[worst]);
+    }
+}
