@@ -64,13 +64,8 @@ def petals(region: str, radius: float, depth: float, phase: float) -> Outline:
 
 
 @contextmanager
-def meshed(outlines: Sequence[Outline], size: float, per_turn: float, singular: Sequence[Point] = (),
-           front: Front | None = None) -> Iterator[None]:
-    """Leaves a first-order mesh in Gmsh, with a physical group for each region.
-
-    Cells are at most `size` wide, a full turn of a curve has at least `per_turn` of them, and they shrink
-    geometrically towards the singular points or the front, as high-order elements need.
-    """
+def modelled(outlines: Sequence[Outline], size: float) -> Iterator[None]:
+    """Leaves a model in Gmsh, with a physical group for each region, whose cells will be at most `size` wide."""
     gmsh.initialize()
     try:
         gmsh.option.setNumber("General.Terminal", 0)
@@ -85,15 +80,27 @@ def meshed(outlines: Sequence[Outline], size: float, per_turn: float, singular: 
 
         gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
         gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+        yield
+    finally:
+        gmsh.finalize()
+
+
+@contextmanager
+def meshed(outlines: Sequence[Outline], size: float, per_turn: float, singular: Sequence[Point] = (),
+           front: Front | None = None) -> Iterator[None]:
+    """Leaves a first-order mesh of the model in Gmsh.
+
+    A full turn of a curve has at least `per_turn` cells, and they shrink geometrically towards the singular points or
+    the front, as high-order elements need.
+    """
+    with modelled(outlines, size):
         gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", per_turn)
         if singular:
             grade(singular, size)
         elif front:
             follow(front, size)
-        gmsh.model.mesh.generate(dimension)
+        gmsh.model.mesh.generate(outlines[0].dimension)
         yield
-    finally:
-        gmsh.finalize()
 
 
 def grade(singular: Sequence[Point], size: float) -> None:
