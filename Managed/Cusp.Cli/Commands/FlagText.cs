@@ -23,27 +23,34 @@ internal static class FlagText
             );
     }
 
-    /// <summary>The coordinates that --slice flags such as z=0.5 hold fixed.</summary>
-    public static Dictionary<int, double> FixedAxes(string[]? slices, int dimension)
+    /// <summary>The coordinate that each text such as z=0.5 gives, by its axis.</summary>
+    public static Dictionary<int, double> Planes(string flag, IEnumerable<string> texts, int dimension)
     {
         string[] axes = Csv.Axes(dimension);
         Dictionary<int, double> fixedAt = [];
-        foreach (string slice in slices ?? [])
+        foreach (string text in texts)
         {
             if (
-                slice.Split('=', StringSplitOptions.TrimEntries) is not [string name, string value]
+                text.Split('=', StringSplitOptions.TrimEntries) is not [string name, string value]
                 || Array.IndexOf(axes, name.ToLowerInvariant()) is not (>= 0 and var axis)
             )
             {
                 throw new CuspException(
-                    $"--slice is {Words.Quote(slice)}. "
+                    $"{flag} is {Words.Quote(text)}. "
                         + $"It must be like {axes[^1]}=0.5, with one of {string.Join(", ", axes)}."
                 );
             }
 
-            fixedAt[axis] = Numbers("--slice", value, 1, $"the value of {name}")[0];
+            fixedAt[axis] = Numbers(flag, value, 1, $"the value of {name}")[0];
         }
 
+        return fixedAt;
+    }
+
+    /// <summary>The coordinates that --slice flags hold fixed.</summary>
+    public static Dictionary<int, double> FixedAxes(IEnumerable<string>? slices, int dimension)
+    {
+        Dictionary<int, double> fixedAt = Planes("--slice", slices ?? [], dimension);
         return fixedAt.Count <= Math.Max(dimension - 2, 0)
             ? fixedAt
             : throw new CuspException(

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Cusp.Cli.Pictures;
+using Cusp.Cli.Starters;
 using Cusp.Cli.Terminal;
 using Cusp.Formats;
 
@@ -18,11 +19,7 @@ internal sealed class InspectCommand
         HelpName = "PICTURE",
         Description = "Draw the geometry with its names: .png or .svg.",
     };
-    private readonly Option<string[]> slices = new("--slice")
-    {
-        HelpName = "z=VALUE",
-        Description = "The plane to draw in 3D.",
-    };
+    private readonly ViewFlags views = new();
     private readonly GeometryFlags flags = new();
 
     public static Command Create()
@@ -33,8 +30,8 @@ internal sealed class InspectCommand
             inspect.geometryPath,
             inspect.json,
             inspect.picturePath,
-            inspect.slices,
         };
+        inspect.views.AddTo(command);
         inspect.flags.AddTo(command);
         command.SetAction(inspect.Run);
         return command;
@@ -92,12 +89,23 @@ internal sealed class InspectCommand
 
         if (picture is not null)
         {
-            Dictionary<int, double> fixedAt = FlagText.FixedAxes(parsed.GetValue(slices), summary.Dimension);
-            (
-                geometry is null ? GeometryPicture.OfOpen(drawing!, path) : GeometryPicture.Of(geometry, path, fixedAt)
-            ).Save(picture);
+            Draw(parsed, geometry, drawing, path).Save(picture);
         }
 
         return ExitCode.Done;
+    }
+
+    private Figure Draw(ParseResult parsed, Geometry? geometry, Drawing? drawing, string path)
+    {
+        Dictionary<int, double> fixedAt = views.FixedAxes(parsed, geometry?.Dimension ?? 2);
+        if (geometry is null)
+        {
+            views.RefuseView(parsed, "the geometry is 2D");
+            return GeometryPicture.OfOpen(drawing!, path);
+        }
+
+        return views.Read(parsed, geometry, StarterRegion.NamesOfPieces(geometry), isDefault: true) is { } viewpoint
+            ? GeometryPicture.Of(geometry, path, viewpoint)
+            : GeometryPicture.Of(geometry, path, fixedAt);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Cusp.Cli.Pictures;
+using Cusp.Cli.Pictures.Cutaways;
 using Cusp.Numerics;
 using Cusp.Problems;
 
@@ -15,11 +16,7 @@ internal sealed class PlotCommand
         Description = "What to draw: field by default, and section if --from is given.",
     }.AcceptOnlyFromAmong("field", "gradient", "section", "error", "residual", "history");
 
-    private readonly Option<string[]> slices = new("--slice")
-    {
-        HelpName = "z=VALUE",
-        Description = "The plane to draw in 3D. Repeat it in more dimensions.",
-    };
+    private readonly ViewFlags views = new();
     private readonly Option<string> from = new("--from")
     {
         HelpName = "X,Y",
@@ -40,11 +37,11 @@ internal sealed class PlotCommand
             plot.solutionPath,
             plot.picturePath,
             plot.show,
-            plot.slices,
             plot.from,
             plot.to,
             plot.problemPath,
         };
+        plot.views.AddTo(command);
         command.SetAction(plot.Run);
         return command;
     }
@@ -53,28 +50,45 @@ internal sealed class PlotCommand
     public static Figure Overview(Solution solution) =>
         solution.Dimension == 1
             ? CurvePictures.Section(solution, Section.Choose(solution.Geometry, Slice.NothingFixed))
-            : FieldPictures.Field(solution, Slice.Choose(solution.Geometry, Slice.NothingFixed));
+            : FieldPictures.Field(
+                solution,
+                solution.Dimension == 3
+                    ? new Cutaway(solution.Geometry, new Viewpoint())
+                    : new Raster(Slice.Choose(solution.Geometry, Slice.NothingFixed), Map.Pixels)
+            );
 
     private int Run(ParseResult parsed)
     {
         (string source, string path) = (parsed.GetRequiredValue(solutionPath), parsed.GetRequiredValue(picturePath));
         Outputs.Check(path, Outputs.Pictures, source);
         Solution solution = Inputs.ReadSolution(source, parsed.InvocationConfiguration.Error);
-        Dictionary<int, double> fixedAt = FlagText.FixedAxes(parsed.GetValue(slices), solution.Dimension);
+        Dictionary<int, double> fixedAt = views.FixedAxes(parsed, solution.Dimension);
         Section? given = Line(parsed, solution.Geometry);
         bool isGraph = given is not null || solution.Dimension == 1;
+        string kind = parsed.GetValue(show) ?? "field";
+        if (isGraph || kind is "section" or "history")
+        {
+            views.RefuseView(parsed, "this picture is a graph");
+        }
+
+        // Shading alters colours, so fields that are read for their size stay on a slice unless a flag says otherwise.
+        string[] regions = Array.ConvertAll(solution.RegionOfPiece, region => solution.Regions[region]);
+        Viewpoint? viewpoint = views.Read(parsed, solution.Geometry, regions, isDefault: kind == "field");
         Section Along() => given ?? Section.Choose(solution.Geometry, fixedAt);
-        Slice Plane() => Slice.Choose(solution.Geometry, fixedAt);
-        Figure figure = (parsed.GetValue(show), isGraph) switch
+        IFieldView View(int pixels = Map.Pixels) =>
+            viewpoint is null
+                ? new Raster(Slice.Choose(solution.Geometry, fixedAt), pixels)
+                : new Cutaway(solution.Geometry, viewpoint);
+        Figure figure = (kind, isGraph) switch
         {
             ("history", _) => CurvePictures.History(solution.Report),
             ("error", true) => CurvePictures.Error(solution, SetupOf(parsed, solution), Along()),
-            ("error", false) => FieldPictures.Error(solution, SetupOf(parsed, solution), Plane()),
+            ("error", false) => FieldPictures.Error(solution, SetupOf(parsed, solution), View()),
             ("residual", true) => CurvePictures.Residual(solution, SetupOf(parsed, solution), Along()),
-            ("residual", false) => FieldPictures.Residual(solution, SetupOf(parsed, solution), Plane()),
+            ("residual", false) => FieldPictures.Residual(solution, SetupOf(parsed, solution), View(Map.Pixels / 2)),
             ("section", _) or (_, true) => CurvePictures.Section(solution, Along()),
-            ("gradient", _) => FieldPictures.Gradient(solution, Plane()),
-            _ => FieldPictures.Field(solution, Plane()),
+            ("gradient", _) => FieldPictures.Gradient(solution, View()),
+            _ => FieldPictures.Field(solution, View()),
         };
         figure.Save(path);
         return ExitCode.Done;

@@ -11,8 +11,8 @@ internal sealed class Figure
     public const float TextSize = 13;
     public const float TitleBand = 64;
     public const float AxisBand = 56;
+    public const int PixelsPerPoint = 2;
 
-    private const int PixelsPerPoint = 2;
     private const int LongestName = 48;
 
     private readonly List<Plot> plots = [];
@@ -33,6 +33,9 @@ internal sealed class Figure
     }
 
     public Key? Key { get; init; }
+
+    /// <summary>What is drawn over the plots.</summary>
+    public List<Action<SKCanvas>> Overlays { get; } = [];
 
     public static Color Ink => Color.FromHex("#1f2430");
 
@@ -137,5 +140,6 @@ internal sealed class Figure
         Write(canvas, title, 16, 21, Ink, 17);
         Write(canvas, caption, 16, 43, Faint, Math.Min(TextSize, TextSize * (width - 32) / WidthOf(caption)));
         Key?.Draw(canvas);
+        Overlays.ForEach(draw => draw(canvas));
     }
 }

@@ -1,10 +1,10 @@
 using System.Numerics;
+using Cusp.Cli.Pictures.Cutaways;
 using Cusp.Cli.Starters;
 using Cusp.Foundation;
 using Cusp.Geometries;
 using Cusp.Geometries.Arrangements;
 using Cusp.Geometries.Primitives;
-using Cusp.Numerics;
 using ScottPlot;
 using SkiaSharp;
 
@@ -13,8 +13,6 @@ namespace Cusp.Cli.Pictures;
 /// <summary>A picture of a geometry with the names that a problem file uses.</summary>
 internal static class GeometryPicture
 {
-    private const int MostLabels = 60;
-
     private static Color Alarm => Color.FromHex("#d92d20");
 
     public static Figure Of(Geometry geometry, string source, IReadOnlyDictionary<int, double> fixedAt)
@@ -31,34 +29,15 @@ internal static class GeometryPicture
         ILookup<string, Complex[]> boundaries = outlines
             .Where(outline => outline.Face is { IsBoundary: true, Names.Length: > 0 })
             .ToLookup(outline => outline.Face!.Names[0], outline => outline.Points);
-        string[] boundaryNames =
-        [
-            .. geometry.Faces.Where(face => face.IsBoundary).SelectMany(face => face.Names.Take(1)).Distinct(),
-        ];
-        HashSet<string> shown =
-        [
-            .. raster.Pieces.Distinct().Where(piece => piece != Geometry.Outside).Select(piece => names[piece]),
-        ];
-        string Noted(string name, bool isShown) =>
-            isShown || geometry.Dimension == 2 ? name : $"{name} (not in this slice)";
-
-        var key = new Key();
-        key.Add(
-            "Regions",
-            Swatch.Area,
-            [.. names.Distinct().Select((name, i) => (Noted(name, shown.Contains(name)), Key.AreaColour(i)))]
+        Key key = KeyOf(
+            geometry,
+            names,
+            Key.AreaColour,
+            raster.Pieces,
+            boundaries.Contains,
+            geometry.Dimension == 2 ? "" : " (not in this slice)"
         );
-        key.Add(
-            "Boundaries",
-            Swatch.Line,
-            [
-                .. boundaryNames.Select((name, i) => (Noted(name, boundaries.Contains(name)), Key.LineColour(i))),
-                .. geometry.Faces.Any(face => face.IsBoundary && face.Names.Length == 0)
-                    ? [("with no name", Figure.Ink)]
-                    : Array.Empty<(string, Color)>(),
-            ]
-        );
-        var map = new Map(
+        var map = Map.Of(
             slice.Bounds,
             (slice.Axes[slice.Across], slice.Axes[slice.Up]),
             (Title(source) + slice.Place, Span(geometry)),
@@ -67,12 +46,59 @@ internal static class GeometryPicture
         PaintRegions(map, raster, names);
         map.Stroke(outlines.Where(outline => !outline.IsBoundary).Select(outline => outline.Points), Figure.Ink, 1);
         map.Stroke(outlines.Where(outline => outline.IsBoundary).Select(outline => outline.Points), Figure.Ink, 2);
-        foreach ((int i, string name) in boundaryNames.Index())
+        foreach ((int i, string name) in BoundaryNames(geometry).Index())
         {
             map.Stroke(boundaries[name], Key.LineColour(i), 3);
         }
 
-        LabelRegions(map, raster, names);
+        foreach ((Complex place, string name) in Labels.Of(raster, names))
+        {
+            map.Label(place, name, Figure.Ink);
+        }
+
+        return map.Figure;
+    }
+
+    /// <summary>A 3D part, cut open. Each boundary has its colour where the cut meets it, and on its label.</summary>
+    public static Figure Of(Geometry geometry, string source, Viewpoint viewpoint)
+    {
+        var view = new Cutaway(geometry, viewpoint);
+        (string[] names, string[] boundaries) = (StarterRegion.NamesOfPieces(geometry), BoundaryNames(geometry));
+        int[] pieces = view.Buffer.Pieces;
+        ILookup<string?, Complex[]> sections = view.Lines.ToLookup(line => line.Section?.Boundary, line => line.Ends);
+        HashSet<string?> seen = [.. Enumerable.Range(0, pieces.Length).Select(view.BoundaryAt)];
+        Key key = KeyOf(
+            geometry,
+            names,
+            Key.SolidColour,
+            pieces.Concat(
+                view.Lines.SelectMany(line => line.Section is { } face ? [face.Minus, face.Plus] : Array.Empty<int>())
+            ),
+            name => sections.Contains(name) || seen.Contains(name),
+            " (not in this view)"
+        );
+        Color[] colours = ColoursOfPieces(names, Key.SolidColour);
+        Map map = view.Draw(
+            (Title(source) + view.Place, Span(geometry)),
+            pixel => colours[pieces[pixel]],
+            Figure.Ink,
+            null,
+            key
+        );
+        foreach ((int i, string name) in boundaries.Index())
+        {
+            map.Stroke(sections[name], Key.LineColour(i), 2.2f);
+        }
+
+        foreach ((Complex place, string name, bool isBoundary) in Labels.Of(view, names))
+        {
+            map.Label(
+                place,
+                name,
+                isBoundary ? Key.LineColour(Array.IndexOf(boundaries, name)).Darken(0.3) : Figure.Ink
+            );
+        }
+
         return map.Figure;
     }
 
@@ -85,7 +111,7 @@ internal static class GeometryPicture
         key.Add("Layers", Swatch.Line, [.. layers.Select((layer, i) => (layer, ColourOf(i)))]);
         key.Add("Faults", Swatch.Dot, [("loose end", Alarm)]);
         var bounds = new Rectangle(drawing.Lower[0], drawing.Lower[1], drawing.Upper[0], drawing.Upper[1]);
-        var map = new Map(
+        var map = Map.Of(
             bounds.Diagonal > 0 ? bounds : bounds.Widened(1),
             ("x", "y"),
             (Title(source), "The outline does not close. The faces that do close are shaded."),
@@ -124,67 +150,65 @@ internal static class GeometryPicture
     private static string Span(Geometry geometry) =>
         $"It spans {Words.Point(geometry.Lower)} to {Words.Point(geometry.Upper)}.";
 
-    private static void PaintRegions(Map map, Raster raster, string[] names)
+    private static string[] BoundaryNames(Geometry geometry) =>
+        [.. geometry.Faces.Where(face => face.IsBoundary).SelectMany(face => face.Names.Take(1)).Distinct()];
+
+    /// <summary>The regions and the boundaries, with a remark after those that are not seen.</summary>
+    private static Key KeyOf(
+        Geometry geometry,
+        string[] names,
+        Func<int, Color> palette,
+        IEnumerable<int> piecesSeen,
+        Func<string, bool> isSeen,
+        string remark
+    )
     {
-        Dictionary<string, int> rank = names.Distinct().Select((name, i) => (name, i)).ToDictionary();
-        Color[] colours = Array.ConvertAll(names, name => Key.AreaColour(rank[name]));
-        map.Paint(raster, pixel => colours[raster.Pieces[pixel]]);
+        HashSet<string> shown =
+        [
+            .. piecesSeen.Distinct().Where(piece => piece != Geometry.Outside).Select(piece => names[piece]),
+        ];
+        var key = new Key();
+        key.Add(
+            "Regions",
+            Swatch.Area,
+            [.. names.Distinct().Select((name, i) => (shown.Contains(name) ? name : name + remark, palette(i)))]
+        );
+        key.Add(
+            "Boundaries",
+            Swatch.Line,
+            [
+                .. BoundaryNames(geometry)
+                    .Select((name, i) => (isSeen(name) ? name : name + remark, Key.LineColour(i))),
+                .. geometry.Faces.Any(face => face.IsBoundary && face.Names.Length == 0)
+                    ? [("with no name", Figure.Ink)]
+                    : Array.Empty<(string, Color)>(),
+            ]
+        );
+        return key;
     }
 
-    /// <summary>
-    /// Labels each piece at its pixel that is farthest from any other piece, starting with the widest.
-    /// </summary>
-    private static void LabelRegions(Map map, Raster raster, string[] names)
+    private static Color[] ColoursOfPieces(string[] names, Func<int, Color> palette)
     {
-        (int columns, int[] pieces) = (raster.Columns, raster.Pieces);
-        var depth = new double[pieces.Length];
-        double Via(int pixel, int offset, double step) =>
-            (pieces[pixel + offset] == pieces[pixel] ? depth[pixel + offset] : 0) + step;
-        double Nearest(int pixel, int sign) =>
-            Math.Min(
-                Math.Min(Via(pixel, sign, 1), Via(pixel, sign * columns, 1)),
-                Math.Min(Via(pixel, sign * (columns - 1), 1.4), Via(pixel, sign * (columns + 1), 1.4))
-            );
-        int[] inner =
-        [
-            .. Enumerable
-                .Range(columns, pieces.Length - 2 * columns)
-                .Where(pixel => pieces[pixel] != Geometry.Outside && (pixel + 1) % columns > 1),
-        ];
-        Array.ForEach(inner, pixel => depth[pixel] = Nearest(pixel, -1));
-        Array.ForEach([.. inner.OrderDescending()], pixel => depth[pixel] = Math.Min(depth[pixel], Nearest(pixel, 1)));
-        IEnumerable<int> deepest = inner
-            .GroupBy(pixel => pieces[pixel])
-            .Select(pixels => pixels.MaxBy(pixel => depth[pixel]));
-        foreach (int pixel in deepest.OrderByDescending(pixel => depth[pixel]).Take(MostLabels))
-        {
-            map.Label(raster.Points[pixel], names[pieces[pixel]]);
-        }
+        Dictionary<string, int> rank = names.Distinct().Select((name, i) => (name, i)).ToDictionary();
+        return Array.ConvertAll(names, name => palette(rank[name]));
+    }
+
+    private static void PaintRegions(Map map, Raster raster, string[] names)
+    {
+        Color[] colours = ColoursOfPieces(names, Key.AreaColour);
+        map.Paint(raster.Slice.Bounds, raster.Columns, raster.Pieces, pixel => colours[raster.Pieces[pixel]]);
     }
 
     /// <summary>Gives each stroke of a slice's boundary the face that has a sample point nearest to it.</summary>
     private static Outline[] WithFaces(Slice slice, Outline[] outlines)
     {
-        Face[] boundary = [.. slice.Geometry.Faces.Where(face => face.IsBoundary)];
-        if (slice.Geometry.Dimension == 2 || !boundary.Any(face => face.Names.Length > 0))
+        if (slice.Geometry.Dimension == 2 || BoundaryNames(slice.Geometry).Length == 0)
         {
             return outlines;
         }
 
-        var random = new RandomStream(1);
-        double whole = boundary.Sum(face => face.Measure);
-        SurfacePoints[] samples =
-        [
-            .. boundary.Select(face => face.Sample(10 + (int)(60_000 * face.Measure / whole), random)),
-        ];
-        Face[] owners =
-        [
-            .. boundary
-                .Zip(samples, (face, points) => Enumerable.Repeat(face, points.Count))
-                .SelectMany(faces => faces),
-        ];
-        var nearest = new NearestPoints(Points.Join(slice.Geometry.Dimension, samples.Select(sample => sample.Points)));
-        Face Owner(Outline outline) => owners[nearest.Nearest(slice.Lift([outline.Points[0]])[0])];
+        var faces = new NearestFaces(slice.Geometry, 60_000);
+        Face Owner(Outline outline) => faces.At(slice.Lift([outline.Points[0]])[0]);
         return [.. outlines.Select(outline => outline.IsBoundary ? outline with { Face = Owner(outline) } : outline)];
     }
 

@@ -52,6 +52,14 @@ internal sealed class Key
             ? Color.FromHex(Tints[index])
             : Color.FromSKColor(SKColor.FromHsl(137.5f * index % 360, 45, 80 - 7 * (index % 3)));
 
+    /// <summary>The same colours, deepened so that they do not turn grey in the shade.</summary>
+    public static Color SolidColour(int index)
+    {
+        static byte Deepened(byte level) => (byte)(255 * Math.Pow(level / 255.0, 2.2));
+        Color tint = AreaColour(index);
+        return new Color(Deepened(tint.R), Deepened(tint.G), Deepened(tint.B));
+    }
+
     public void Add(string heading, Swatch swatch, IReadOnlyCollection<(string Name, Color Colour)> items)
     {
         if (items.Count > 0)

@@ -1,11 +1,12 @@
 using System.Numerics;
 using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
+using ScottPlot;
 
 namespace Cusp.Cli.Pictures;
 
 /// <summary>The centres of the pixels over a slice, row by row from the top, with the piece that each is in.</summary>
-internal sealed class Raster
+internal sealed class Raster : IFieldView
 {
     /// <param name="slice">The plane.</param>
     /// <param name="longest">The number of pixels along the longer side.</param>
@@ -31,6 +32,36 @@ internal sealed class Raster
 
     public int[] Pieces { get; }
 
+    public string Place => Slice.Place;
+
+    /// <summary>A function of a piece and some points in it, at the given pixels.</summary>
+    public static double[] Evaluate(
+        int[] pixels,
+        int[] pieceOfPixel,
+        Func<int[], Points> lift,
+        Func<int, Points, double[]> function,
+        Workers workers
+    )
+    {
+        var values = new double[pixels.Length];
+        int[][] batches =
+        [
+            .. Enumerable
+                .Range(0, pixels.Length)
+                .GroupBy(i => pieceOfPixel[pixels[i]])
+                .SelectMany(piece => piece.Chunk(2048)),
+        ];
+        workers.Run(batches.Length, index =>
+        {
+            int[] batch = Array.ConvertAll(batches[index], i => pixels[i]);
+            foreach ((int i, double value) in batches[index].Zip(function(pieceOfPixel[batch[0]], lift(batch))))
+            {
+                values[i] = value;
+            }
+        });
+        return values;
+    }
+
     /// <summary>The sides of a square, each directed the same way as for the square that shares it.</summary>
     public static (int From, int To)[] Sides(int[] square) =>
         [(square[0], square[1]), (square[1], square[3]), (square[2], square[3]), (square[0], square[2])];
@@ -49,41 +80,53 @@ internal sealed class Raster
         }
     }
 
-    /// <summary>
-    /// A value for each pixel, from a function of a piece and some points in it; NaN outside the domain.
-    /// </summary>
     public double[] Sample(Func<int, Points, double[]> function, Workers workers)
     {
-        double[] values = [.. Pieces.Select(_ => double.NaN)];
-        int[][] batches =
-        [
-            .. Enumerable
-                .Range(0, Pieces.Length)
-                .Where(i => Pieces[i] != Geometry.Outside)
-                .GroupBy(i => Pieces[i])
-                .SelectMany(pixels => pixels.Chunk(4096)),
-        ];
-        if (batches.Length == 0)
+        int[] inside = [.. Enumerable.Range(0, Pieces.Length).Where(i => Pieces[i] != Geometry.Outside)];
+        if (inside.Length == 0)
         {
             throw new CuspException($"the slice{Slice.Place} misses the domain. Move it with --slice.");
         }
 
-        workers.Run(batches.Length, index =>
+        Points Lift(int[] pixels) => Slice.Lift(Array.ConvertAll(pixels, i => Points[i]));
+        double[] values = [.. Pieces.Select(_ => double.NaN)];
+        foreach ((int pixel, double value) in inside.Zip(Evaluate(inside, Pieces, Lift, function, workers)))
         {
-            int[] batch = batches[index];
-            Points points = Slice.Lift(Array.ConvertAll(batch, i => Points[i]));
-            foreach ((int pixel, double value) in batch.Zip(function(Pieces[batch[0]], points)))
-            {
-                values[pixel] = value;
-            }
-        });
+            values[pixel] = value;
+        }
+
         return values;
+    }
+
+    public Complex? Find(Point point) =>
+        Slice.FixedAxes.All(axis =>
+            Math.Abs(point[axis] - Slice.Through[axis])
+            < 0.005 * (Slice.Geometry.Upper[axis] - Slice.Geometry.Lower[axis])
+        )
+            ? Slice.Flatten(point)
+            : null;
+
+    public Map Draw(double[] values, ColourScale colours, (string, string) heading, FieldStyle style)
+    {
+        var map = Map.Of(Slice.Bounds, (Slice.Axes[Slice.Across], Slice.Axes[Slice.Up]), heading, colours);
+        map.Paint(Slice.Bounds, Columns, Pieces, pixel => colours.ColourOf(values[pixel]));
+        double middle = (colours.Scale.Low + colours.Scale.High) / 2;
+        foreach (IGrouping<bool, double> onDark in style.Levels.GroupBy(level => level < middle))
+        {
+            map.Stroke(Contours(values, [.. onDark]), (onDark.Key ? Colors.White : Colors.Black).WithAlpha(0.35), 0.7f);
+        }
+
+        ILookup<bool, Complex[]> outlines = Slice.Outlines().ToLookup(line => line.IsBoundary, line => line.Points);
+        float width = Slice.Geometry.Dimension == 2 ? style.CurveWidth : 1.5f;
+        map.Stroke(outlines[false], style.Interfaces, width);
+        map.Stroke(outlines[true], Figure.Ink, width);
+        return map;
     }
 
     /// <summary>
     /// Short lines along which the values are at given levels. None crosses an interface, so kinks and jumps show.
     /// </summary>
-    public IEnumerable<Complex[]> Contours(double[] values, double[] levels) =>
+    private IEnumerable<Complex[]> Contours(double[] values, double[] levels) =>
         from square in Squares(2)
         where
             Pieces[square[0]] != Geometry.Outside

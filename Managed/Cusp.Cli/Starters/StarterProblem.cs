@@ -19,6 +19,7 @@ internal static class StarterProblem
     public static string Text(Geometry geometry, string file, GeometryOptions options)
     {
         List<StarterRegion> regions = StarterRegion.Of(geometry);
+        bool hasEdges = geometry is { Dimension: 3, HasEdges: true };
         string[] lines =
         [
             "# div(beta grad u) - alpha u = f in each region. The values below are placeholders: put in your own.",
@@ -34,7 +35,10 @@ internal static class StarterProblem
             .. BoundaryTables(geometry),
             "",
             "[solver]",
-            Remarked("tolerance = 1e-4", "the largest error, as a share of the largest |u|"),
+            .. hasEdges
+                ? ["# The gradient can be infinite on this part's sharp edges, which makes more digits slow."]
+                : Array.Empty<string>(),
+            Remarked($"tolerance = {(hasEdges ? "1e-3" : "1e-4")}", "the largest error, as a share of the largest |u|"),
             "# max_seconds = 60",
         ];
         return string.Join('\n', lines) + "\n";

@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using Cusp.Cli;
 
 namespace Cusp.Tests;
@@ -11,4 +12,28 @@ internal static class CuspProgram
             error = new();
         return (Program.Run(arguments, output, error), output.ToString(), error.ToString());
     }
+
+    /// <summary>The output of a command that must succeed.</summary>
+    public static string Succeed(params string[] arguments)
+    {
+        (int code, string output, string messages) = Run(arguments);
+        Assert.That(code, Is.Zero, messages);
+        return output;
+    }
+
+    public static void Refuse(string cause, params string[] arguments)
+    {
+        (int code, _, string messages) = Run(arguments);
+        Assert.That((code, messages.Contains(cause, StringComparison.Ordinal)), Is.EqualTo((2, true)), messages);
+    }
+
+    /// <summary>The texts in an SVG file.</summary>
+    public static string[] TextsOf(string path) =>
+        [
+            .. XDocument
+                .Load(path)
+                .Descendants()
+                .Where(node => node.Name.LocalName == "text")
+                .Select(node => node.Value.Trim()),
+        ];
 }

@@ -1,9 +1,12 @@
 using System.Text.Json;
-using System.Xml.Linq;
 using Cusp.Cli.Pictures;
+using Cusp.Cli.Starters;
+using Cusp.Formats;
 using Cusp.Tests.Formats;
+using Cusp.Tests.Meshes;
 using NPOI.XSSF.UserModel;
 using SkiaSharp;
+using static Cusp.Tests.CuspProgram;
 
 namespace Cusp.Tests;
 
@@ -75,10 +78,25 @@ internal sealed class ResultCommandTests : IDisposable
             Succeed("init", drawing, "-o", problem),
             Is.EqualTo(File.ReadAllText(problem)).And.Contain("file = \"odd name.dxf\"")
         );
+        Assert.That(ProblemFile.Load(problem).Options.Tolerance, Is.EqualTo(1e-4));
         Solution solution = Solver.Solve(ProblemFile.Load(problem).Problem);
         Assert.That(solution.Regions, Is.EquivalentTo(names));
         Assert.That(solution.Values([0.7, 0.1]), Is.EqualTo(new[] { 0.7 }).Within(1e-5));
         Refuse("--force", "init", drawing, "-o", problem);
+    }
+
+    [TestCase("samples/package/package.msh", 1e-3)]
+    [TestCase("", 1e-4)]
+    public void InitAsksForFewerDigitsOfA3DPartWithEdges(string mesh, double tolerance)
+    {
+        Geometry geometry =
+            mesh.Length > 0
+                ? GeometryFile.Read(TestFiles.InProject(mesh), new GeometryOptions())
+                : TestMesh.Sphere(1).Build(weld: true);
+        string[] lines = StarterProblem.Text(geometry, mesh, new GeometryOptions()).Split('\n');
+        int line = Array.FindIndex(lines, text => text.StartsWith("tolerance = ", StringComparison.Ordinal));
+        Assert.That(double.Parse(lines[line].Split(' ')[2], null), Is.EqualTo(tolerance));
+        Assert.That(lines[line - 1].Contains("sharp edges", StringComparison.Ordinal), Is.EqualTo(mesh.Length > 0));
     }
 
     [TestCase("x y u\n0 0 0.5\n0.9 0 5\n")]
@@ -105,6 +123,7 @@ internal sealed class ResultCommandTests : IDisposable
         Refuse("Add --problem", "plot", Saved, folder.PathOf("u.png"), "--show", "error");
         Refuse("misses the domain", "plot", Saved, folder.PathOf("u.png"), "--from", "5,5", "--to", "6,6");
         Refuse("leave two coordinates free", "plot", Saved, folder.PathOf("u.png"), "--slice", "x=0");
+        Refuse("the geometry is 2D", "plot", Saved, folder.PathOf("u.png"), "--view", "1,1,1");
         Refuse("--column, from: a, b", "compare", Saved, folder.Write("two.csv", "x,y,a,b\n0,0,1,2\n"));
         Refuse("not an Excel workbook", "eval", Saved, folder.Write("text.xlsx", "1 2"));
     }
@@ -132,25 +151,5 @@ internal sealed class ResultCommandTests : IDisposable
         Assert.That(Succeed("eval", Saved, path + ":coarse"), Does.Contain("0.25,0.125,minus,"));
     }
 
-    private static string Succeed(params string[] arguments)
-    {
-        (int code, string output, string messages) = CuspProgram.Run(arguments);
-        Assert.That(code, Is.Zero, messages);
-        return output;
-    }
-
-    private static void Refuse(string cause, params string[] arguments)
-    {
-        (int code, _, string messages) = CuspProgram.Run(arguments);
-        Assert.That((code, messages.Contains(cause, StringComparison.Ordinal)), Is.EqualTo((2, true)), messages);
-    }
-
-    private string[] Texts(string name) =>
-        [
-            .. XDocument
-                .Load(folder.PathOf(name))
-                .Descendants()
-                .Where(node => node.Name.LocalName == "text")
-                .Select(node => node.Value.Trim()),
-        ];
+    private string[] Texts(string name) => TextsOf(folder.PathOf(name));
 }
