@@ -5,6 +5,7 @@
 It needs Debian's python3-dolfinx, python3-gmsh, python3-sympy, python3-matplotlib and python3-torch. Errors are
 max|u - exact| / max|exact|, measured outside each solver. Our time is that of `solve`, as the median of five seeds.
 FEniCSx runs on one core at each of several orders, and its best counts; see fem.py for what its time includes.
+The 3D parts have goals and searches of their own, in part_cases.py and compare_parts.py.
 """
 
 import argparse
@@ -16,7 +17,7 @@ import subprocess
 import sys
 import time
 import warnings
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -25,11 +26,13 @@ import numpy as np
 from cases import BENCHMARKS, ROOT, Case
 from definition import Definition
 from outlines import Array
+from part_cases import PART_CASES
 from results import Comparison, Run, draw, table
 from step import baseline_environment
 
 SEEDS = 5
 ORDERS = (3, 4, 6)
+PROBLEMS = [*BENCHMARKS, *PART_CASES]
 
 
 class Truth:
@@ -65,8 +68,7 @@ def time_library(case: Case, truth: Truth, tolerance: float, threads: int, seeds
         solution = problem.solve(tolerance, method="auto", seed=seed, threads=threads, progress=False,
                                  max_seconds=30 if case.is_large else 10)
         runs.append((time.perf_counter() - start, truth.error(solution(truth.points))))
-    seconds, error = (statistics.median(column) for column in zip(*runs))
-    return Run(f"tolerance {tolerance:g}", seconds, error)
+    return Run.median(f"tolerance {tolerance:g}", runs)
 
 
 def library_at(case: Case, truth: Truth, target: float, threads: int) -> Run:
@@ -128,28 +130,35 @@ def compare(name: str, case: Case, settings: Any) -> Comparison:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Times the library, FEniCSx and the PyTorch baseline.")
-    parser.add_argument("problems", nargs="*", metavar="PROBLEM", help=f"some of: {', '.join(BENCHMARKS)}")
+    parser.add_argument("problems", nargs="*", metavar="PROBLEM", help=f"some of: {', '.join(PROBLEMS)}")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)), help="for us and PyTorch")
     parser.add_argument("--steps", type=int, default=3000, help="of the PyTorch baseline; 0 leaves it out")
     parser.add_argument("--patience", type=float, default=8,
                         help="a mesh is refined no more once a solve takes this long; a twentieth if small and 2D")
+    parser.add_argument("--max-seconds", type=float, help="for each solve of ours on a 3D part, in place of its own")
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "compare", help="the stem of the result files")
     settings = parser.parse_args()
-    if unknown := set(settings.problems) - set(BENCHMARKS):
-        parser.error(f"no problem named {min(unknown)}. There are: {', '.join(BENCHMARKS)}")
+    if unknown := set(settings.problems) - set(PROBLEMS):
+        parser.error(f"no problem named {min(unknown)}. There are: {', '.join(PROBLEMS)}")
 
     # The BLAS and the allocator read their settings when the process starts.
     environment = dict(baseline_environment(), OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     if environment != dict(os.environ):
         os.execve(sys.executable, [sys.executable, *sys.argv], environment)
 
+    from compare_parts import compare_part  # It starts MPI, so it comes after the restart.
+
     sys.path.insert(0, str(ROOT / "Bindings" / "python"))
     warnings.filterwarnings("ignore", "not converged")
     settings.output.parent.mkdir(parents=True, exist_ok=True)
     comparisons = []
-    for name in settings.problems or BENCHMARKS:
+    for name in settings.problems or PROBLEMS:
         start = time.perf_counter()
-        comparisons.append(compare(name, BENCHMARKS[name], settings))
+        if part := PART_CASES.get(name):
+            part = replace(part, seconds=settings.max_seconds or part.seconds)
+            comparisons.append(compare_part(name, part, settings))
+        else:
+            comparisons.append(compare(name, BENCHMARKS[name], settings))
         settings.output.with_suffix(".json").write_text(json.dumps([asdict(each) for each in comparisons], indent=1))
         print(f"{name} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
     print(table(comparisons, settings.threads))

@@ -27,6 +27,9 @@ from outlines import Array, graded_grid, meshed
 logging.disable(logging.INFO)
 warnings.filterwarnings("ignore", "Number of integration points")
 
+COMPILER_OPTIONS = {"cffi_extra_compile_args": ["-O3", "-march=native"], "timeout": 600}
+CHOLESKY = {"ksp_type": "preonly", "pc_type": "cholesky", "pc_factor_mat_solver_type": "cholmod"}
+
 
 @dataclass(frozen=True)
 class CurvedMesh:
@@ -40,25 +43,30 @@ class CurvedMesh:
         if case.is_grid:
             return CurvedMesh._from_arrays(*graded_grid(case.outlines, size), 1, order)
         with meshed(case.outlines, size, per_turn, case.singular, case.front):
-            gmsh.model.mesh.setOrder(order)
-            tags, coordinates, _ = gmsh.model.mesh.getNodes()
-            on_surfaces = np.concatenate([gmsh.model.mesh.getNodes(k, -1)[0] for k in range(dimension)])
-            names, blocks = [], []
-            for _, group in gmsh.model.getPhysicalGroups(dimension):
-                for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, group):
-                    (kind,), (elements,), (nodes,) = gmsh.model.mesh.getElements(dimension, entity)
-                    blocks.append(nodes.reshape(len(elements), -1))
-                    names += [gmsh.model.getPhysicalName(dimension, group)] * len(elements)
-            theirs = gmsh.model.mesh.getElementProperties(kind)[4].reshape(-1, dimension)
+            return CurvedMesh.from_gmsh(dimension, order, order)
 
-        ours = lagrange(dimension, order, basix.LagrangeVariant.equispaced).points
+    @staticmethod
+    def from_gmsh(dimension: int, cell_order: int, order: int) -> "CurvedMesh":
+        gmsh.model.mesh.setOrder(cell_order)
+        tags, coordinates, _ = gmsh.model.mesh.getNodes()
+        on_surfaces = np.concatenate([gmsh.model.mesh.getNodes(k, -1)[0] for k in range(dimension)])
+        names, blocks = [], []
+        for _, group in gmsh.model.getPhysicalGroups(dimension):
+            for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, group):
+                (kind,), (elements,), (nodes,) = gmsh.model.mesh.getElements(dimension, entity)
+                blocks.append(nodes.reshape(len(elements), -1))
+                names += [gmsh.model.getPhysicalName(dimension, group)] * len(elements)
+        theirs = gmsh.model.mesh.getElementProperties(kind)[4].reshape(-1, dimension)
+
+        ours = lagrange(dimension, cell_order, basix.LagrangeVariant.equispaced).points
         permutation = np.linalg.norm(ours[:, None] - theirs[None], axis=2).argmin(axis=1)
         used, cells = np.unique(np.concatenate(blocks)[:, permutation], return_inverse=True)
         by_tag = np.argsort(tags)
         points = coordinates.reshape(-1, 3)[by_tag[np.searchsorted(tags[by_tag], used)], :dimension]
         cells = cells.reshape(len(names), -1).astype(np.int64)
-        points[cells] = blended(points[cells], np.isin(used, on_surfaces)[cells], ours, order)
-        return CurvedMesh._from_arrays(points, cells, names, order, order)
+        if cell_order > 1:
+            points[cells] = blended(points[cells], np.isin(used, on_surfaces)[cells], ours, cell_order)
+        return CurvedMesh._from_arrays(points, cells, names, cell_order, order)
 
     @staticmethod
     def _from_arrays(points: Array, cells: Any, names: list[str], cell_order: int, order: int) -> "CurvedMesh":
@@ -96,6 +104,48 @@ def lagrange(dimension: int, order: int, variant: Any) -> Any:
     return basix.create_element(basix.ElementFamily.P, shape, order, variant)
 
 
+def solve(bilinear: Any, linear: Any, conditions: list[Any], u: Any, options: dict[str, Any]) -> None:
+    """Assembles the system, and solves it into u with these options of PETSc's."""
+    matrix = fem.petsc.assemble_matrix(bilinear, conditions)
+    matrix.assemble()
+    load = fem.petsc.assemble_vector(linear)
+    fem.petsc.apply_lifting(load, [bilinear], [conditions])
+    fem.petsc.set_bc(load, conditions)
+
+    solver, settings = PETSc.KSP().create(MPI.COMM_SELF), PETSc.Options()
+    solver.setOperators(matrix)
+    for key, value in options.items():
+        settings[key] = value
+    solver.setFromOptions()
+    solver.solve(load, u.vector)
+    for key in options:
+        del settings[key]
+    solver.destroy()
+    matrix.destroy()
+
+
+def reactions(bilinear: Any, linear: Any, u: Any) -> Array:
+    stiffness = fem.petsc.assemble_matrix(bilinear)
+    stiffness.assemble()
+    return np.asarray((stiffness * u.vector).array - fem.petsc.assemble_vector(linear).array)
+
+
+def values_at(u: Any, probes: Array) -> Array:
+    """At points that are clear of curved edges, where the search for their cell is sure."""
+    domain, dimension = u.function_space.mesh, probes.shape[1]
+    points = np.pad(probes, ((0, 0), (0, 3 - dimension)))
+    near = geometry.compute_collisions(geometry.BoundingBoxTree(domain, dimension, padding=1e-12), points)
+
+    # FEniCSx's own test of a cell has an absolute tolerance, which graded cells fall below.
+    def depth(point: Array, cell: int) -> float:
+        first, *others = domain.geometry.x[domain.geometry.dofmap.links(cell)[:dimension + 1]]
+        place = np.linalg.solve((others - first).T[:dimension], (point - first)[:dimension])
+        return float(min(place.min(), 1 - place.sum()))
+
+    cells = [max(near.links(i), key=lambda cell: depth(point, cell)) for i, point in enumerate(points)]
+    return np.ravel(u.eval(points, cells))
+
+
 class Solution:
     """Solves on construction. `seconds` covers numbering the unknowns, the data, assembly and the linear solve."""
 
@@ -128,18 +178,7 @@ class Solution:
         self.seconds += time.perf_counter() - start
 
     def at(self, probes: Array) -> Array:
-        """Values at points that are clear of curved edges, where the search for their cell is sure."""
-        points = np.pad(probes, ((0, 0), (0, 3 - self.dimension)))
-        near = geometry.compute_collisions(geometry.BoundingBoxTree(self.domain, self.dimension), points)
-
-        # FEniCSx's own test of a cell has an absolute tolerance, which graded cells fall below.
-        def depth(point: Array, cell: int) -> float:
-            first, *others = self.domain.geometry.x[self.domain.geometry.dofmap.links(cell)[:self.dimension + 1]]
-            place = np.linalg.solve((others - first).T[:self.dimension], (point - first)[:self.dimension])
-            return float(min(place.min(), 1 - place.sum()))
-
-        cells = [max(near.links(i), key=lambda cell: depth(point, cell)) for i, point in enumerate(points)]
-        return np.asarray(self.u.eval(points, cells)[:, 0])
+        return values_at(self.u, probes)
 
     def error(self) -> float:
         """max|u - exact| / max|exact|, on a lattice in every cell."""
@@ -160,10 +199,8 @@ class Solution:
 
     def fluxes(self) -> dict[str, float]:
         """Through each Dirichlet part, from the reactions at its nodes."""
-        stiffness = fem.petsc.assemble_matrix(self.bilinear)
-        stiffness.assemble()
-        reactions = (stiffness * self.u.vector).array - fem.petsc.assemble_vector(self.linear).array
-        return {name: float(reactions[dofs].sum()) for name, table, dofs in self.boundary if "dirichlet" in table}
+        at_nodes = reactions(self.bilinear, self.linear, self.u)
+        return {name: float(at_nodes[dofs].sum()) for name, table, dofs in self.boundary if "dirichlet" in table}
 
     def _interface_facets(self) -> Any:
         facets = self.domain.topology.connectivity(self.dimension, self.dimension - 1).array
@@ -194,8 +231,7 @@ class Solution:
 
         load = (-energy(self.lift) - self.f * v * dx + self.inflow * v * measure("ds", self.natural)
                 - self.flux_jump("+") * v("+") * measure("dS", self.interface))
-        options = {"cffi_extra_compile_args": ["-O3", "-march=native"], "timeout": 600}
-        return fem.form(energy(u), jit_params=options), fem.form(load, jit_params=options)
+        return fem.form(energy(u), jit_params=COMPILER_OPTIONS), fem.form(load, jit_params=COMPILER_OPTIONS)
 
     def _fill_data(self) -> None:
         problem = self.problem
@@ -230,18 +266,4 @@ class Solution:
         fixed = np.unique(np.concatenate([dofs for _, table, dofs in self.boundary if "dirichlet" in table]))
         given = fem.Function(self.space)
         given.x.array[:] = self.u.x.array
-        conditions = [fem.dirichletbc(given, fixed)]
-        matrix = fem.petsc.assemble_matrix(self.bilinear, conditions)
-        matrix.assemble()
-        load = fem.petsc.assemble_vector(self.linear)
-        fem.petsc.apply_lifting(load, [self.bilinear], [conditions])
-        fem.petsc.set_bc(load, conditions)
-
-        solver = PETSc.KSP().create(MPI.COMM_SELF)
-        solver.setOperators(matrix)
-        solver.setType("preonly")
-        solver.getPC().setType("cholesky")
-        solver.getPC().setFactorSolverType("cholmod")
-        solver.solve(load, self.u.vector)
-        solver.destroy()
-        matrix.destroy()
+        solve(self.bilinear, self.linear, [fem.dirichletbc(given, fixed)], self.u, CHOLESKY)

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 Point = tuple[float, ...]
 Array = NDArray[np.float64]
 
+MESHING_ATTEMPTS = 6
+
 
 @dataclass(frozen=True)
 class Outline:
@@ -99,8 +101,27 @@ def meshed(outlines: Sequence[Outline], size: float, per_turn: float, singular: 
             grade(singular, size)
         elif front:
             follow(front, size)
-        gmsh.model.mesh.generate(outlines[0].dimension)
+        generate(outlines[0].dimension)
         yield
+
+
+def generate(dimension: int) -> None:
+    """Meshes the model, and tries again with a new jitter if Gmsh fails.
+
+    Its first triangulation jitters the points, and now and then takes those on a finely graded line for identical. By
+    default Gmsh 4.8 then throws inside a parallel loop, which ends the process.
+    """
+    gmsh.option.setNumber("General.AbortOnError", 0)
+    for _ in range(MESHING_ATTEMPTS):
+        gmsh.logger.start()
+        gmsh.model.mesh.generate(dimension)
+        errors = [line for line in gmsh.logger.get() if line.startswith("Error")]
+        gmsh.logger.stop()
+        if not errors:
+            return
+        gmsh.model.mesh.clear()
+        gmsh.option.setNumber("Mesh.RandomFactor", 3 * gmsh.option.getNumber("Mesh.RandomFactor"))
+    raise RuntimeError(f"Gmsh could not make the mesh. {errors[0]}")
 
 
 def grade(singular: Sequence[Point], size: float) -> None:

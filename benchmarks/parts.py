@@ -7,7 +7,7 @@ from typing import Sequence
 import gmsh
 import numpy as np
 
-from outlines import Array, Outline, modelled
+from outlines import Array, Outline, generate, modelled
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Part:
                       for side, region in surfaces}
             for name, key in groups.items():
                 model.setPhysicalName(2, model.addPhysicalGroup(2, surfaces[key]), name)
-            model.mesh.generate(3)
+            generate(3)
             gmsh.write(str(path))
         return groups
 

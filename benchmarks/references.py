@@ -4,16 +4,21 @@
 """
 
 import json
+import subprocess
 import sys
+from itertools import product
+from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
 from matplotlib.path import Path as Polygon
 
 import fem
-from cases import APERTURE, ARRAY_RADIUS, ARRAY_SIDE, BENCHMARKS, BLOCKS, SAMPLES, Case
+from cases import APERTURE, ARRAY_RADIUS, ARRAY_SIDE, BENCHMARKS, BLOCKS, ROOT, SAMPLES, Case
 from definition import Definition
 from outlines import Array, write_drawing, write_mesh
+from part_cases import PART_CASES
+from parts import Condition, Part
 
 Answer = tuple[Array, float, dict[str, float], float]
 """Values at the probes, max|u|, fluxes, and how much the values may be off."""
@@ -122,6 +127,33 @@ def write_geometry(name: str, case: Case) -> None:
         write_drawing(case.outlines, case.path.with_suffix(".dxf"))
 
 
+def write_json(path: Path, answer: dict[str, Any]) -> None:
+    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in answer.items())
+    path.write_text(f"{{\n{lines}\n}}\n")
+
+
+def probes_in(part: Part) -> Array:
+    """Points inside each block, its vertices, and the middles of its edges and faces."""
+    shares = np.array([*np.random.default_rng(0).uniform(size=(30, 3)), *product((0, 0.5, 1), repeat=3)])
+    corners = np.array([block.points for block in part.blocks])
+    return np.unique(np.concatenate([low + shares * (high - low) for low, high in corners]).round(6), axis=0)
+
+
+def write_part(path: Path, part: Part) -> None:
+    """The answer is from the spectral elements of the random study."""
+    probes, materials = probes_in(part).tolist(), part.materials
+    sides = [*(axis + end for axis in "xyz" for end in ("min", "max")), "recess"]
+    description = {
+        "blocks": [{"low": block.points[0], "high": block.points[1], "material": list(materials).index(block.region)}
+                   for block in part.blocks],
+        "betas": [each.beta for each in materials.values()], "sources": [each.f for each in materials.values()],
+        "sides": [vars(part.sides.get(side, Condition(0, transfer=0))) for side in sides], "probes": probes}
+    command = ["dotnet", "run", "--project", str(ROOT / "benchmarks" / "Cusp.Study"), "--", "answer"]
+    answer = json.loads(subprocess.check_output(command, input=json.dumps(description), text=True))
+    write_json(path, {"source": "spectral elements on a graded tensor grid", "probes": probes} | answer)
+    print(f"{path.stem}: {len(probes)} probes, uncertainty {answer['uncertainty']:.1e}", flush=True)
+
+
 def write(name: str, case: Case) -> None:
     write_geometry(name, case)
     probes = np.array([*probes_of(case), *THIN_PROBES.get(name, [])])
@@ -129,11 +161,14 @@ def write(name: str, case: Case) -> None:
     answer = {"source": "closed form" if name in CLOSED_FORMS else "FEniCSx", "tolerance": 1e-4,
               "uncertainty": float(f"{uncertainty:.1e}"),
               "peak": peak, "flux": fluxes, "probes": probes.tolist(), "u": values.tolist()}
-    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in answer.items())
-    case.path.with_suffix(".json").write_text(f"{{\n{lines}\n}}\n")
+    write_json(case.path.with_suffix(".json"), answer)
     print(f"{name}: {len(probes)} probes, uncertainty {uncertainty:.1e}, fluxes {fluxes}", flush=True)
 
 
 if __name__ == "__main__":
-    for wanted in sys.argv[1:] or CASES:
-        write(wanted, CASES[wanted])
+    answers = {name: (case.answer, case.part) for name, case in PART_CASES.items() if case.answer}
+    for wanted in sys.argv[1:] or [*CASES, *answers]:
+        if wanted in answers:
+            write_part(*answers[wanted])
+        else:
+            write(wanted, CASES[wanted])
