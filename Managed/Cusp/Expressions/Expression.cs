@@ -11,10 +11,9 @@ internal sealed class Expression
     private readonly Tape?[] tapes = new Tape?[3];
     private readonly Lock compiling = new();
 
-    private Expression(string text, int dimension, Scope scope)
+    private Expression(string text, Formula root, int dimension, Scope scope)
     {
-        this.text = text;
-        root = ExpressionParser.Parse(text, new ExpressionGraph(), scope);
+        (this.text, this.root) = (text, root);
         Dimension = dimension;
         Constant = root.Constant;
         Constants = scope.Used;
@@ -31,13 +30,35 @@ internal sealed class Expression
 
     public bool UsesNormal { get; }
 
+    /// <summary>Whether its gradient is plainly the same everywhere.</summary>
+    public bool IsAffine
+    {
+        get
+        {
+            lock (compiling)
+            {
+                return Enumerable
+                    .Range(0, Dimension)
+                    .All(axis => root.Graph.Differentiate([root], axis)[0].Constant is not null);
+            }
+        }
+    }
+
     /// <summary>Reads a formula. A mistake is a <see cref="CuspException"/> that gives its column.</summary>
     public static Expression Parse(
         string text,
         int dimension,
         IReadOnlyDictionary<string, double>? constants = null,
         bool hasNormal = false
-    ) => new(text, dimension, new Scope(dimension, constants, hasNormal));
+    )
+    {
+        var scope = new Scope(dimension, constants, hasNormal);
+        return new(text, ExpressionParser.Parse(text, new ExpressionGraph(), scope), dimension, scope);
+    }
+
+    /// <summary>A formula in the coordinates that was derived from others. It has no text to be saved by.</summary>
+    public static Expression Of(Formula formula, int dimension) =>
+        new("", new ExpressionGraph().Copy(formula), dimension, new Scope(dimension, null, false));
 
     public static Expression Read(ArchiveReader reader, int dimension)
     {
@@ -96,6 +117,14 @@ internal sealed class Expression
         lock (compiling)
         {
             return new Subformulas(root, Dimension);
+        }
+    }
+
+    public Formula CopyTo(ExpressionGraph graph)
+    {
+        lock (compiling)
+        {
+            return graph.Copy(root);
         }
     }
 

@@ -53,6 +53,28 @@ internal sealed class ExpressionGraph
         };
     }
 
+    /// <summary>Adds a formula of any graph, with one of its nodes replaced if a change is given.</summary>
+    public Formula Copy(Formula root, (int Node, Formula By)? change = null)
+    {
+        bool[] needed = root.Graph.Needed([root]);
+        var copies = new int[needed.Length];
+        int Of(int operand) => operand < 0 ? operand : copies[operand];
+        for (int i = 0; i < needed.Length; i++)
+        {
+            if (needed[i])
+            {
+                Node node = root.Graph[i];
+                copies[i] = (
+                    i == change?.Node ? change.Value.By
+                    : node.A < 0 ? Intern(node)
+                    : Add(node with { A = Of(node.A), B = Of(node.B), C = Of(node.C) })
+                ).Index;
+            }
+        }
+
+        return new Formula(this, copies[^1]);
+    }
+
     /// <summary>For each node up to the last root, whether some root depends on it.</summary>
     public bool[] Needed(IReadOnlyCollection<Formula> roots)
     {
@@ -81,11 +103,27 @@ internal sealed class ExpressionGraph
     {
         bool[] needed = Needed(roots);
         var slopes = new Formula[needed.Length];
+        var isClamped = new bool[needed.Length];
+        bool IsClamped(int operand) => operand >= 0 && isClamped[operand];
         for (int i = 0; i < needed.Length; i++)
         {
             if (needed[i])
             {
+                (Operation operation, int a, int b, _, _) = nodes[i];
+                isClamped[i] =
+                    IsClamped(a)
+                    || IsClamped(b)
+                    || (
+                        operation is Operation.Min or Operation.Max
+                        && (nodes[a].Operation == Operation.Constant || nodes[b].Operation == Operation.Constant)
+                    );
                 slopes[i] = Slope(i, axis, slopes);
+
+                // A root such as sqrt(max(x, 0)^2) is flat over a whole area, where the chain rule gives 0/0.
+                if (operation == Operation.Sqrt && isClamped[i])
+                {
+                    slopes[i] = new Formula(this, i).Choose(slopes[i], Constant(0));
+                }
             }
         }
 

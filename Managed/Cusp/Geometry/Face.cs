@@ -24,6 +24,10 @@ internal abstract class Face(int minus, int plus, string[] names)
     /// <summary>The same face as a curve in 2D; null in other dimensions.</summary>
     public virtual PlaneCurve? Curve => null;
 
+    /// <summary>Its names, and those of the rims of any holes among the pieces beside it.</summary>
+    public string[] NamesBeside(IReadOnlyDictionary<int, string> holes) =>
+        [.. names.Union(new[] { minus, plus }.Where(holes.ContainsKey).Select(piece => holes[piece]))];
+
     /// <summary>
     /// About <paramref name="count"/> points, spread evenly right up to the face's rim, and new at each call.
     /// </summary>

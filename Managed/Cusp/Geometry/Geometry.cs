@@ -59,7 +59,8 @@ public abstract partial class Geometry
 
     /// <summary>
     /// Like locating, but a point just outside the boundary gets the piece behind it, so that mesh nodes, points in
-    /// flat boundary cells and the edges of a grid all have values.
+    /// flat boundary cells and the edges of a grid all have values. A point on a face, an edge or a vertex gets a piece
+    /// that touches it.
     /// </summary>
     internal abstract void LocateLeniently(Points points, Span<int> pieces);
 

@@ -1,3 +1,4 @@
+using Cusp.Expressions;
 using Cusp.Foundation;
 using Cusp.Numerics;
 
@@ -13,6 +14,9 @@ internal abstract class LevelSet
 
     /// <summary>The function itself, where this one only stands in for its signs and zeros.</summary>
     public virtual LevelSet Exact => this;
+
+    /// <summary>Its formula, if it is given by one.</summary>
+    public virtual Expression? Expression => null;
 
     public abstract Jet Evaluate(Points points, int order);
 

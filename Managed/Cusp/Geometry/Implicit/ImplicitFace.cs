@@ -28,6 +28,9 @@ internal abstract class ImplicitFace : Face
         rules = new Lazy<Rules>(() => Choose() ?? new Rules(_ => null, 0, Scatter(LatticePoints)));
     }
 
+    /// <summary>Its polygons, if it was found from them.</summary>
+    public ShapePart[] Parts { get; init; } = [];
+
     public override double Measure => measure ?? Coarsest.Weights.Sum();
 
     /// <summary>False if <see cref="Quadrature"/> is only a lattice rule, good to three or four digits.</summary>
@@ -59,6 +62,14 @@ internal abstract class ImplicitFace : Face
 
     /// <summary>A lattice rule from about so many trial points or lines.</summary>
     protected abstract SurfacePoints Scatter(int count);
+
+    /// <summary>The rules on its polygons, if it has any.</summary>
+    protected Rules? OnPolygons()
+    {
+        const int Order = 3;
+        SurfacePoints Family(int order) => SurfacePoints.Join(3, Array.ConvertAll(Parts, part => part.Rule(order)));
+        return Parts.Length > 0 ? new Rules(Family, Order, Family(Order)) : null;
+    }
 
     /// <summary>
     /// The rules of cut cells in a box, with each passed through a filter that keeps the face's own points.

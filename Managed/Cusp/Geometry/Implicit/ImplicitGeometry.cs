@@ -13,8 +13,15 @@ internal sealed class ImplicitGeometry : Geometry
     private readonly PieceMap map;
     private readonly Box[] bounds;
     private readonly Points edges;
+    private readonly Lazy<ShapeParts?> parts;
 
-    private ImplicitGeometry(PieceMap map, Piece[] pieces, ImplicitFace[] faces, Points edges)
+    private ImplicitGeometry(
+        PieceMap map,
+        Piece[] pieces,
+        ImplicitFace[] faces,
+        Points edges,
+        Lazy<ShapeParts?>? parts = null
+    )
         : base(Hull(pieces).Lower, Hull(pieces).Upper, pieces, [.. faces])
     {
         (this.map, this.edges, bounds) = (
@@ -22,6 +29,7 @@ internal sealed class ImplicitGeometry : Geometry
             edges,
             Loosened(pieces.Select(piece => new Box(piece.Lower, piece.Upper)))
         );
+        this.parts = parts ?? new(() => Dimension == 3 ? ShapePolygons.Find(map.Shape, Faces, edges) : null);
         LevelSet = map.Shape.Interface?.Exact;
         HasEdges = edges.Count > 0 || map.Shape.OnBoxEdges(120, new RandomStream(0)).Count > 0;
     }
@@ -36,34 +44,23 @@ internal sealed class ImplicitGeometry : Geometry
         var random = new RandomStream(0);
         var survey = new ShapeSurvey(shape, random);
         var found = Sheets.Of(shape, survey);
-        var creases = Creases.Of(shape, found, survey.Spacing);
-        var map = PieceMap.Of(shape, found, creases, random);
-        Points edges = Points.Join(shape.Dimension, survey.Edges, creases.Points);
-        SheetFace FaceOf(int sheet)
-        {
-            var extent = SheetExtent.Of(shape, found, sheet, survey.Spacing, edges);
-            return new SheetFace(map, sheet, extent, found.KindOf(sheet) == ZeroKind.Interface ? [] : domainNames);
-        }
 
-        SheetFace[] sheets = [.. Enumerable.Range(0, map.Sheets.Count).Select(FaceOf)];
+        // A survey cannot be trusted to see every crease, a very thin layer, or that two pieces just overlap.
+        CsgReader? reader = shape.Dimension == 3 ? new CsgReader(shape) : null;
+        Lazy<ShapeParts?>? parts = reader?.Branched.Count > 0 ? new(ShapeParts.Of(shape, reader, found.Boxes())) : null;
+        ShapeLayout layout = parts?.Value is ShapeParts exact
+            ? ShapeLayout.Of(shape, survey, exact)
+            : ShapeLayout.Of(shape, survey, found, random);
+        PieceMap map = layout.Map;
         Point[] inside = [.. map.RegionOfPiece.Select((_, piece) => map.InsidePoint(piece))];
-        shape.RequireParts(inside.Length > 0, sheets.Any(face => !face.IsBoundary), inside.FirstOrDefault());
+        shape.RequireParts(
+            inside.Length > 0,
+            map.Sheets.Seeds.Kinds.Contains(ZeroKind.Interface),
+            inside.FirstOrDefault()
+        );
 
-        int[][] beside =
-        [
-            .. survey.SideProbes.Select(probes =>
-                map.Locate(probes, null).Where(piece => piece >= 0).Distinct().Order().ToArray()
-            ),
-        ];
-        Box[] boxes = [.. inside.Select((point, piece) => BoxOf(shape, piece, point, sheets, beside))],
-            loose = Loosened(boxes);
-        ImplicitFace[] faces =
-        [
-            .. sheets,
-            .. beside.SelectMany(
-                (pieces, side) => pieces.Select(piece => new SideFace(map, loose, side, piece, survey.IsWhole[side]))
-            ),
-        ];
+        Box[] boxes = [.. inside.Select((point, piece) => layout.BoxOf(piece, point))];
+        ImplicitFace[] faces = layout.Faces(Loosened(boxes), domainNames);
         if (Array.Find(faces, face => !(face.Measure > 0)) is { } lost)
         {
             Point place = lost is SheetFace sheet ? sheet.Extent.Box.Centre : inside[lost.Minus];
@@ -80,7 +77,7 @@ internal sealed class ImplicitGeometry : Geometry
         }
 
         Piece[] pieces = [.. boxes.Select(PieceIn)];
-        return new ImplicitGeometry(map, pieces, faces, edges)
+        return new ImplicitGeometry(map, pieces, faces, layout.Edges, parts)
         {
             Notes = faces.All(face => face.IsHighOrder)
                 ? notes
@@ -92,6 +89,9 @@ internal sealed class ImplicitGeometry : Geometry
                 ],
         };
     }
+
+    public static Box Hull(Piece[] pieces) =>
+        Box.Around(pieces[0].Lower.Length, pieces.Select(piece => new Box(piece.Lower, piece.Upper)));
 
     public static ImplicitGeometry ReadBody(ArchiveReader reader)
     {
@@ -137,32 +137,43 @@ internal sealed class ImplicitGeometry : Geometry
         return Points.Join(Dimension, ofBox, edges.Pick(EvenSpread.Indices(edges.Count, rest, random.Uniform())));
     }
 
-    internal override void Locate(Points points, Span<int> pieces) => Locate(points, pieces, 0);
+    internal override void Locate(Points points, Span<int> pieces) =>
+        Locate(points, pieces, 0, held => map.Locate(held, bounds));
 
-    internal override void LocateLeniently(Points points, Span<int> pieces)
-    {
-        Shape shape = map.Shape;
-        Locate(points, pieces, shape.SurfaceOffset);
-        List<int> lost = [];
-        for (int i = 0; shape.Domain is not null && i < points.Count; i++)
+    internal override void LocateLeniently(Points points, Span<int> pieces) =>
+        LocateLeniently(points, pieces, _ => true);
+
+    /// <summary>A point on a surface gets a piece that touches it, and one that is wanted if there is any.</summary>
+    internal void LocateLeniently(Points points, Span<int> pieces, Func<int, bool> isWanted) =>
+        Locate(points, pieces, map.Shape.SurfaceOffset, held =>
         {
-            if (pieces[i] == Outside && shape.Box.Holds(points[i], shape.SurfaceOffset))
+            var reflections = new Reflections(map.Shape);
+            int[] found = map.Locate(held, bounds),
+                open = reflections.OnSurfaces(held);
+            for (int attempt = 0; attempt < 2 && open.Length > 0; attempt++)
             {
-                lost.Add(i);
-            }
-        }
+                (int[] moved, Points places) = reflections.IntoRegion(held.Pick(open), crosses: attempt == 1);
+                List<int> settled = [];
+                foreach ((int i, int piece) in moved.Zip(map.Locate(places, bounds)))
+                {
+                    if (piece != Outside && isWanted(piece))
+                    {
+                        found[open[i]] = piece;
+                        settled.Add(open[i]);
+                    }
+                }
 
-        if (lost.Count > 0)
-        {
-            int[] found = map.Locate(StepInside(new PointArray(points, [.. lost])), bounds);
-            for (int j = 0; j < found.Length; j++)
-            {
-                pieces[lost[j]] = found[j];
+                open = [.. open.Except(settled)];
             }
-        }
-    }
 
-    internal override PolygonNet? ToPolygons() => Dimension == 3 ? ShapePolygons.Of(map, Faces, edges) : null;
+            return found;
+        });
+
+    internal override PolygonNet? ToPolygons() =>
+        parts.Value is ShapeParts found ? ShapePolygons.Of(map, Faces, found) : null;
+
+    internal override HollowedGeometry Without(IReadOnlyDictionary<int, string> holes) =>
+        new(this, holes, PiecesBesides(holes));
 
     internal override void Write(ArchiveWriter writer)
     {
@@ -189,32 +200,7 @@ internal sealed class ImplicitGeometry : Geometry
         writer.WriteList(Notes, writer.Write);
     }
 
-    private static Box Hull(Piece[] pieces) =>
-        Box.Around(pieces[0].Lower.Length, pieces.Select(piece => new Box(piece.Lower, piece.Upper)));
-
     private static Box[] Loosened(IEnumerable<Box> boxes) => [.. boxes.Select(box => box.Padded(0.02 * box.Diagonal))];
-
-    /// <summary>
-    /// A piece's farthest point in any direction lies on one of its sheets, or on the side of the
-    /// box in that direction.
-    /// </summary>
-    private static Box BoxOf(Shape shape, int piece, Point inside, SheetFace[] sheets, int[][] piecesBesideSides)
-    {
-        IEnumerable<Box> extents = sheets
-            .Where(face => face.Minus == piece || face.Plus == piece)
-            .Select(face => face.Extent.Box);
-        Box box = Box.Around(shape.Dimension, extents.Prepend(Box.Around(inside.AsPoints())));
-        for (int k = 0; k < shape.Dimension; k++)
-        {
-            box = box.With(
-                k,
-                (piecesBesideSides[2 * k].Contains(piece) ? shape.Box : box).Lower[k],
-                (piecesBesideSides[2 * k + 1].Contains(piece) ? shape.Box : box).Upper[k]
-            );
-        }
-
-        return box;
-    }
 
     /// <summary>By the divergence theorem.</summary>
     private static double Volume(int piece, Point origin, ImplicitFace[] faces)
@@ -240,7 +226,8 @@ internal sealed class ImplicitGeometry : Geometry
         return Math.Abs(volume);
     }
 
-    private void Locate(Points points, Span<int> pieces, double margin)
+    /// <summary>Takes the points that are within a margin of the box into it, and locates them in batches.</summary>
+    private void Locate(Points points, Span<int> pieces, double margin, Func<Points, int[]> locate)
     {
         Shape shape = map.Shape;
         List<int> held = [];
@@ -255,30 +242,11 @@ internal sealed class ImplicitGeometry : Geometry
 
         foreach (int[] batch in held.Chunk(1024))
         {
-            int[] found = map.Locate(shape.Inner.Clamp(new PointArray(points, batch)), bounds);
+            int[] found = locate(shape.Inner.Clamp(new PointArray(points, batch)));
             for (int j = 0; j < batch.Length; j++)
             {
                 pieces[batch[j]] = found[j];
             }
         }
-    }
-
-    /// <summary>Moves the points that are just outside the domain's surface to just inside it.</summary>
-    private Points StepInside(PointArray points)
-    {
-        Shape shape = map.Shape;
-        Jet jet = shape.Domain!.Evaluate(shape.Inner.Clamp(points), 1);
-        for (int i = 0; i < jet.Count; i++)
-        {
-            double slope = Vectors.Norm(jet.Gradient(i)),
-                distance = jet.Values[i] / slope;
-            if (distance <= shape.SurfaceOffset + 2 * shape.Domain.Uncertainty)
-            {
-                double step = -(1.5 * distance + shape.SurfaceOffset) / slope;
-                Vectors.Add(points[i], step, jet.Gradient(i)).CopyTo(points[i]);
-            }
-        }
-
-        return shape.Inner.Clamp(points);
     }
 }

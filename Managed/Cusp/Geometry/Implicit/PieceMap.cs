@@ -15,10 +15,17 @@ internal sealed class PieceMap
     private const int Steps = 60,
         Waypoints = 32;
 
+    /// <summary>Enough to see both places where a chord passes through a thin shell.</summary>
+    private const int WalkSteps = 12;
+
     private readonly int[] pieceOfSide;
     private readonly (int[] Pieces, int[] Seeds, Lazy<NearestPoints> Tree)[] byRegion;
 
-    private PieceMap(Shape shape, Sheets sheets, int[] pieceOfSide, int[] regionOfPiece)
+    /// <param name="shape">The shape.</param>
+    /// <param name="sheets">Its sheets.</param>
+    /// <param name="pieceOfSide">The pieces behind and in front of each sheet.</param>
+    /// <param name="regionOfPiece">The region of each piece.</param>
+    public PieceMap(Shape shape, Sheets sheets, int[] pieceOfSide, int[] regionOfPiece)
     {
         (Shape, Sheets, this.pieceOfSide, RegionOfPiece) = (shape, sheets, pieceOfSide, regionOfPiece);
         byRegion =
@@ -311,7 +318,7 @@ internal sealed class PieceMap
         }
 
         var walks = new Segments(points.Pick(which), Shape.Inner.Clamp(ends.ToPoints()));
-        foreach (Hit hit in Hits(Shape, Sheets, walks, 3).DistinctBy(hit => hit.At.Segment))
+        foreach (Hit hit in Hits(Shape, Sheets, walks, WalkSteps).DistinctBy(hit => hit.At.Segment))
         {
             (int i, int piece) = (which[hit.At.Segment], pieceOfSide[hit.Side]);
             pieces[i] = piece >= 0 && RegionOfPiece[piece] == regions[i] ? piece : pieces[i];

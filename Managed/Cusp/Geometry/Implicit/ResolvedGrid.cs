@@ -1,180 +1,189 @@
+using Cusp.Expressions;
 using Cusp.Geometries.Polygons;
 using Cusp.Geometries.Primitives;
 
 namespace Cusp.Geometries.Implicit;
 
 /// <summary>
-/// Tetrahedra so small that the surfaces of a shape are nearly flat in each, and its level sets' values.
+/// Tetrahedra so small that the branches of a shape are nearly linear in each: in space, on one another's surfaces, and
+/// along the curves where two meet. Surfaces that keep apart need nothing more, however thin the layer between them.
 /// </summary>
 internal sealed class ResolvedGrid
 {
-    private const int MostTetrahedra = 600_000,
-        MostRounds = 60;
+    private const int MostTetrahedra = 600_000;
 
-    /// <summary>Of the angle between two gradients in one tetrahedron.</summary>
-    private const double LeastCosine = 0.7;
+    /// <summary>More than this in a tetrahedron would cut it into too many cells.</summary>
+    private const int MostBranches = 30;
 
-    /// <summary>A surface that touches the box is followed only down to this share of the box's size.</summary>
-    private const double FinestAtSides = 2e-3;
+    /// <summary>
+    /// The shares of the box's size down to which these are followed: a bend of one surface, and surfaces that touch at
+    /// a point or along a curve.
+    /// </summary>
+    private const double FinestAtBends = 1e-7,
+        FinestAtPoints = 2e-5,
+        FinestAlongCurves = 2e-3;
 
-    private readonly Shape shape;
+    /// <summary>More small tetrahedra than this that are too coarse must lie along a curve.</summary>
+    private const int MostAtPoints = 1000;
+
+    private readonly double size;
     private readonly Box3D[] sheets;
     private readonly BoxTree<Box3D> tree;
     private readonly List<int> found = [];
-    private readonly List<(double Value, Vector3D Gradient)>[] slopes;
+    private readonly HashSet<Tetrahedron> bent = [],
+        touching = [];
 
-    private ResolvedGrid(Shape shape, Box3D[] sheets)
+    private ResolvedGrid(Shape shape, CsgReader reader, Box3D[] sheets)
     {
-        (this.shape, this.sheets, tree, Grid) = (
-            shape,
-            sheets,
-            new BoxTree<Box3D>(sheets, TreeSplit.Midpoint),
-            new TetrahedralGrid(shape.Box)
-        );
-        Surfaces = Array.ConvertAll(shape.LevelSets, levelSet =>
-            Surface.Zeros(levelSet.Evaluate, 1, levelSet.Uncertainty)
-        );
-        slopes = Array.ConvertAll(Surfaces, _ => new List<(double, Vector3D)>());
+        (size, this.sheets, tree) = (shape.Size, sheets, new BoxTree<Box3D>(sheets, TreeSplit.Midpoint));
+        Grid = new TetrahedralGrid(shape.Box, reader.Tree);
+        Surface Side(int side) =>
+            Surface.Plane(
+                Vector3D.Of(side % 2 == 0 ? shape.Box.Lower : shape.Box.Upper),
+                (2 * (side % 2) - 1) * Vector3D.Axis(side / 2)
+            );
+        BoxSides = [.. Enumerable.Range(0, 6).Select(side => new Branch(Side(side), -1, reader.Tolerance))];
     }
 
     public TetrahedralGrid Grid { get; }
 
-    /// <summary>One for each of the shape's level sets.</summary>
-    public Surface[] Surfaces { get; }
+    /// <summary>In the order of <see cref="Shape.Side"/>, and positive outside.</summary>
+    public Branch[] BoxSides { get; }
 
     /// <summary>Null if no grid of a fair size resolves the shape.</summary>
     /// <param name="shape">The shape.</param>
+    /// <param name="reader">Its branches.</param>
     /// <param name="sheets">A box round each sheet, so that none is too small to be seen.</param>
-    public static ResolvedGrid? Of(Shape shape, Box3D[] sheets)
+    public static ResolvedGrid? Of(Shape shape, CsgReader reader, Box3D[] sheets)
     {
-        var resolved = new ResolvedGrid(shape, sheets);
-        for (int round = 0; round < MostRounds && resolved.Grid.Count <= MostTetrahedra; round++)
+        var resolved = new ResolvedGrid(shape, reader, sheets);
+        for (List<Tetrahedron> fresh = [.. resolved.Grid.Tetrahedra]; fresh.Count > 0; )
         {
-            resolved.EvaluateNewNodes();
-            if (!resolved.Grid.Refine(resolved.IsTooCoarse))
+            fresh = resolved.Grid.Refine(resolved.TooCoarse(fresh));
+            if (resolved.Grid.Count > MostTetrahedra)
             {
-                return resolved;
+                return null;
             }
         }
 
-        return null;
+        return resolved;
     }
 
-    public double Value(int levelSet, int node) => slopes[levelSet][node].Value;
-
-    /// <summary>
-    /// Where the level sets are read for a node: a hair inside the box, as the shape itself reads them.
-    /// </summary>
-    public Vector3D Probe(int node) => Vector3D.At(shape.Inner.Clamp(Vector3D.Pack([Grid.Nodes[node]])), 0);
-
-    /// <summary>Bit k is set if a node lies on side k of the box.</summary>
-    public int SidesAt(int node)
+    /// <summary>Whether a branch is near and far from linear on a cell's surfaces, or where they meet.</summary>
+    private static bool IsBentOnFacets(ComplexCell cell, Branch branch)
     {
-        (Vector3D at, int sides) = (Grid.Nodes[node], 0);
-        for (int axis = 0; axis < 3; axis++)
+        // A plane is linear on planes. They come last, so that each edge of a curved facet is seen from that facet.
+        bool IsLinearOn(ComplexFacet facet) => branch.Surface.IsFlat && facet.Branch!.Surface.IsFlat;
+        ComplexFacet[] facets = [.. cell.Facets.Where(facet => facet.Branch is not null).OrderBy(IsLinearOn)];
+        foreach ((int index, ComplexFacet facet) in facets.TakeWhile(facet => !IsLinearOn(facet)).Index())
         {
-            sides |=
-                (
-                    at[axis] == shape.Box.Lower[axis] ? 1
-                    : at[axis] == shape.Box.Upper[axis] ? 2
-                    : 0
-                ) << (2 * axis);
-        }
+            Vector3D Normal(Vertex at) => facet.Branch!.At(at).Gradient.Unit;
+            if (
+                branch.Examine(facet.Corners, (at, slope) => slope - slope.Dot(Normal(at)) * Normal(at)) is (true, true)
+            )
+            {
+                return true;
+            }
 
-        return sides;
-    }
-
-    private void EvaluateNewNodes()
-    {
-        foreach ((Surface surface, List<(double, Vector3D)> known) in Surfaces.Zip(slopes))
-        {
-            Vector3D[] probes = [.. Enumerable.Range(known.Count, Grid.Nodes.Count - known.Count).Select(Probe)];
-            known.AddRange(
-                surface
-                    .Evaluate(probes)
-                    .Select(slope =>
-                        Math.Abs(slope.Value) > 1e-14 * shape.Size * slope.Gradient.Length ? slope : (0, slope.Gradient)
+            foreach (ComplexFacet other in facets.Skip(index + 1).Where(other => other.Branch != facet.Branch))
+            {
+                Vector3D Along(Vertex at, Vector3D slope) =>
+                    Normal(at).Cross(other.Branch!.At(at).Gradient).Unit is var tangent
+                        ? slope.Dot(tangent) * tangent
+                        : default;
+                if (
+                    Array.Exists(facet.Sides, side =>
+                        Array.Exists(other.Sides, shared => shared.Edge == side.Edge)
+                        && branch.Examine([side.From, side.To], Along) is (true, true)
                     )
-            );
+                )
+                {
+                    return true;
+                }
+            }
         }
+
+        return false;
     }
 
-    private bool IsTooCoarse(int[] nodes)
+    private Tetrahedron[] TooCoarse(List<Tetrahedron> fresh)
     {
-        Box3D box = Box3D.Empty;
-        foreach (int node in nodes)
+        bent.Clear();
+        touching.Clear();
+        foreach (Tetrahedron cell in fresh.Where(cell => cell.Heritage.Branches.Length > 0))
         {
-            box = box.With(Grid.Nodes[node]);
+            Interval[] box = Grid.Intervals(cell);
+            cell.Tree = cell.Heritage = cell.Heritage.Given(branch => branch.SignIn(box), box);
         }
 
+        fresh = fresh.FindAll(cell => cell.Tree.Branches.Length > 0);
+        foreach (
+            IGrouping<Branch, Tetrahedron> group in fresh
+                .SelectMany(cell => cell.Tree.Branches, (cell, branch) => (cell, branch))
+                .GroupBy(pair => pair.branch, pair => pair.cell)
+        )
+        {
+            group.Key.Read(group.SelectMany(Grid.Corners));
+        }
+
+        // One smooth surface in the open has nothing to meet, and planes meet exactly.
+        bool MayHoldMeeting(Tetrahedron cell) =>
+            cell.Tree.Branches.Length > 0
+            && (
+                cell.Tree.HasChoices
+                || (
+                    Array.Exists(cell.Tree.Branches, branch => !branch.Surface.IsFlat)
+                    && (cell.Tree.Branches.Length > 1 || Grid.TouchesSides(cell))
+                )
+            );
+        touching.UnionWith(
+            new CellComplex(Grid, BoxSides, fresh.Where(IsFineAtNodes).Where(MayHoldMeeting), Examine).Ambiguous
+        );
+
+        double Share(Tetrahedron cell) => Grid.Bounds(cell).Diagonal / size;
+        double finest =
+            touching.Count(cell => Share(cell) <= FinestAlongCurves) > MostAtPoints
+                ? FinestAlongCurves
+                : FinestAtPoints;
+        return [.. bent.Where(cell => Share(cell) > FinestAtBends), .. touching.Where(cell => Share(cell) > finest)];
+    }
+
+    /// <summary>Drops the branches that are far from a tetrahedron, and judges the rest.</summary>
+    private bool IsFineAtNodes(Tetrahedron cell)
+    {
+        Vertex[] corners = Grid.Corners(cell);
+        cell.Tree = cell.Heritage.Given(
+            branch => branch.Examine(corners, null).IsNear ? 0 : branch.SignAt(corners[0]),
+            Grid.Intervals(cell)
+        );
+
+        Box3D box = Grid.Bounds(cell);
         tree.Find(box, found);
-        if (found.Exists(sheet => sheets[sheet].Diagonal < 2 * box.Diagonal))
+        bool mayHideSheet =
+            Array.Exists(cell.Heritage.Branches, branch => !branch.Surface.IsFlat)
+            && found.Exists(sheet => sheets[sheet].Diagonal < 2 * box.Diagonal);
+        if (mayHideSheet || Array.Exists(cell.Tree.Branches, branch => branch.Examine(corners, null).IsBent))
         {
-            return true;
-        }
-
-        // The domain's level set is the last. What lies beyond its surface does not matter.
-        int last = Surfaces.Length - 1;
-        if (shape.Domain is not null && Value(last, nodes[0]) >= 0 && !Examine(last, nodes, 0).IsNear)
-        {
+            bent.Add(cell);
             return false;
         }
 
-        for (int levelSet = 0; levelSet <= last; levelSet++)
-        {
-            (bool isNear, bool isBent) = Examine(levelSet, nodes, 0);
-            if (isNear && (isBent || (box.Diagonal > FinestAtSides * shape.Size && IsBentOnSides(levelSet, nodes))))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return cell.Tree.Branches.Length <= MostBranches || !touching.Add(cell);
     }
 
-    /// <summary>
-    /// A surface that meets the box at a small angle leaves a curve there that bends more than it does.
-    /// </summary>
-    private bool IsBentOnSides(int levelSet, int[] nodes)
+    private void Examine(ComplexCell cell, Branch branch)
     {
-        for (int pair = 0; pair < 16; pair++)
+        if (
+            !branch.Surface.IsFlat
+            && !cell.Tetrahedron.Tree.Branches.Contains(branch)
+            && branch.Examine([.. cell.Corners.Distinct()], null) is (true, true)
+        )
         {
-            int sides = pair / 4 < pair % 4 ? SidesAt(nodes[pair / 4]) & SidesAt(nodes[pair % 4]) : 0;
-            if (sides != 0 && Examine(levelSet, [nodes[pair / 4], nodes[pair % 4]], sides) is (true, true))
-            {
-                return true;
-            }
+            bent.Add(cell.Tetrahedron);
         }
-
-        return false;
-    }
-
-    /// <summary>
-    /// Whether a level set may vanish between some nodes, and whether it is far from linear within these sides.
-    /// </summary>
-    private (bool IsNear, bool IsBent) Examine(int levelSet, ReadOnlySpan<int> nodes, int sides)
-    {
-        Vector3D Within(Vector3D v) =>
-            new((sides & 3) == 0 ? v.X : 0, (sides & 12) == 0 ? v.Y : 0, (sides & 48) == 0 ? v.Z : 0);
-        (bool isNear, bool isBent) = (false, false);
-        for (int i = 0; i < nodes.Length; i++)
+        else if (!touching.Contains(cell.Tetrahedron) && IsBentOnFacets(cell, branch))
         {
-            for (int j = 0; j < i; j++)
-            {
-                ((double f, Vector3D a), (double g, Vector3D b)) = (
-                    slopes[levelSet][nodes[i]],
-                    slopes[levelSet][nodes[j]]
-                );
-                Vector3D step = Grid.Nodes[nodes[j]] - Grid.Nodes[nodes[i]];
-                double rise = (a.Length + b.Length) / 2 * step.Length;
-                (a, b) = (Within(a), Within(b));
-                isNear |= f < 0 != g < 0 || f < 0 != f + a.Dot(step) < 0 || g < 0 != g - b.Dot(step) < 0;
-                isBent |=
-                    a.Dot(b) < LeastCosine * a.Length * b.Length
-                    || Math.Abs(g - f - (a + b).Dot(step) / 2) > 0.1 * rise;
-            }
+            touching.Add(cell.Tetrahedron);
         }
-
-        return (isNear, isBent);
     }
 }

@@ -65,8 +65,14 @@ internal sealed record Shape(Box Box, LevelSet? Interface, LevelSet? Domain)
         return shape;
     }
 
+    /// <summary>Dips are followed until they are narrower than <see cref="SurfaceOffset"/>.</summary>
     public List<Crossing> Crossings(LevelSet levelSet, Segments segments, int steps) =>
-        segments.Crossings(levelSet.Evaluate, steps, 1e-2 * Math.Min(levelSet.Uncertainty, SurfaceOffset));
+        segments.Crossings(
+            levelSet.Evaluate,
+            steps,
+            1e-2 * Math.Min(levelSet.Uncertainty, SurfaceOffset),
+            halvings: 20
+        );
 
     public LevelSet LevelSetOf(ZeroKind kind) => (kind == ZeroKind.Interface ? Interface : Domain)!;
 

@@ -62,6 +62,25 @@ internal sealed class ShapeSurvey
     /// <summary>Points where a surface meets the other or the box.</summary>
     public Points Edges { get; }
 
+    /// <summary>
+    /// Drops seeds outside the domain, and those that are all but the same as another in place and direction.
+    /// </summary>
+    public Zeros Thinned(Zeros seeds)
+    {
+        HashSet<long> taken = [];
+        return seeds.Where(i =>
+        {
+            long cell = (long)seeds.Kinds[i];
+            for (int k = 0; k < seeds.Dimension; k++)
+            {
+                cell = cell * 1_000_003 + (long)Math.Floor((seeds.Point(i)[k] - shape.Box.Lower[k]) / (0.4 * Spacing));
+                cell = cell * 31 + (long)Math.Round(3 * seeds.Normal(i)[k]);
+            }
+
+            return seeds.Kinds[i] != ZeroKind.None && Vectors.Norm(seeds.Normal(i)) > 0.5 && taken.Add(cell);
+        });
+    }
+
     /// <summary>The part of a unit vector that is square to another.</summary>
     private static Point Across(Point vector, Point other) => vector.Moved(-Vectors.Dot(vector, other), other);
 
@@ -140,23 +159,4 @@ internal sealed class ShapeSurvey
 
     private Zeros Projected(LevelSet levelSet, Points points) =>
         shape.Describe(levelSet, levelSet.Project(points).Points);
-
-    /// <summary>
-    /// Drops seeds outside the domain, and those that are all but the same as another in place and direction.
-    /// </summary>
-    private Zeros Thinned(Zeros seeds)
-    {
-        HashSet<long> taken = [];
-        return seeds.Where(i =>
-        {
-            long cell = (long)seeds.Kinds[i];
-            for (int k = 0; k < seeds.Dimension; k++)
-            {
-                cell = cell * 1_000_003 + (long)Math.Floor((seeds.Point(i)[k] - shape.Box.Lower[k]) / (0.4 * Spacing));
-                cell = cell * 31 + (long)Math.Round(3 * seeds.Normal(i)[k]);
-            }
-
-            return seeds.Kinds[i] != ZeroKind.None && Vectors.Norm(seeds.Normal(i)) > 0.5 && taken.Add(cell);
-        });
-    }
 }

@@ -48,6 +48,7 @@ internal sealed class SheetFace : ImplicitFace
 
     protected override Rules? Choose() =>
         (Extent.IsStarShaped ? Radial() : null)
+        ?? OnPolygons()
         ?? CutCells(reach, [levelSet, .. Shape.LevelSets.Where(other => other != levelSet)], true, rule =>
             Keep(Describe(rule.Points.ToPoints()), i => rule.Weights[i])
         );

@@ -1,5 +1,6 @@
 using Cusp.Foundation;
 using Cusp.Geometries.LevelSets;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 
 namespace Cusp.Geometries.Implicit;
@@ -85,6 +86,15 @@ internal sealed class Sheets
         );
     }
 
+    /// <summary>Sheets that are known, with some seeds on each.</summary>
+    public static Sheets Of(Shape shape, double spacing, Zeros[] seeds) =>
+        new(
+            shape,
+            spacing,
+            Zeros.Join(shape.Dimension, seeds),
+            [.. seeds.SelectMany((own, sheet) => Enumerable.Repeat(sheet, own.Count))]
+        );
+
     public static Sheets Read(ArchiveReader reader, Shape shape)
     {
         (double spacing, int[] sheetOfSeed, int[] kinds) = (reader.ReadDouble(), reader.ReadInts(), reader.ReadInts());
@@ -115,6 +125,14 @@ internal sealed class Sheets
     }
 
     public ZeroKind KindOf(int sheet) => Seeds.Kinds[Array.BinarySearch(SheetOfSeed, sheet)];
+
+    /// <summary>A box round the seeds of each sheet that has enough to show its size.</summary>
+    public IEnumerable<Box> Boxes() =>
+        Enumerable
+            .Range(0, Seeds.Count)
+            .GroupBy(i => SheetOfSeed[i])
+            .Where(own => own.Count() >= FewestSeeds)
+            .Select(own => Box.Around(Seeds.Points.Pick([.. own])));
 
     /// <summary>The sheet that holds each zero; -1 for one outside the domain.</summary>
     public int[] Identify(Zeros zeros)

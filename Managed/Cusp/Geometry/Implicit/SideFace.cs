@@ -31,7 +31,8 @@ internal sealed class SideFace(PieceMap map, Box[] bounds, int side, int piece, 
     }
 
     protected override Rules? Choose() =>
-        CutCells(Extent, isWhole ? [] : Shape.LevelSets, false, rule =>
+        (isWhole ? null : OnPolygons())
+        ?? CutCells(Extent, isWhole ? [] : Shape.LevelSets, false, rule =>
             Keep(rule.Points.ToPoints(), i => rule.Weights[i])
         );
 

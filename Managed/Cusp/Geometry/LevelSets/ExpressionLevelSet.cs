@@ -27,6 +27,8 @@ internal sealed class ExpressionLevelSet(
 
     public override double Uncertainty => uncertainty;
 
+    public override Expression Expression => expression;
+
     public static ExpressionLevelSet ReadBody(ArchiveReader reader, int dimension) =>
         new(
             Expression.Read(reader, dimension),
@@ -55,7 +57,12 @@ internal sealed class ExpressionLevelSet(
     public override Jet Evaluate(Points points, int order)
     {
         Jet jet = expression.Evaluate(points, order);
-        if (Vectors.AllFinite(jet.Values) && Vectors.AllFinite(jet.Gradients) && Vectors.AllFinite(jet.Hessians))
+        if (
+            Vectors.AllFinite(jet.Values)
+            && Vectors.AllFinite(jet.Gradients)
+            && Vectors.AllFinite(jet.Hessians)
+            && (order == 0 || !jet.Values.Contains(0))
+        )
         {
             return jet;
         }
@@ -63,7 +70,10 @@ internal sealed class ExpressionLevelSet(
         for (int i = 0; i < jet.Count; i++)
         {
             ReadOnlySpan<double> point = points[i];
-            if (IsFinite(jet, i) || !Vectors.AllFinite(point))
+
+            // Where min or max switches on the surface itself, a tie may give both sides' flat branches.
+            bool isFlatZero = order > 0 && jet.Values[i] == 0 && Vectors.MaxAbs(jet.Gradient(i)) == 0;
+            if ((IsFinite(jet, i) && !isFlatZero) || !Vectors.AllFinite(point))
             {
                 continue;
             }
@@ -77,7 +87,7 @@ internal sealed class ExpressionLevelSet(
                 );
             }
 
-            // A formula such as sqrt(max(x, 0)^2) is flat over a whole area, where the chain rule gives 0/0.
+            // A formula such as sqrt(x + abs(x)) is flat over a whole area, where the chain rule gives 0/0.
             if (!IsFinite(near, 0))
             {
                 Array.Clear(near.Gradients);

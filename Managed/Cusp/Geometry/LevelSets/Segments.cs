@@ -19,7 +19,7 @@ internal readonly record struct Crossing(int Segment, double Position) : ICompar
 internal sealed class Segments(Points starts, Points ends)
 {
     private const int PointsAtOnce = 1500,
-        DeepestSplit = 11,
+        UsualHalvings = 11,
         MostIterations = 70;
 
     public int Count => starts.Count;
@@ -34,7 +34,13 @@ internal sealed class Segments(Points starts, Points ends)
     /// The equal steps at which each segment is first sampled. Dips between them are looked into.
     /// </param>
     /// <param name="precision">A length below which the function's own noise makes a better root meaningless.</param>
-    public List<Crossing> Crossings(BatchFunction function, int steps, double precision = 0)
+    /// <param name="halvings">How often a step with a dip may be halved.</param>
+    public List<Crossing> Crossings(
+        BatchFunction function,
+        int steps,
+        double precision = 0,
+        int halvings = UsualHalvings
+    )
     {
         List<Crossing> crossings = [];
         List<Interval> brackets = [],
@@ -44,7 +50,7 @@ internal sealed class Segments(Points starts, Points ends)
             Scan(function, first, Math.Min(batch, Count - first), steps, brackets, doubtful);
             if (brackets.Count + doubtful.Count >= PointsAtOnce / 2 || first + batch >= Count)
             {
-                Split(function, brackets, doubtful);
+                Split(function, halvings, brackets, doubtful);
                 Refine(function, brackets, precision, crossings);
             }
         }
@@ -120,9 +126,15 @@ internal sealed class Segments(Points starts, Points ends)
         }
     }
 
-    private void Split(BatchFunction function, List<Interval> brackets, List<Interval> doubtful)
+    private void Split(BatchFunction function, int halvings, List<Interval> brackets, List<Interval> doubtful)
     {
-        for (int depth = 0; depth < DeepestSplit && doubtful.Count > 0; depth++)
+        // Dips stay few as they narrow. Noise multiplies.
+        int most = 2 * doubtful.Count;
+        for (
+            int depth = 0;
+            depth < halvings && doubtful.Count > 0 && (depth < UsualHalvings || doubtful.Count <= most);
+            depth++
+        )
         {
             Interval[] round = [.. doubtful];
             doubtful.Clear();

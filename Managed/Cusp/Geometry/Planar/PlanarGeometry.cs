@@ -101,14 +101,8 @@ internal sealed class PlanarGeometry : Geometry
 
     internal override PlanarGeometry Without(IReadOnlyDictionary<int, string> holes)
     {
-        IEnumerable<string> RimNames(CurveFace curve) =>
-            new[] { curve.Minus, curve.Plus }.Where(holes.ContainsKey).Select(piece => holes[piece]);
-
         int[] kept = PiecesBesides(holes);
-        return With(
-            [.. kept.Select(piece => Pieces[piece])],
-            OutlineOf(kept, curve => [.. curve.Names.Union(RimNames(curve))])
-        );
+        return With([.. kept.Select(piece => Pieces[piece])], OutlineOf(kept, curve => curve.NamesBeside(holes)));
     }
 
     /// <summary>

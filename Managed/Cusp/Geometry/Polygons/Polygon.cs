@@ -13,20 +13,7 @@ internal sealed class Polygon(Surface surface, HalfEdge[] sides)
     public Surface Surface => surface;
 
     /// <summary>In any order. None of them has been split.</summary>
-    public HalfEdge[] Sides
-    {
-        get
-        {
-            if (Array.Exists(sides, side => side.Edge.Halves is not null))
-            {
-                List<HalfEdge> parts = [];
-                Array.ForEach(sides, side => side.AddPartsTo(parts));
-                sides = [.. parts];
-            }
-
-            return sides;
-        }
-    }
+    public HalfEdge[] Sides => sides = Unsplit(sides);
 
     /// <summary>The area that its chords enclose, along their normal.</summary>
     public Vector3D VectorArea
@@ -42,6 +29,23 @@ internal sealed class Polygon(Surface surface, HalfEdge[] sides)
 
     /// <summary>The mean of its vertices.</summary>
     public Vector3D Centre => Vector3D.Mean(Array.ConvertAll(Sides, side => side.From.Position));
+
+    /// <summary>Some sides in their order, with those that have been split replaced by their parts.</summary>
+    public static HalfEdge[] Unsplit(HalfEdge[] sides)
+    {
+        if (!Array.Exists(sides, side => side.Edge.Halves is not null))
+        {
+            return sides;
+        }
+
+        List<HalfEdge> parts = [];
+        foreach (HalfEdge side in sides)
+        {
+            side.AddPartsTo(parts);
+        }
+
+        return [.. parts];
+    }
 
     /// <summary>The sides that bound the union of some polygons.</summary>
     public static HalfEdge[] Rim(IEnumerable<Polygon> polygons) =>

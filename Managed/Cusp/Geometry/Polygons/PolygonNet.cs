@@ -8,6 +8,15 @@ internal sealed record Seam(Edge Edge, int[] Parts)
 {
     /// <summary>The same for all seams between the same parts.</summary>
     public string Kind => string.Join(' ', Parts);
+
+    /// <summary>The seams of some parts, each given by its polygons.</summary>
+    public static Seam[] Between(IEnumerable<Polygon[]> parts) =>
+        [
+            .. parts
+                .SelectMany((polygons, index) => Polygon.Rim(polygons).Select(side => (side.Edge, Part: index)))
+                .GroupBy(use => use.Edge, use => use.Part)
+                .Select(group => new Seam(group.Key, [.. group])),
+        ];
 }
 
 /// <summary>
@@ -22,25 +31,33 @@ internal sealed class PolygonNet
 
     /// <summary>Adds polygons by their corners, which run anticlockwise as seen from the front.</summary>
     public void Add(Face face, Surface surface, IEnumerable<Vertex[]> loops) =>
-        parts.Add(
-            new FacePart(
-                face,
-                surface,
-                [
-                    .. loops.Select(loop => new Polygon(
-                        surface,
-                        [.. loop.Select((from, i) => Join(from, loop[(i + 1) % loop.Length]))]
-                    )),
-                ]
-            )
-        );
+        parts.Add(new FacePart(face, surface, Join(surface, loops)));
 
-    public Seam[] Seams() =>
+    /// <summary>Adds copies of polygons of one surface, with their tracks, and turned round if asked.</summary>
+    public void AddCopy(Face face, Polygon[] polygons, bool isReversed)
+    {
+        HalfEdge Copy(HalfEdge side)
+        {
+            HalfEdge copy = Join(side.From, side.To);
+            copy.Edge.Track = side.Edge.Track;
+            return isReversed ? copy.Reversed : copy;
+        }
+
+        Surface surface = isReversed ? polygons[0].Surface.Reversed : polygons[0].Surface;
+        Polygon CopyOf(Polygon polygon) =>
+            new(surface, [.. (isReversed ? Enumerable.Reverse(polygon.Sides) : polygon.Sides).Select(Copy)]);
+        parts.Add(new FacePart(face, surface, Array.ConvertAll(polygons, CopyOf)));
+    }
+
+    public Seam[] Seams() => Seam.Between(parts.Select(part => part.Polygons));
+
+    /// <summary>Polygons with these corners, which share their edges with all others that it has made.</summary>
+    public Polygon[] Join(Surface surface, IEnumerable<Vertex[]> loops) =>
         [
-            .. parts
-                .SelectMany((part, index) => Polygon.Rim(part.Polygons).Select(side => (side.Edge, Part: index)))
-                .GroupBy(use => use.Edge, use => use.Part)
-                .Select(group => new Seam(group.Key, [.. group])),
+            .. loops.Select(loop => new Polygon(
+                surface,
+                [.. loop.Select((from, i) => Join(from, loop[(i + 1) % loop.Length]))]
+            )),
         ];
 
     /// <summary>The edge between two vertices, made if there is none.</summary>

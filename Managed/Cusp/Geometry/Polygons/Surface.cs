@@ -25,6 +25,9 @@ internal sealed class Surface
     /// <summary>How far the true surface may be from this one.</summary>
     public double Uncertainty { get; }
 
+    /// <summary>The same with its front and back exchanged.</summary>
+    public Surface Reversed => new(function, -sign, origin, -Normal, Uncertainty);
+
     public static Surface Plane(Vector3D origin, Vector3D normal, double uncertainty = 0) =>
         new(null, 1, origin, normal, uncertainty);
 

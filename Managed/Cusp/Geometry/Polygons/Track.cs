@@ -43,6 +43,33 @@ internal abstract class Track(double uncertainty)
         return points;
     }
 
+    /// <summary>
+    /// Where a function with opposite signs at the ends of a chord vanishes on the curve over it, by the Illinois form
+    /// of regula falsi. It stops at a value that is negligible.
+    /// </summary>
+    public Vector3D Root(Vector3D start, Vector3D end, Func<Vector3D, double> function, double negligible)
+    {
+        const int MostSteps = 40;
+        (double older, double atOlder, double newer, double atNewer) = (0, function(start), 1, function(end));
+        Vector3D point =
+            start + (atOlder / (atOlder - atNewer) is >= 0 and <= 1 and var share ? share : 0.5) * (end - start);
+        for (int step = 0; step < MostSteps && Math.Abs(atNewer) > negligible; step++)
+        {
+            double t = newer - atNewer * (newer - older) / (atNewer - atOlder);
+            Vector3D next = Over(start, end, t)[0];
+            if (!double.IsFinite(next.X) || t == newer)
+            {
+                break;
+            }
+
+            double value = function(point = next);
+            (older, atOlder) = value < 0 != atNewer < 0 ? (newer, atNewer) : (older, atOlder / 2);
+            (newer, atNewer) = (t, value);
+        }
+
+        return point;
+    }
+
     /// <summary>Moves points that are within about a reach of the curve onto it, square to a unit vector.</summary>
     public abstract void Settle(Span<Vector3D> points, Vector3D along, double reach);
 }
@@ -93,6 +120,34 @@ internal sealed class IntersectionTrack(Surface first, Surface second)
             {
                 return;
             }
+        }
+    }
+}
+
+/// <summary>The curve of a surface that lies over each chord, as seen along the normals.</summary>
+internal sealed class NormalSection(Surface surface) : Track(surface.Uncertainty)
+{
+    private const int MostIterations = 8;
+
+    public override void Settle(Span<Vector3D> points, Vector3D along, double reach)
+    {
+        double settled = 1e-7 * reach + 1e-13 * points[0].Length + 1e-2 * Uncertainty,
+            longest = double.PositiveInfinity;
+        for (int iteration = 0; iteration < MostIterations && longest > settled; iteration++)
+        {
+            (double Value, Vector3D Gradient)[] slopes = surface.Evaluate(points);
+            longest = 0;
+            for (int i = 0; i < points.Length; i++)
+            {
+                Vector3D across = slopes[i].Gradient - slopes[i].Gradient.Dot(along) * along,
+                    step = slopes[i].Value / across.Dot(across) * across;
+                (points[i], longest) = (points[i] - step, Math.Max(longest, step.Length));
+            }
+        }
+
+        if (double.IsNaN(longest))
+        {
+            points.Fill(new Vector3D(double.NaN, double.NaN, double.NaN));
         }
     }
 }

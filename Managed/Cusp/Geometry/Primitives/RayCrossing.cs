@@ -16,25 +16,26 @@ internal static class RayCrossing
         return sign * (a.X * b.Y - a.Y * b.X) > 0 ? sign : 0;
     }
 
+    /// <summary>Right unless the start is within rounding of the triangle, however nearly the ray grazes it.</summary>
     public static int Of(Vector3D start, Vector3D a, Vector3D b, Vector3D c)
     {
         (a, b, c) = (a - start, b - start, c - start);
-        int sign = Side(a, b);
-        return sign == Side(b, c) && sign == Side(c, a) && sign * a.Dot((b - a).Cross(c - a)) > 0 ? sign : 0;
+
+        // The barycentric weights of the crossing, but for a common factor.
+        (double u, double v, double w) = (Area(b, c), Area(c, a), Area(a, b));
+        int sign = Side(w, a, b);
+        return sign == Side(u, b, c) && sign == Side(v, c, a) && sign * (u * a.X + v * b.X + w * c.X) > 0 ? sign : 0;
     }
 
-    // The exact sign of a x b seen along the ray: rounding keeps the order of two products, and a fused
-    // product settles a tie.
-    private static int Side(Vector3D a, Vector3D b)
+    // a x b seen along the ray, by Kahan's algorithm, whose relative error is small even where the products cancel.
+    private static double Area(Vector3D a, Vector3D b)
     {
-        double first = a.Y * b.Z,
-            second = a.Z * b.Y;
-        double difference =
-            first != second
-                ? first - second
-                : Math.FusedMultiplyAdd(a.Y, b.Z, -first) - Math.FusedMultiplyAdd(a.Z, b.Y, -second);
-        return difference != 0 ? difference.CompareTo(0.0)
-            : a.Z != b.Z ? a.Z.CompareTo(b.Z)
-            : b.Y.CompareTo(a.Y);
+        double product = a.Z * b.Y;
+        return Math.FusedMultiplyAdd(a.Y, b.Z, -product) - Math.FusedMultiplyAdd(a.Z, b.Y, -product);
     }
+
+    private static int Side(double area, Vector3D a, Vector3D b) =>
+        area != 0 ? area.CompareTo(0.0)
+        : a.Z != b.Z ? a.Z.CompareTo(b.Z)
+        : b.Y.CompareTo(a.Y);
 }

@@ -17,6 +17,7 @@ internal static class GeometryArchive
             IntervalGeometry.Tag => IntervalGeometry.ReadBody(reader),
             SurfaceGeometry.Tag => SurfaceGeometry.ReadBody(reader),
             ImplicitGeometry.Tag => ImplicitGeometry.ReadBody(reader),
+            HollowedGeometry.Tag => HollowedGeometry.ReadBody(reader),
             _ => null,
         };
         reader.Require(geometry is not null, "its geometry is of an unknown kind");

@@ -58,17 +58,11 @@ internal sealed class SurfaceGeometry : Geometry
     {
         int[] kept = PiecesBesides(holes);
         int Renumber(int piece) => Math.Max(Array.BinarySearch(kept, piece), Outside);
-        string[] NamesOf(Face face) =>
-            [
-                .. face.Names.Union(
-                    new[] { face.Minus, face.Plus }.Where(holes.ContainsKey).Select(piece => holes[piece])
-                ),
-            ];
         TriangleFace[] remaining =
         [
             .. faces
                 .Where(face => Renumber(face.Minus) != Renumber(face.Plus))
-                .Select(face => face.Between(Renumber(face.Minus), Renumber(face.Plus), NamesOf(face))),
+                .Select(face => face.Between(Renumber(face.Minus), Renumber(face.Plus), face.NamesBeside(holes))),
         ];
         return new SurfaceGeometry(
             Array.ConvertAll(kept, piece => Pieces[piece]),
@@ -95,7 +89,7 @@ internal sealed class SurfaceGeometry : Geometry
         var found = new List<int>();
         for (int i = 0; i < points.Count; i++)
         {
-            pieces[i] = pieces[i] == Outside ? locator.BehindBoundary(Vector3D.At(points, i), found) : pieces[i];
+            pieces[i] = pieces[i] == Outside ? locator.BehindNearestFace(Vector3D.At(points, i), found) : pieces[i];
         }
     }
 

@@ -5,7 +5,7 @@ namespace Cusp.Geometries.Surfaces;
 /// <summary>
 /// Finds the piece that holds a point. The flat triangles close up exactly, so counting those that a ray crosses
 /// is right everywhere but in the slivers between them and the smooth faces. There the nearest smooth face
-/// decides. Thread-safe.
+/// decides. A point on a face, an edge or a vertex gets one of the pieces round it, or the outside. Thread-safe.
 /// </summary>
 internal sealed class SurfaceLocator
 {
@@ -17,6 +17,7 @@ internal sealed class SurfaceLocator
     private readonly bool[][] rims;
     private readonly BoxTree<Box3D> tree;
     private readonly Box3D bounds;
+    private readonly double rounding;
     private readonly double slack;
     private readonly int pieceCount;
 
@@ -29,7 +30,8 @@ internal sealed class SurfaceLocator
             new Box3D(item.A, item.A).With(item.B).With(item.C).Widened(item.Bulge)
         );
         bounds = boxes.Aggregate(Box3D.Empty, (all, box) => all.With(box));
-        slack = Leniency * bounds.Diagonal + bounds.Rounding;
+        rounding = 4 * bounds.Rounding;
+        slack = Leniency * bounds.Diagonal + rounding;
         bounds = bounds.Widened(slack);
         tree = new BoxTree<Box3D>(boxes, TreeSplit.Midpoint);
     }
@@ -48,34 +50,55 @@ internal sealed class SurfaceLocator
             return piece;
         }
 
-        return AwayFromRim(point, found) is (Vector3D away, double reach)
-            ? Within(point, found, reach) ?? InSliver(away, found) ?? ByRay(away, found)
-            : ByRay(point, found);
+        if (NearestRim(point, found) is not (int index, Vector3D offset, double reach))
+        {
+            return ByRay(point, found);
+        }
+
+        if (reach <= rounding)
+        {
+            return faces[items[index].Face].Minus;
+        }
+
+        // In the wide wedge at a curved rim a point is over no face. Going straight away from the rim keeps it in that
+        // wedge.
+        Vector3D away = point + (1.5 * items[index].Bulge - offset.Length) * offset.Unit;
+        return Within(point, found, reach) ?? InSliver(away, found) ?? ByRay(away, found);
     }
 
     /// <summary>
-    /// The piece behind the nearest boundary triangle, if the point is within that triangle's bulge or a
-    /// rounding error of it.
+    /// The piece behind the nearest face, if the point is on that face or within the bulge of a boundary triangle.
     /// </summary>
-    public int BehindBoundary(Vector3D point, List<int> found)
+    public int BehindNearestFace(Vector3D point, List<int> found)
     {
         tree.Find(Box3D.Around(point, slack), found);
         (int piece, double least) = (Geometry.Outside, double.PositiveInfinity);
         foreach (int index in found)
         {
             Item item = items[index];
+            TriangleFace face = faces[item.Face];
             if (
-                faces[item.Face].IsBoundary
-                && item.DistanceTo(point) is double distance
-                && distance <= item.Bulge + slack
+                item.DistanceTo(point) <= item.Bulge + slack
+                && DistanceToFace(item, point) is double distance
                 && distance < least
+                && (face.IsBoundary || distance <= slack)
             )
             {
-                (piece, least) = (faces[item.Face].Minus, distance);
+                (piece, least) = (face.Minus, distance);
             }
         }
 
         return piece;
+    }
+
+    // To the part of the smooth face that a triangle stands for.
+    private double DistanceToFace(Item item, Vector3D point)
+    {
+        TriangleFace face = faces[item.Face];
+        return item.Bulge == 0 ? item.DistanceTo(point)
+            : face.Map.DistanceOver(item.Triangle, point, double.PositiveInfinity) is double over and >= double.MinValue
+                ? Math.Abs(over)
+            : Enumerable.Range(3 * item.Triangle, 3).Min(side => FromSide(face, side, point).Distance);
     }
 
     private int ByRay(Vector3D point, List<int> found)
@@ -85,10 +108,18 @@ internal sealed class SurfaceLocator
         foreach (int index in found)
         {
             ref readonly Item item = ref items[index];
-            piece += RayCrossing.Of(point, item.A, item.B, item.C) * (faces[item.Face].Minus - faces[item.Face].Plus);
+            TriangleFace face = faces[item.Face];
+
+            // Rounding decides which of the triangles that meet at the point are crossed, and need not be consistent.
+            if (item.IsWithin(rounding, point))
+            {
+                return face.Minus;
+            }
+
+            piece += RayCrossing.Of(point, item.A, item.B, item.C) * (face.Minus - face.Plus);
         }
 
-        // Only a point within rounding of a junction, or a damaged file, gives a sum that is no piece.
+        // Only a damaged file gives a sum that is no piece.
         return piece >= 0 && piece < pieceCount ? piece : Geometry.Outside;
     }
 
@@ -130,34 +161,44 @@ internal sealed class SurfaceLocator
         return nearest;
     }
 
-    // In the wide wedge at a curved rim a point is over no face. Going straight away from the rim
-    // keeps it in that wedge.
-    private (Vector3D Point, double RimDistance)? AwayFromRim(Vector3D point, List<int> candidates)
+    // Among the rims of the triangles whose bulge reaches the point.
+    private (int Item, Vector3D Offset, double Distance)? NearestRim(Vector3D point, List<int> candidates)
     {
-        (Vector3D? away, double least) = (null, double.PositiveInfinity);
+        (int Item, Vector3D Offset, double Distance)? nearest = null;
         foreach (int index in candidates)
         {
             Item item = items[index];
             for (int side = 3 * item.Triangle; item.Bulge > 0 && side < 3 * item.Triangle + 3; side++)
             {
-                if (rims[item.Face][side])
+                if (
+                    rims[item.Face][side]
+                    && FromSide(faces[item.Face], side, point) is (Vector3D offset, double distance)
+                    && distance < Math.Min(nearest?.Distance ?? double.PositiveInfinity, item.Bulge)
+                )
                 {
-                    Triangulation triangles = faces[item.Face].Triangles;
-                    Vector3D from = triangles.OnSide(side, 0),
-                        chord = triangles.OnSide(side, 1) - from;
-                    Vector3D foot = triangles.OnSide(side, Fraction(point - from, chord)),
-                        offset = point - foot;
-                    offset -= offset.Dot(chord.Unit) * chord.Unit;
-                    double distance = (point - foot).Length;
-                    if (distance < Math.Min(least, item.Bulge))
-                    {
-                        (away, least) = (foot + 1.5 * item.Bulge * offset.Unit, distance);
-                    }
+                    nearest = (index, offset, distance);
                 }
             }
         }
 
-        return away is null ? null : (away.Value, least);
+        return nearest;
+    }
+
+    // The way to a point from a triangle's curved side, square to its chord, and the distance from that side.
+    private static (Vector3D Offset, double Distance) FromSide(TriangleFace face, int side, Vector3D point)
+    {
+        const int MostIterations = 12;
+        Vector3D foot = face.Triangles.OnSide(side, 0),
+            chord = face.Triangles.OnSide(side, 1) - foot;
+        double t = 0,
+            step = 1;
+        for (int iteration = 0; iteration < MostIterations && Math.Abs(step) > 1e-15; iteration++)
+        {
+            step = Math.Clamp((point - foot).Dot(chord) / chord.Dot(chord), -t, 1 - t);
+            foot = face.Triangles.OnSide(side, t += step);
+        }
+
+        return (point - foot - (point - foot).Dot(chord.Unit) * chord.Unit, (point - foot).Length);
     }
 
     private static IEnumerable<Item> ItemsOf(TriangleFace face, int index)
@@ -175,6 +216,9 @@ internal sealed class SurfaceLocator
     private readonly record struct Item(int Face, int Triangle, Vector3D A, Vector3D B, Vector3D C, double Bulge)
     {
         public double HeightOf(Vector3D point) => Math.Abs((point - A).Dot((B - A).Cross(C - A).Unit));
+
+        public bool IsWithin(double distance, Vector3D point) =>
+            Math.Min(A.X, Math.Min(B.X, C.X)) <= point.X + distance && DistanceTo(point) <= distance;
 
         public double DistanceTo(Vector3D point)
         {

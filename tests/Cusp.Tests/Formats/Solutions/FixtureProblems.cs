@@ -74,6 +74,14 @@ internal static class FixtureProblems
                         .Boundary("*", dirichlet: "1 + x"),
                     OnPatches
                 ),
+            ["version-2/space-hole"] = () =>
+                Solver.Solve(
+                    new Problem(Geometry.FromLevelSet([-1, -1, -1], [1, 1, 1], "x^2 + y^2 + z^2 - 0.2"))
+                        .Region("plus", 1)
+                        .Hole("minus")
+                        .Boundary("*", dirichlet: "1 + x"),
+                    Rough
+                ),
             ["version-2/space-clouds"] = () =>
                 Solve(Geometry.FromPointClouds(3, [Cloud(0.2, -0.5, 0)], [Cloud(1, 0, 0)]), "minus", Paper),
         };

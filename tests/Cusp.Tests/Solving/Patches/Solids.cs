@@ -49,6 +49,12 @@ internal static class Solids
             WithRestOfCube(UnitBall / 8 - 0.036 * Pi)
         ),
         new("corner cut off", () => InBox(3, "x + y + z - 2"), WithRestOfCube(1 / 6.0)),
+        new(
+            "overlapping spheres",
+            () => InBox(3, "min(hypot(x, y, z - 0.3), hypot(x, y, z + 0.3)) - 0.4"),
+            WithRestOfCube(0.49 * Pi / 3)
+        ),
+        new("cylinder", () => InBox(3, "max(hypot(x, y) - 0.3, abs(z) - 0.4)"), WithRestOfCube(0.072 * Pi)),
         new("sphere on a grid", SphereOnGrid, WithRestOfCube(0.216 * UnitBall), 1e-6),
         new("meshed sphere in a cube", () => SphereInCube(14), WithRestOfCube(UnitBall / 8)),
         new(

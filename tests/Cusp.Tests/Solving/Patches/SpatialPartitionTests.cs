@@ -298,8 +298,8 @@ internal sealed class SpatialPartitionTests
     }
 
     [Test]
-    public void ALevelSetWithCreasesIsNotServed() =>
-        Assert.That(SpatialPartition.Of(InBox(3, "x^2 + y^2 + (abs(z) - 0.3)^2 - 0.25")), Is.Null);
+    public void ACreaseThatIsNotBetweenBranchesIsNotServed() =>
+        Assert.That(SpatialPartition.Of(InBox(3, "x^2 + y^2 + (sqrt(z^2) - 0.3)^2 - 0.25", $"{Square} - 1")), Is.Null);
 
     [TestCase(new double[] { 0, 0, 0, 1, 0, 0, 0, 1, 0 }, new[] { 0, 1, 3 }, "no corner")]
     [TestCase(new double[] { 0, 0, 0, 1, 0, 0, 0, 1, 0 }, new[] { 0, 1 }, "no whole triangles")]

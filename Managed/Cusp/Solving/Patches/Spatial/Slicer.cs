@@ -13,8 +13,6 @@ namespace Cusp.Solving.Patches.Spatial;
 /// <param name="tolerance">A vertex that is nearer than this lies in the plane.</param>
 internal sealed class Slicer(Vector3D origin, Vector3D normal, double tolerance)
 {
-    private const int MostIterations = 40;
-
     private readonly Dictionary<Surface, Track> sections = [];
     private readonly HashSet<Edge> examined = [];
 
@@ -130,23 +128,7 @@ internal sealed class Slicer(Vector3D origin, Vector3D normal, double tolerance)
                 Surface.Plane(start, surface.NormalAt(0.5 * (start + end)).Cross(end - start).Unit)
             );
 
-        // The Illinois form of regula falsi, along the chord.
-        (double older, double atOlder, double newer, double atNewer) = (0, Height(start), 1, Height(end));
-        Vector3D point = start + atOlder / (atOlder - atNewer) * (end - start);
-        for (int iteration = 0; iteration < MostIterations && Math.Abs(atNewer) > 1e-4 * tolerance; iteration++)
-        {
-            double t = newer - atNewer * (newer - older) / (atNewer - atOlder);
-            Vector3D next = track.Over(start, end, t)[0];
-            if (!double.IsFinite(next.X) || t == newer)
-            {
-                break;
-            }
-
-            double height = Height(point = next);
-            (older, atOlder) = height * atNewer < 0 ? (newer, atNewer) : (older, atOlder / 2);
-            (newer, atNewer) = (t, height);
-        }
-
+        Vector3D point = track.Root(start, end, Height, 1e-4 * tolerance);
         (Edge first, Edge second) = edge.Split(point - Height(point) * normal);
         examined.UnionWith([first, second]);
     }
