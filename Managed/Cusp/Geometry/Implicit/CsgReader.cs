@@ -8,8 +8,8 @@ namespace Cusp.Geometries.Implicit;
 
 /// <summary>
 /// Reads the level sets of a 3D shape as trees of smooth branches. An inequality is carried down through monotone
-/// operations, where min, max and abs become unions and intersections. Any other kink is taken out by Shannon's
-/// expansion: a choice between the formulas on its two sides.
+/// operations, where min, max and abs become unions and intersections, and a product is parted into its factors. Any
+/// other kink is taken out by Shannon's expansion: a choice between the formulas on its two sides.
 /// </summary>
 internal sealed class CsgReader
 {
@@ -20,6 +20,7 @@ internal sealed class CsgReader
 
     private readonly ExpressionGraph graph = new();
     private readonly Vector3D centre;
+    private readonly Interval[] whole;
     private readonly List<int> firstKinks = [];
     private readonly List<Branch> branches = [];
     private readonly Dictionary<int, List<(double Level, Branch Branch)>> curved = [];
@@ -29,6 +30,7 @@ internal sealed class CsgReader
     {
         var box = new Box3D(Vector3D.Of(shape.Box.Lower), Vector3D.Of(shape.Box.Upper));
         (centre, Tolerance) = (box.Centre, 1e-11 * box.Diagonal + 4 * box.Rounding);
+        whole = [.. shape.Box.Lower.Zip(shape.Box.Upper, (low, high) => new Interval(low, high))];
         Tree = new RegionTree(Read(shape.Domain) ?? Csg.Everything, Read(shape.Interface) ?? Csg.Nothing);
     }
 
@@ -42,6 +44,9 @@ internal sealed class CsgReader
 
     /// <summary>The level sets that have several branches.</summary>
     public List<LevelSet> Branched { get; } = [];
+
+    /// <summary>Whether some formula has a kink, and not merely several factors.</summary>
+    public bool HasKinks { get; private set; }
 
     private static string? Function(Node node) =>
         node.Operation == Operation.Call ? ScalarFunction.All[node.Datum].Name : null;
@@ -68,8 +73,9 @@ internal sealed class CsgReader
                 .Contains(true)
         )
         {
-            Csg set = Below(formula, 0, 1);
-            if (FirstKink(formula) != None || set.Branches.Count() > 1)
+            Csg set = Below(formula, 0, 1).Given(branch => branch.SignIn(whole), whole);
+            HasKinks |= FirstKink(formula) != None;
+            if (FirstKink(formula) != None || set.HasChoices || set.Branches.Count() > 1)
             {
                 Branched.Add(levelSet);
                 return set;
@@ -110,6 +116,12 @@ internal sealed class CsgReader
             return level < 0 || (level == 0 && sign > 0) ? (sign > 0 ? Csg.Nothing : Csg.Everything)
                 : node.Operation == Operation.Sqrt ? Below(a, 0, sign)
                 : Csg.Combine(sign < 0, [Below(a, reach, sign), Below(a, -reach, -sign)]);
+        }
+
+        if (node.Operation == Operation.Multiply && level == 0)
+        {
+            Lazy<Csg> Second(int first) => new(() => Below(new Formula(graph, node.B), 0, first * sign));
+            return Csg.Choose(Below(a, 0, 1), Second(-1), Second(1), _ => null);
         }
 
         return node.Operation is Operation.Min or Operation.Max

@@ -48,9 +48,13 @@ internal sealed class ImplicitGeometry : Geometry
         // A survey cannot be trusted to see every crease, a very thin layer, or that two pieces just overlap.
         CsgReader? reader = shape.Dimension == 3 ? new CsgReader(shape) : null;
         Lazy<ShapeParts?>? parts = reader?.Branched.Count > 0 ? new(ShapeParts.Of(shape, reader, found.Boxes())) : null;
-        ShapeLayout layout = parts?.Value is ShapeParts exact
-            ? ShapeLayout.Of(shape, survey, exact)
-            : ShapeLayout.Of(shape, survey, found, random);
+        ShapeParts? exact = parts?.Value;
+        ShapeLayout? layout = exact is null || !reader!.HasKinks ? ShapeLayout.Of(shape, survey, found, random) : null;
+        if (layout is null || (exact is not null && !layout.Matches(exact)))
+        {
+            layout = ShapeLayout.Of(shape, survey, exact!);
+        }
+
         PieceMap map = layout.Map;
         Point[] inside = [.. map.RegionOfPiece.Select((_, piece) => map.InsidePoint(piece))];
         shape.RequireParts(

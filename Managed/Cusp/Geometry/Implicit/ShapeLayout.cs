@@ -72,6 +72,12 @@ internal sealed record ShapeLayout(
         );
     }
 
+    /// <summary>Whether it has as many pieces and faces as some polygons show.</summary>
+    public bool Matches(ShapeParts parts) =>
+        Map.RegionOfPiece.SequenceEqual(parts.RegionOfPiece)
+        && Extents.Length == parts.Sheets.Length
+        && Extents.Length + Beside.Sum(pieces => pieces.Length) == parts.Parts.Length;
+
     /// <summary>A piece's farthest point in any direction lies on one of its sheets, or on the box.</summary>
     public Box BoxOf(int piece, Point inside)
     {

@@ -40,6 +40,7 @@ internal sealed class CreaseTests
         ],
         ["max(abs(X), abs(Y), abs(Z - 0.3)) - 0.2", $"{Cube} - 0.5", 5, 0.8, 0.064],
         [$"abs({Radius} - 0.5) - 1e-5", null, 2, 2 * Pi, 2e-5 * Pi],
+        [$"({Radius} - 0.49999) * ({Radius} - 0.50001)", null, 2, 2 * Pi, 2e-5 * Pi],
     ];
 
     [TestCaseSource(nameof(Known))]
