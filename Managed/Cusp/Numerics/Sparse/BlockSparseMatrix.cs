@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Cusp.Numerics;
 
 /// <summary>
@@ -93,25 +95,55 @@ internal sealed class BlockSparseMatrix
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, Size);
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, Size);
-        var gathered = new double[Enumerable.Range(0, Blocks).Select(Width).Append(0).Max()];
+        y.Clear();
         for (int row = 0; row < Blocks; row++)
         {
-            for (int k = starts[row]; k < starts[row + 1]; k++)
-            {
-                x.Slice(offsets[columns[k]], SizeOf(columns[k])).CopyTo(gathered.AsSpan(places[k]));
-            }
-
-            for (int i = 0; i < SizeOf(row); i++)
-            {
-                y[offsets[row] + i] = rows[row] is { } blocks ? LongVectors.Dot(blocks.Row(i), gathered) : 0;
-            }
+            AddProduct(1, BlockRow(row), row, .., x, Part(y, row));
         }
     }
 
-    private int Width(int row) => places[starts[row + 1] - 1] + SizeOf(Coupled(row)[^1]);
+    /// <summary>
+    /// y += factor B x, over a range of block columns, for a matrix B that is laid out as one block row is.
+    /// </summary>
+    public void AddProduct(double factor, Matrix blocks, int row, Range range, ReadOnlySpan<double> x, Span<double> y)
+    {
+        (int start, int end, int first) = (range.Start.GetOffset(Blocks), range.End.GetOffset(Blocks), -1);
+        double[] gathered = ArrayPool<double>.Shared.Rent(blocks.Columns);
+        int count = 0;
+        for (int k = starts[row]; k < starts[row + 1]; k++)
+        {
+            if (columns[k] >= start && columns[k] < end)
+            {
+                x.Slice(offsets[columns[k]], SizeOf(columns[k])).CopyTo(gathered.AsSpan(count));
+                (first, count) = (first < 0 ? places[k] : first, count + SizeOf(columns[k]));
+            }
+        }
 
-    private int Place(int row, int column) =>
+        for (int i = 0; i < y.Length && count > 0; i++)
+        {
+            y[i] += factor * LongVectors.Dot(blocks.Row(i).Slice(first, count), gathered);
+        }
+
+        ArrayPool<double>.Shared.Return(gathered);
+    }
+
+    /// <summary>A matrix of zeros with the same pattern, and other sizes.</summary>
+    public BlockSparseMatrix WithSizes(int[] sizes) =>
+        new(
+            sizes,
+            Enumerable
+                .Range(0, Blocks)
+                .SelectMany(row => columns[starts[row]..starts[row + 1]], (row, column) => (row, column))
+        );
+
+    /// <summary>One block's part of a vector.</summary>
+    public Span<double> Part(Span<double> vector, int block) => vector.Slice(offsets[block], SizeOf(block));
+
+    /// <summary>The first column of a block in its block row.</summary>
+    public int Place(int row, int column) =>
         Coupled(row).BinarySearch(column) is int index and >= 0
             ? places[starts[row] + index]
             : throw new ArgumentException($"blocks {row} and {column} are not coupled.", nameof(column));
+
+    private int Width(int row) => places[starts[row + 1] - 1] + SizeOf(Coupled(row)[^1]);
 }
