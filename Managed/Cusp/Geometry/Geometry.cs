@@ -43,6 +43,9 @@ public abstract partial class Geometry
     /// </summary>
     internal virtual bool HasEdges => false;
 
+    /// <summary>Whether it may have other edges than the right angles of a box that holds one material there.</summary>
+    internal virtual bool MayHaveSevereEdges => HasEdges;
+
     /// <summary>In 2D, the same objects as <see cref="Faces"/>; none in other dimensions.</summary>
     internal virtual PlaneCurve[] Curves => [];
 

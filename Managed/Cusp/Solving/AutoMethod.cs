@@ -78,7 +78,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey)
 
     private StopReason Iterate(IDiscretisation discretisation)
     {
-        var estimator = new ErrorEstimator(context.Options.Tolerance, context.Geometry.HasEdges);
+        var estimator = new ErrorEstimator(context.Options.Tolerance, discretisation.HasBareEdges);
         do
         {
             (Iterate? iterate, limit) = discretisation.Fit(history.Best is null, Interrupted);

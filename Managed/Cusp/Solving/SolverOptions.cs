@@ -49,5 +49,5 @@ public sealed record SolverOptions
     internal bool PrefersPatches { get; init; }
 
     /// <summary>The most bytes for the tables, the matrix and the factor of a stage of patches.</summary>
-    internal long MemoryBudget { get; init; } = 4_000_000_000;
+    internal long MemoryBudget { get; init; } = 6_000_000_000;
 }

@@ -47,7 +47,7 @@ internal sealed class LayeringTests
         "Solving/Patches/Planar",
         "Solving/Patches/Spatial/Panels",
         "Solving/Patches/Spatial",
-        "Solving/Patches/Bases",
+        "Solving/Patches/Bases/**",
         "Solving/Patches/Coupling",
         "Solving/Patches/Adaptivity",
         "Solving/Patches",

@@ -28,6 +28,14 @@ internal sealed class RandomStudyTests
     }
 
     [Test]
+    public void TheEstimateHoldsOnParts([Range(0, 4)] int index)
+    {
+        using var folder = new ScratchFolder();
+        Trial trial = Trial.Run(RandomProblem.Of(Family.FirstPartSeed + FirstSeed + index, 1e-2), folder.Root, 600);
+        Assert.That(trial.Converged && !trial.IsFalselyConverged && !trial.IsEstimateLow, Tally.Line(trial));
+    }
+
+    [Test]
     public void AProblemOutOfReachIsNotCalledConverged()
     {
         using var folder = new ScratchFolder();

@@ -36,6 +36,8 @@ internal sealed class ImplicitGeometry : Geometry
 
     internal override bool HasEdges { get; }
 
+    internal override bool MayHaveSevereEdges => edges.Count > 0;
+
     /// <param name="shape">The box and its level sets.</param>
     /// <param name="domainNames">The names of the faces where the domain's level set is zero.</param>
     /// <param name="notes">Sentences for the report.</param>

@@ -20,12 +20,19 @@ internal sealed class Edge(Vertex start, Vertex end, Track? track)
     /// <summary>The curve that it follows; null inside a face, where its exact course does not matter.</summary>
     public Track? Track { get; set; } = track;
 
+    /// <summary>The edge that it has been split from, or itself.</summary>
+    public Edge Whole
+    {
+        get => field ?? this;
+        private init;
+    }
+
     public (Edge First, Edge Second)? Halves { get; private set; }
 
     public (Edge First, Edge Second) Split(Vector3D position)
     {
         var middle = new Vertex(position);
-        Halves = (new Edge(start, middle, Track), new Edge(middle, end, Track));
+        Halves = (new Edge(start, middle, Track) { Whole = Whole }, new Edge(middle, end, Track) { Whole = Whole });
         return Halves.Value;
     }
 }

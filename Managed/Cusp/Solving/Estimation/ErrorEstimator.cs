@@ -13,7 +13,7 @@ internal readonly record struct Estimate(double Likely, double Cautious, double 
 /// problem's own sensitivity, turns the latest residuals into an error. The constants were fitted on random problems.
 /// </summary>
 /// <param name="tolerance">The relative error wanted.</param>
-/// <param name="hasEdges">Whether u is singular along edges, for which no basis has units.</param>
+/// <param name="hasEdges">Whether u is singular along edges, for which the basis has no units.</param>
 internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
 {
     /// <summary>The sensitivity assumed until one has been measured.</summary>
@@ -31,12 +31,12 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
     public void Assess(Iterate iterate)
     {
         Calibrate(iterate.Norms.Level, iterate.Values.Change);
-        (double likely, double cautious) = ErrorOf(iterate.Norms);
+        (double likely, double cautious) = ErrorOf(iterate);
         (double target, bool isCalibrated) = (Target(iterate), sensitivities.Count > 0);
         if (isCalibrated && likely <= Math.Max(target, tolerance * iterate.Values.Peak))
         {
             iterate.CheckClosely();
-            (double closer, double closerCautious) = ErrorOf(iterate.Norms);
+            (double closer, double closerCautious) = ErrorOf(iterate);
             (likely, cautious) = (Math.Max(likely, closer), Math.Max(cautious, closerCautious));
         }
 
@@ -61,8 +61,9 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
         previousLevel = level;
     }
 
-    private (double Likely, double Cautious) ErrorOf(ResidualNorms norms)
+    private (double Likely, double Cautious) ErrorOf(Iterate iterate)
     {
+        ResidualNorms norms = iterate.Norms;
         (double last, double before) =
             sensitivities.Count > 0
                 ? (sensitivities[^1], sensitivities[Math.Max(0, sensitivities.Count - 2)])
@@ -74,7 +75,7 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
         double likely = Math.Max(floor, Math.Max(1.2 * norms.LargestOfValues, sensitivity * norms.Level));
 
         // A lone large residual moves u little, unless it is the fringe of a feature that the points have missed.
-        return (likely, Math.Max(2 * likely, Math.Max(greater * norms.Level, norms.Largest / 20)));
+        return (likely, Math.Max(iterate.Margin * likely, Math.Max(greater * norms.Level, norms.Largest / 20)));
     }
 
     /// <summary>

@@ -12,6 +12,9 @@ internal enum Limit
 /// <summary>A space of models that can be fitted to the problem and then enlarged where the fit is poor.</summary>
 internal interface IDiscretisation
 {
+    /// <summary>Whether u may be singular along edges for which it has no units.</summary>
+    bool HasBareEdges { get; }
+
     /// <summary>
     /// Fits a model at the present resolution and gathers the evidence on it, or says what prevented that.
     /// </summary>

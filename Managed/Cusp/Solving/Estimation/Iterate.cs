@@ -47,12 +47,15 @@ internal abstract class Iterate
     /// <summary>What the report should say of how it was solved.</summary>
     public virtual IEnumerable<string> Notes => [];
 
+    /// <summary>The factor by which the likely error must be below the target.</summary>
+    public virtual double Margin => 2;
+
     public bool IsAccepted => Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Target;
 
     /// <summary>
     /// The figure to report. Short of the target it leans to caution, so that doubt is never reported as convergence.
     /// </summary>
-    public double FitError => IsAccepted ? Estimate.Likely : Estimate.Cautious / 2;
+    public double FitError => IsAccepted ? Estimate.Likely : Estimate.Cautious / Margin;
 
     public double RelativeError => Relative(FitError + GeometryError);
 

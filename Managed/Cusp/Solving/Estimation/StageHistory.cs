@@ -45,10 +45,13 @@ internal sealed class StageHistory
     public void Restart() => levels.Clear();
 
     private static bool IsClearlyBetter(Iterate earlier, Iterate later) =>
-        earlier.Estimate.IsCalibrated
-        && !later.IsAccepted
-        && !(later.FitError < 2 * earlier.FitError)
-        && !(later.Values.Change > 3 * later.FitError);
+        !double.IsFinite(later.Norms.Level)
+        || (
+            earlier.Estimate.IsCalibrated
+            && !later.IsAccepted
+            && !(later.FitError < 2 * earlier.FitError)
+            && !(later.Values.Change > 3 * later.FitError)
+        );
 
     /// <summary>Whether the last few stages have failed to halve the residual.</summary>
     private bool ResidualHasStagnated(Iterate best)

@@ -1,4 +1,5 @@
 using Cusp.Foundation;
+using Cusp.Geometries.Primitives;
 using Cusp.Solving.Surveying;
 
 namespace Cusp.Solving.Estimation;
@@ -30,8 +31,8 @@ internal static class Termination
             StopReason.Converged => "",
             StopReason.Cancelled => " The solve was cancelled.",
             StopReason.TimeLimit =>
-                $" No further stage would end within max_seconds = {Words.Number(options.MaxSeconds)}.{Edges(survey)} "
-                    + "Allow more time, or loosen the tolerance.",
+                $" No further stage would end within max_seconds = {Words.Number(options.MaxSeconds)}."
+                    + $"{Worst(best, survey)} Allow more time, or loosen the tolerance.",
             StopReason.GeometryLimit =>
                 " The mesh is the limit: not knowing the true surfaces between its points accounts for "
                     + $"{Words.Rough(geometry)}. Use a finer or a second-order mesh, "
@@ -39,12 +40,12 @@ internal static class Termination
                     + "In a level set, the cause may be a round tip that is too sharp to follow.",
             _ => (
                 limit == Limit.Memory
-                    ? " A larger model would pass the memory budget: 4 GB or half of the memory for patches, "
+                    ? " A larger model would pass the memory budget: 6 GB or half of the memory for patches, "
                         + "and 400 MB for a dense factor. "
                     : " A larger model no longer reduces it. "
             )
-                + $"The residual is largest near {Words.Point(best.WorstPlace)}."
-                + $"{Edges(survey)} Look there for data that is singular or jumps inside a region, "
+                + Worst(best, survey).TrimStart()
+                + " Look there for data that is singular or jumps inside a region, "
                 + "or loosen the tolerance.",
         };
         double error = best.RelativeError;
@@ -66,16 +67,51 @@ internal static class Termination
         if (severe.MinBy(corner => corner.DataJumps ? 0 : corner.Exponents[0]) is Corner worst)
         {
             string place = Words.Point([worst.Position.Real, worst.Position.Imaginary]);
-            string how = worst.DataJumps
-                ? "the given values of u disagree"
-                : $"u may vary as r^{Words.Number(Math.Round(worst.Exponents[0], 3))}";
             yield return $"The gradient may be unbounded at {severe.Length} singular "
-                + $"point{(severe.Length > 1 ? "s" : "")}. The strongest is {place}, where {how}.";
+                + $"point{(severe.Length > 1 ? "s" : "")}. The strongest is {place}, "
+                + $"where {How(worst.DataJumps ? 0 : worst.Exponents[0])}.";
+        }
+
+        SingularEdge[] edges =
+            survey.Geometry.MayHaveSevereEdges && survey.Dimension == 3
+                ? Array.FindAll(survey.Edges, edge => edge.Exponent < SingularEdge.SevereExponent)
+                : [];
+        if (edges.MinBy(edge => edge.Exponent) is SingularEdge strongest)
+        {
+            Vector3D middle = strongest.Path.At(strongest.Path.Length / 2);
+            yield return $"The gradient may be unbounded along {edges.Length} singular "
+                + $"edge{(edges.Length > 1 ? "s" : "")}. The strongest passes through {middle}, "
+                + $"where {How(strongest.Exponent)}.";
         }
     }
 
-    private static string Edges(Survey survey) =>
-        survey.Geometry.HasEdges
-            ? " The geometry has edges, where a solution in 3D is in general singular and converges slowly."
-            : "";
+    private static string How(double exponent) =>
+        exponent == 0 ? "the given values of u disagree" : $"u may vary as r^{Words.Number(Math.Round(exponent, 3))}";
+
+    /// <summary>Where the residual is largest, and whether that is at a vertex or an edge.</summary>
+    private static string Worst(Iterate best, Survey survey)
+    {
+        string place = $" The residual is largest near {Words.Point(best.WorstPlace)}";
+        if (!survey.Geometry.HasEdges || survey.Dimension != 3 || survey.Edges.Length == 0)
+        {
+            return place
+                + (
+                    survey.Geometry.HasEdges && survey.Polygons is null
+                        ? ". The geometry has edges that could not be followed, where u is singular."
+                        : "."
+                );
+        }
+
+        Vector3D point = Vector3D.Of(best.WorstPlace);
+        SingularEdge edge = survey.Edges.MinBy(each => each.Path.Nearest(point).Distance)!;
+        double near = 0.1 * edge.Path.Length;
+        return place
+            + (
+                edge.Ends.MinBy(end => (end.Position - point).Length) is { } vertex
+                && (vertex.Position - point).Length < near
+                    ? $", by the vertex at {vertex.Position}, where u is singular."
+                : edge.Path.Nearest(point).Distance < near ? ", by an edge, where u is singular."
+                : "."
+            );
+    }
 }

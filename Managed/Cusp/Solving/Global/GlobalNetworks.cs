@@ -41,6 +41,8 @@ internal sealed class GlobalNetworks : IDiscretisation
         controller = new StageController(context, iterates);
     }
 
+    public bool HasBareEdges => survey.Geometry.HasEdges;
+
     /// <summary>
     /// Whether a problem has a few stout pieces, and nothing in its shape or data that makes u rough. In 3D a few units
     /// at a narrow peak are far cheaper than cells that shrink towards it.
@@ -54,7 +56,8 @@ internal sealed class GlobalNetworks : IDiscretisation
             && !Enumerable.Range(0, survey.Pieces.Length).Any(IsThin)
             && !Array.Exists(survey.Corners, corner => corner.IsSingular)
             && !survey.HasKinks
-            && (survey.NarrowFeatures.IsEmpty || survey.Dimension == 3);
+            && (survey.NarrowFeatures.IsEmpty || survey.Dimension == 3)
+            && !(survey.Geometry.MayHaveSevereEdges && survey.HasRoughEdges);
     }
 
     public (Iterate? Iterate, Limit Limit) Fit(bool isFirst, Func<bool> interrupted)
@@ -87,7 +90,8 @@ internal sealed class GlobalNetworks : IDiscretisation
 
     public bool Refine()
     {
-        if (isTrial && controller.IsSlow)
+        // The edges of a level set's box are looked for only when the gain is that of a singularity.
+        if (isTrial && (controller.IsSlow || (HasBareEdges && controller.IsAlgebraic && survey.HasRoughEdges)))
         {
             return false;
         }

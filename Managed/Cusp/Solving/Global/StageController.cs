@@ -36,6 +36,9 @@ internal sealed class StageController(SolveContext context, List<GlobalIterate> 
             )
         );
 
+    /// <summary>Whether the last two stages gained as little as they would beside a singularity.</summary>
+    public bool IsAlgebraic => iterates.Count > 2 && MeanGain < Math.Log(4);
+
     /// <summary>
     /// A model that resolves u but for one spot gains nothing until that spot gets units of its own, and then a lot.
     /// </summary>

@@ -25,6 +25,12 @@ internal sealed class LocalNetworks : IDiscretisation
 
     private const int LowestDegree = 2;
 
+    /// <summary>An iteration may leave this share of the goal as its own error.</summary>
+    private const double IterationShare = 3e-3;
+
+    /// <summary>No stage that iterates cuts the residuals by more than this factor, whatever its goal.</summary>
+    private const double LongestStride = 1e-3;
+
     private const long LargeFactor = 100_000_000;
 
     private readonly Survey survey;
@@ -32,22 +38,38 @@ internal sealed class LocalNetworks : IDiscretisation
     private readonly FirstCells cells;
     private readonly PatchData data;
     private readonly Refinement refinement;
+    private readonly StageBudget budget;
     private readonly Func<Face?, double> spacingOn;
     private PatchPlan[] plans;
     private PatchIterate? latest;
 
+    /// <summary>The indicator that the present stage aims at; 0 for the first.</summary>
+    private double goal;
+
     private LocalNetworks(Survey survey, SolveContext context, FirstCells cells)
     {
         (this.survey, this.context, this.cells, data) = (survey, context, cells, new PatchData(context.Setup));
-        refinement = new Refinement(cells.Partition, survey.Dimension, context.Options.Tolerance);
-        plans = [.. cells.Partition.Patches().Select(refinement.First)];
+        int digits = (int)Math.Clamp(Math.Round(-Math.Log10(context.Options.Tolerance)), 2, 10);
+        bool HasTime() => latest is null ? !IsShortOfTime(context) : context.Supervisor.SecondsLeft > 0;
+        (refinement, budget) = (
+            new Refinement(cells.Partition, survey.Dimension, digits, HasTime),
+            new StageBudget(context)
+        );
+        plans = context.Supervisor.Time<PatchPlan[]>("cells", () =>
+            [.. cells.Partition.Patches().SelectMany(refinement.First)]
+        );
         double spacing = NarrowFeatures.CheckedSpacingOnFaces(survey.Geometry);
         spacingOn = face => face is null || context.Setup.IsUniformOn(face) ? double.PositiveInfinity : spacing;
     }
 
+    public bool HasBareEdges => false;
+
     /// <summary>Null if the geometry cannot be divided, or the solve was interrupted.</summary>
     public static LocalNetworks? Of(Survey survey, SolveContext context, Func<bool> interrupted) =>
-        new StageSteps(context, interrupted).Run("cells", stops => FirstCells.Of(survey, stops)) is FirstCells cells
+        new StageSteps(context, interrupted).Run("cells", stops =>
+            FirstCells.Of(survey, stops, () => !IsShortOfTime(context))
+        )
+            is FirstCells cells
             ? new LocalNetworks(survey, context, cells)
             : null;
 
@@ -55,7 +77,8 @@ internal sealed class LocalNetworks : IDiscretisation
     public (Iterate? Iterate, Limit Limit) Fit(bool isFirst, Func<bool> interrupted)
     {
         var steps = new StageSteps(context, interrupted);
-        if (isFirst && context.Ranks.Any(context.Supervisor.SecondsLeft < FirstStageCost * context.Supervisor.Seconds))
+        double started = context.Supervisor.Seconds;
+        if (isFirst && context.Ranks.Any(IsShortOfTime(context)))
         {
             Coarsen();
         }
@@ -66,12 +89,19 @@ internal sealed class LocalNetworks : IDiscretisation
             return (null, Limit.Interruption);
         }
 
+        // The first stage must give a solution, so a limit only makes it coarser.
+        (Iterate?, Limit)? Held(Limit limit) =>
+            limit == Limit.None ? null
+            : !isFirst ? (null, limit)
+            : Coarsen() ? Fit(isFirst, interrupted)
+            : null;
+
         // The faces and walls get their rules, on which each basis is made orthonormal.
         Skeleton skeleton = context.Supervisor.Time("rules", MakeSkeleton);
         long tableBytes = skeleton.Rims.Zip(skeleton.Networks, Traces.BytesFor).Sum();
-        if (IsOverBudget(tableBytes) && (!isFirst || Coarsen()))
+        if (Held(budget.Check(tableBytes, null)) is { } beforeTables)
         {
-            return isFirst ? Fit(isFirst, interrupted) : (null, Limit.Memory);
+            return beforeTables;
         }
 
         if (!steps.ForEach("bases", plans.Length, patch => Orthonormalise(patch, skeleton.Rims[patch])))
@@ -84,28 +114,50 @@ internal sealed class LocalNetworks : IDiscretisation
         WeakForm form = context.Supervisor.Time("coupling", () =>
             new WeakForm(skeleton, traces, Pinned(), context.Workers)
         );
-        if (IsOverBudget(tableBytes + form.Ordering.PeakBytes) && (!isFirst || Coarsen()))
+        CoupledSolver solver = context.Supervisor.Time("sparse solve", () => new CoupledSolver(form, context.Workers));
+        if (Held(budget.Check(tableBytes, solver.Cost)) is { } beforeFactor)
         {
-            return isFirst ? Fit(isFirst, interrupted) : (null, Limit.Memory);
+            return beforeFactor;
         }
 
         // The collector is slow to notice the factor and the tables of the stage before, which would double the peak.
-        if (form.Ordering.PeakBytes > LargeFactor)
+        if (!solver.Iterates && solver.Cost.Bytes > LargeFactor)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        if (
-            !steps.ForEach("coupling", plans.Length, form.Assemble)
-            || steps.Run("sparse solve", form.Solve) is not { } expansions
-        )
+        if (!steps.ForEach("coupling", plans.Length, form.Assemble))
         {
             return (null, Limit.Interruption);
         }
 
+        double assembled = context.Supervisor.Seconds;
+        latest?.IsOverwritten = true;
+        PatchExpansion[]? expansions = steps.Run("sparse solve", stops =>
+            solver.Solve(IterationShare * Math.Max(goal, LongestStride * (latest?.Norms.Level ?? 0)), stops)
+        );
+        if (expansions is null && !steps.HasStopped)
+        {
+            // The iteration has failed, and only a factor is left.
+            if (Held(budget.Check(tableBytes, solver.Cost)) is { } beforeFallback)
+            {
+                return beforeFallback;
+            }
+
+            expansions = steps.Run("sparse solve", stops => solver.Solve(0, stops));
+        }
+
+        if (expansions is null)
+        {
+            return (null, Limit.Interruption);
+        }
+
+        double now = context.Supervisor.Seconds;
+        budget.Record(tableBytes, now - started, solver.Cost.Operations, now - assembled);
+
         // The residuals and the change from the stage before are the evidence for the estimate.
         latest = context.Supervisor.Time("estimate", () =>
-            PatchIterate.Of(survey, context, cells, skeleton, expansions, latest?.Model, form.Unknowns)
+            PatchIterate.Of(survey, context, cells, skeleton, expansions, latest, form.Matrix.Size)
         );
         return (latest, Limit.None);
     }
@@ -113,13 +165,25 @@ internal sealed class LocalNetworks : IDiscretisation
     public bool Refine()
     {
         PatchIterate last = latest!;
-        double goal = GoalAfter(last);
+        goal = GoalAfter(last);
         PatchPlan[]? next = context.Supervisor.Time("cells", () =>
-            refinement.Next(plans, last.Expansions, last.Indicators, goal, last.Values.Range + double.Epsilon)
+            refinement.Next(
+                plans,
+                last.Expansions,
+                last.Residuals,
+                goal,
+                last.Values.Range + double.Epsilon,
+                budget.RoomAfter(last.Parameters)
+            )
         );
+
+        // If time has run out, it is the next stage that says so.
         plans = next ?? plans;
-        return context.Ranks.Any(next is not null);
+        return context.Ranks.Any(next is not null || context.Supervisor.SecondsLeft <= 0);
     }
+
+    private static bool IsShortOfTime(SolveContext context) =>
+        context.Supervisor.SecondsLeft < FirstStageCost * context.Supervisor.Seconds;
 
     /// <summary>
     /// Makes the first stage as small as it can be, since it must run to its end. False if it was already.
@@ -135,20 +199,12 @@ internal sealed class LocalNetworks : IDiscretisation
     private static double GoalAfter(Iterate last) =>
         Margin
         * last.Estimate.Target
-        * (last.Estimate.IsCalibrated ? Math.Min(1, last.Norms.Level / last.Estimate.Cautious) : 0.5);
-
-    private bool IsOverBudget(long bytes) =>
-        context.Ranks.Any(
-            bytes > Math.Min(context.Options.MemoryBudget, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
-        );
+        * (last.Estimate.IsCalibrated ? Math.Min(1, last.Norms.Level / last.Estimate.Cautious) : 1 / last.Margin);
 
     private void Orthonormalise(int patch, List<RimPart> rim)
     {
         PatchPlan plan = plans[patch];
-        if (plan.Traces?.AreOf(plan.Network!, rim) != true)
-        {
-            plans[patch] = plan with { Traces = new Traces(plan.Network!, rim) };
-        }
+        plans[patch] = plan with { Traces = plan.Traces?.For(plan.Network!, rim) ?? new Traces(plan.Network!, rim) };
     }
 
     /// <summary>Gives a network to each plan that lacks one. Only this thread may read the data.</summary>

@@ -21,12 +21,19 @@ internal sealed class PatchIterate(
     /// <summary>Two stages are compared at one in this many points.</summary>
     private const int Stride = 3;
 
+    private const double MarginAtEdges = 1.3;
+
     public required PatchModel Model { get; init; }
 
     public required PatchExpansion[] Expansions { get; init; }
 
-    /// <summary>For each patch, the largest residual that it is to blame for.</summary>
-    public required double[] Indicators { get; init; }
+    public required PatchResiduals[] Residuals { get; init; }
+
+    /// <summary>Whether a later stage, which shares points with this one, may have left its own values there.</summary>
+    public bool IsOverwritten { get; set; }
+
+    /// <summary>Beside severe edges the worst residuals are jumps of u itself, so they leave less in doubt.</summary>
+    public override double Margin => survey.HasSevereEdges ? MarginAtEdges : base.Margin;
 
     public Skeleton Skeleton => skeleton;
 
@@ -54,17 +61,20 @@ internal sealed class PatchIterate(
         FirstCells cells,
         Skeleton skeleton,
         PatchExpansion[] expansions,
-        PatchModel? previous,
+        PatchIterate? previous,
         int unknowns
     )
     {
         Array.ForEach([.. survey.Grounding.Floating], group => Level([.. group], skeleton, expansions));
         var residuals = new PatchResiduals[expansions.Length];
         var changes = new double[expansions.Length];
+        Dictionary<Patch, PatchExpansion>? before = previous?.OnPresentPatches();
         context.Workers.Run(expansions.Length, patch =>
         {
             residuals[patch] = new PatchResiduals(skeleton.Networks[patch], skeleton.Rims[patch], expansions[patch]);
-            changes[patch] = previous is null ? 0 : Change(skeleton, patch, residuals[patch].Inside, previous);
+            changes[patch] = before is null
+                ? 0
+                : Change(skeleton.Rims[patch], residuals[patch].Inside, before[skeleton.Networks[patch].Patch]);
         });
 
         Ranks ranks = context.Ranks;
@@ -84,7 +94,7 @@ internal sealed class PatchIterate(
                 [.. cells.Partition.Roots.Select(root => CellTree.Of(root, byPatch))]
             ),
             Expansions = expansions,
-            Indicators = Array.ConvertAll(residuals, own => own.Indicator),
+            Residuals = residuals,
             Norms = new ResidualNorms(
                 largest,
                 largest,
@@ -107,8 +117,7 @@ internal sealed class PatchIterate(
 
     public override (Model Model, Quantities Quantities) Finish(double accuracy)
     {
-        // A later stage shares points with this one, and may have left its own values there.
-        context.Workers.Run(Expansions.Length, patch => skeleton.Impose(patch, Expansions[patch]));
+        context.Workers.Run(IsOverwritten ? Expansions.Length : 0, patch => skeleton.Impose(patch, Expansions[patch]));
         HashSet<int> floating = [.. survey.Grounding.Floating.SelectMany(group => group)];
         double error = 0.1 * Math.Clamp(accuracy, 1e-11, 1e-4) * Values.Peak + double.Epsilon;
         return (
@@ -135,26 +144,31 @@ internal sealed class PatchIterate(
         }
     }
 
-    private static double Change(
-        Skeleton skeleton,
-        int patch,
-        (Vector3D Place, double Value)[] inside,
-        PatchModel previous
-    )
+    private static double Change(List<RimPart> rim, (Vector3D Place, double Value)[] inside, PatchExpansion previous)
     {
-        LocalNetwork network = skeleton.Networks[patch];
         double change = 0;
         void Compare(Vector3D point, double value) =>
-            change = Math.Max(change, Math.Abs(value - previous.ValueAt(network.Patch.Piece, point)));
-        foreach (RimPart part in skeleton.Rims[patch])
+            change = Math.Max(change, Math.Abs(value - previous.At(point, 0).Value));
+        foreach (RimPart part in rim)
         {
-            for (int i = 0; i < part.Points.Length; i += Stride)
+            // The points of no weight are at the corners, where u changes most.
+            for (int i = 0; i < part.Points.Length; i++)
             {
-                Compare(part.Points[i].At.Position, part.Points[i].Side(part.IsMinus).Value);
+                if (i % Stride == 0 || part.Points[i].At.Weight == 0)
+                {
+                    Compare(part.Points[i].At.Position, part.Points[i].Side(part.IsMinus).Value);
+                }
             }
         }
 
         Array.ForEach(inside, probe => Compare(probe.Place, probe.Value));
         return double.IsNaN(change) ? double.PositiveInfinity : change;
     }
+
+    /// <summary>Its u on each of the patches that its own have since become.</summary>
+    private Dictionary<Patch, PatchExpansion> OnPresentPatches() =>
+        skeleton
+            .Networks.Zip(Expansions)
+            .SelectMany(each => Partition.PatchesOf([each.First.Patch]), (each, patch) => (patch, each.Second))
+            .ToDictionary();
 }

@@ -39,9 +39,6 @@ internal sealed class PatchModel : Model
         return new PatchModel(geometry, trees);
     }
 
-    /// <summary>u at a point in a piece or on its rim.</summary>
-    public double ValueAt(int piece, Vector3D point) => trees[piece].Locate(point).At(point, 0).Value;
-
     public override Jet Evaluate(int piece, Points points, int order)
     {
         int d = points.Dimension;
@@ -55,7 +52,7 @@ internal sealed class PatchModel : Model
                 patch = rims[piece].Value.Patches[Math.Max(0, rims[piece].Value.Places.Nearest(points[i]))];
             }
 
-            Derivatives u = patch.At(point, order);
+            Derivatives u = patch.At(patch.OffStep(point), order);
             jet.Values[i] = u.Value;
             for (int k = 0; k < d && order >= 1; k++)
             {

@@ -11,7 +11,8 @@ internal sealed class StageSteps(SolveContext context, Func<bool> interrupted)
     /// </summary>
     private readonly int batchSize = (context.Geometry.Dimension == 2 ? 16 : 2) * context.Workers.Count;
 
-    private bool stopped;
+    /// <summary>Whether a step has been interrupted.</summary>
+    public bool HasStopped { get; private set; }
 
     /// <summary>
     /// The result of some work, which is given a test for whether to stop; null if it was interrupted.
@@ -20,7 +21,7 @@ internal sealed class StageSteps(SolveContext context, Func<bool> interrupted)
         where T : class
     {
         T? result = context.Supervisor.Time(phase, () => work(Stops));
-        return stopped || interrupted() ? null : result;
+        return (HasStopped = HasStopped || interrupted()) ? null : result;
     }
 
     /// <summary>
@@ -42,5 +43,5 @@ internal sealed class StageSteps(SolveContext context, Func<bool> interrupted)
             context.Workers.Run(batch.End.Value - batch.Start.Value, i => work(batch.Start.Value + i))
         );
 
-    private bool Stops() => stopped = stopped || (context.Ranks.Size == 1 && interrupted());
+    private bool Stops() => HasStopped = HasStopped || (context.Ranks.Size == 1 && interrupted());
 }

@@ -1,5 +1,6 @@
 using Cusp.Expressions;
 using Cusp.Geometries;
+using Cusp.Geometries.Polygons;
 using Cusp.Networks;
 using Cusp.Numerics;
 using Cusp.Problems;
@@ -28,6 +29,12 @@ internal sealed record PieceProperties(
 {
     /// <summary>Whether u is a harmonic function plus a multiple of |x|^2.</summary>
     public bool IsHarmonic => IsLaplace && HasEvenSource;
+
+    /// <summary>Whether u itself is harmonic.</summary>
+    public bool IsSourceFree => IsHarmonic && Source == 0;
+
+    /// <summary>f at one point.</summary>
+    public double Source { get; init; }
 }
 
 /// <summary>
@@ -36,7 +43,9 @@ internal sealed record PieceProperties(
 internal sealed class Survey
 {
     private const int PointsPerPiece = 200;
-    private const int EdgePoints = 2000;
+    private const int PointsOnEdges = 2000;
+
+    private readonly Lazy<(PolygonNet? Net, SingularEdge[] Edges)> polygons;
 
     public Survey(Setup setup, double tolerance, RandomStream random)
     {
@@ -54,9 +63,12 @@ internal sealed class Survey
             .ToLookup(side => side.Piece, side => side.Index);
         FacesOf = [.. Pieces.Select((_, piece) => faces[piece].ToArray())];
         Corners = CornerFinder.Find(setup);
-        Edges = new NearestPoints(
+        polygons = new(() =>
+            Geometry.ToPolygons() is PolygonNet net ? (net, EdgeFinder.Find(setup, Pieces, net)) : (null, [])
+        );
+        EdgePoints = new NearestPoints(
             Geometry is { HasEdges: true, Dimension: 3 }
-                ? Geometry.SampleEdges(EdgePoints, random)
+                ? Geometry.SampleEdges(PointsOnEdges, random)
                 : Points.None(Dimension)
         );
         Grounding = new Grounding(this, random);
@@ -78,7 +90,21 @@ internal sealed class Survey
     public Corner[] Corners { get; }
 
     /// <summary>Points along the sharp edges of a 3D geometry.</summary>
-    public NearestPoints Edges { get; }
+    public NearestPoints EdgePoints { get; }
+
+    /// <summary>The faces of a 3D geometry, for one partition to divide; null if it cannot give them.</summary>
+    public PolygonNet? Polygons => polygons.Value.Net;
+
+    /// <summary>The edges of those polygons along which u may be singular.</summary>
+    public SingularEdge[] Edges => polygons.Value.Edges;
+
+    /// <summary>Whether the gradient is unbounded along an edge, for general data.</summary>
+    public bool HasSevereEdges => Array.Exists(Edges, edge => edge.IsSevere);
+
+    /// <summary>
+    /// Whether there is a severe edge, or a mild one whose data is too plain to have been made to fit it.
+    /// </summary>
+    public bool HasRoughEdges => Array.Exists(Edges, edge => edge.IsSevere || edge.HasConstantData);
 
     public Grounding Grounding { get; }
 
@@ -118,6 +144,9 @@ internal sealed class Survey
             IsLaplace: data.Beta.Max() == data.Beta.Min() && Vectors.MaxAbs(data.Alpha) == 0,
             HasEvenSource: data.F.Max() - data.F.Min() <= 1e-13 * Vectors.MaxAbs(data.F),
             UsesCusp: CuspInput.IsSmoothIn(Geometry, piece, points, random)
-        );
+        )
+        {
+            Source = data.F[0],
+        };
     }
 }

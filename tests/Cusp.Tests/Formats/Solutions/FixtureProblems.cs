@@ -82,6 +82,17 @@ internal static class FixtureProblems
                         .Boundary("*", dirichlet: "1 + x"),
                     Rough
                 ),
+            ["version-2/space-edges"] = () =>
+                Solver.Solve(
+                    new Problem(Geometry.FromLevelSet([0, 0, 0], [1, 1, 1], null, "0.5 - max(x, y, z)"))
+                        .Region("*", 1)
+                        .Boundary("*", dirichlet: 0)
+                        .Boundary("domain", dirichlet: 1),
+                    Rough with
+                    {
+                        Tolerance = 0.3,
+                    }
+                ),
             ["version-2/space-clouds"] = () =>
                 Solve(Geometry.FromPointClouds(3, [Cloud(0.2, -0.5, 0)], [Cloud(1, 0, 0)]), "minus", Paper),
         };

@@ -115,7 +115,7 @@ internal sealed class LocalBasisTests
         }
 
         Assert.That(
-            stage.Model.ValueAt(0, point),
+            stage.Model.Evaluate(0, Vector3D.Pack([point], 2), 0).Values[0],
             Is.EqualTo(Math.Exp(point.X) * Math.Cos(2 * point.Y + point.X)).Within(1e-10)
         );
     }

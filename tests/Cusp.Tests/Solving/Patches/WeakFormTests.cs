@@ -40,10 +40,11 @@ internal sealed class WeakFormTests
         Problem problem = new Problem(Geometry.FromLevelSet([-1, -1], [1, 1], "x^2/0.5 + y^2/0.1 - 1"))
             .Region("minus", beta: "3 + x", alpha: -2, exact: "1 + x*y")
             .Region("plus", beta: 1, exact: "x^3 - y^2");
+        var point = new Cusp.Numerics.Point(0.3, 0.1);
         PatchIterate stage = Stages.First(problem);
 
         Assert.That(
-            stage.Model.ValueAt(problem.Geometry.Locate(new Cusp.Numerics.Point(0.3, 0.1)), new(0.3, 0.1, 0)),
+            stage.Model.Evaluate(problem.Geometry.Locate(point), point.AsPoints(), 0).Values[0],
             Is.EqualTo(1.03).Within(1e-11)
         );
         Assert.That(stage.Norms.Level, Is.LessThan(1e-11));

@@ -41,7 +41,7 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution, Worke
         double evenDensity = geometry.Dimension == 1 ? density : Math.Max(density, least / sources);
         if (geometry.Faces[face].Curve is not { } curve)
         {
-            return OnSurface(face, evenDensity, survey.Edges.Count > 0, random);
+            return OnSurface(face, evenDensity, survey.EdgePoints.Count > 0, random);
         }
 
         List<double> arcs = Even(face, curve, evenDensity, random.Uniform(0.05, 0.95));
@@ -170,7 +170,7 @@ internal sealed class SurfaceSampler(Survey survey, Resolution resolution, Worke
                     gaps[i] =
                         spacings[i]
                         * (
-                            favoursEdges && survey.Edges.Nearest(point, out double _, 0.3 * spacings[i]) >= 0
+                            favoursEdges && survey.EdgePoints.Nearest(point, out double _, 0.3 * spacings[i]) >= 0
                                 ? EdgeGap
                                 : 1
                         );

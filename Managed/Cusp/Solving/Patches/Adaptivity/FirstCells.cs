@@ -27,10 +27,12 @@ internal sealed class FirstCells
 
     private readonly Survey survey;
     private readonly SwitchWalls walls;
+    private readonly Func<bool> hasTime;
     private int wallCount;
 
-    private FirstCells(Survey survey, Partition partition, Func<bool> stops)
+    private FirstCells(Survey survey, Partition partition, Func<bool> stops, Func<bool> hasTime)
     {
+        this.hasTime = hasTime;
         (this.survey, Partition, walls) = (survey, partition, new SwitchWalls(survey.Geometry, partition));
         ILookup<int, Peak> peaks = survey.NarrowFeatures.ByPiece(survey.Geometry);
         Unresolved = survey.NarrowFeatures.TooNarrow;
@@ -61,8 +63,11 @@ internal sealed class FirstCells
     public Peak? Unresolved { get; private set; }
 
     /// <summary>Null if the geometry cannot be divided. The cells are unfinished if it was told to stop.</summary>
-    public static FirstCells? Of(Survey survey, Func<bool> stops) =>
-        Partitions.Of(survey) is Partition partition ? new FirstCells(survey, partition, stops) : null;
+    /// <param name="survey">The problem.</param>
+    /// <param name="stops">Whether to give up.</param>
+    /// <param name="hasTime">Whether there is time to make the shapes of 3D patches simple, which is dear.</param>
+    public static FirstCells? Of(Survey survey, Func<bool> stops, Func<bool> hasTime) =>
+        Partitions.Of(survey) is Partition partition ? new FirstCells(survey, partition, stops, hasTime) : null;
 
     private static bool IsTooLargeFor(Peak peak, PatchFrame frame) =>
         frame.Radius
@@ -95,7 +100,10 @@ internal sealed class FirstCells
         bool sparesHoles = patch.NearbyHoles.Length > 0;
         int mostHoles = survey.Dimension == 2 ? MostHolesInPlane : MostHolesInSpace;
         bool isFit =
-            patch.IsSimple && (sparesHoles || patch.Hole is null) && patch.NearbyHoles.Length <= mostHoles && !crosses;
+            ((survey.Dimension == 3 && !hasTime()) || patch.IsSimple)
+            && (sparesHoles || patch.Hole is null)
+            && patch.NearbyHoles.Length <= mostHoles
+            && !crosses;
         Peak? narrow = peaks.FirstOrDefault(peak => IsTooLargeFor(peak, patch.Frame));
         Patch[] halves = isFit && narrow is null ? [] : Partition.Bisect(patch, null, sparesHoles);
         Unresolved ??= halves.Length == 0 ? narrow : null;

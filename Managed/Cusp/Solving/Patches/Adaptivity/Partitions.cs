@@ -15,7 +15,7 @@ internal static class Partitions
         Geometry geometry = survey.Geometry;
         if (geometry.Dimension != 2)
         {
-            return SpatialPartition.Of(geometry, root => Grain.Of(survey.Setup, root));
+            return SpatialPartition.Of(geometry, survey.Polygons, survey.Edges, root => Grain.Of(survey.Setup, root));
         }
 
         ILookup<int, Peak> peaks = survey.NarrowFeatures.ByPiece(geometry);

@@ -10,26 +10,45 @@ namespace Cusp.Solving.Patches.Adaptivity;
 /// </summary>
 internal sealed class PatchResiduals
 {
-    /// <summary>The least share of a facet's residual that is laid to each side.</summary>
-    private const double LeastBlame = 0.1;
+    /// <summary>
+    /// The least share of a facet's residual that is laid to each side. Beside an edge the poor conductor's residuals
+    /// fall slowly, and a tenth of them would have the good one refined for nothing.
+    /// </summary>
+    private const double LeastBlame = 0.1,
+        LeastBlameAtEdges = 0.01;
+
+    /// <summary>
+    /// At a vertex both sides of a face err alike, so that u is off by up to this many times the misfit.
+    /// </summary>
+    private const double VertexWeight = 2;
 
     /// <summary>u is read at one in this many of the points inside.</summary>
     private const int Stride = 7;
 
+    private readonly double leastBlame;
+
     public PatchResiduals(LocalNetwork network, List<RimPart> rim, PatchExpansion expansion)
     {
+        leastBlame = network.Patch.Edges.Length > 0 ? LeastBlameAtEdges : LeastBlame;
+        double onFaces =
+            network.Patch.Vertices.Length > 0 && Array.Exists(network.Patch.Edges, edge => edge.Edge.IsSevere)
+                ? VertexWeight
+                : 1;
         foreach (RimPart part in rim)
         {
+            double blamed = 0;
             foreach (ref readonly RimPoint point in part.Points.AsSpan())
             {
-                AddOnRim(point, part.IsMinus);
+                blamed = Math.Max(blamed, AddOnRim(point, part.IsMinus, part.Facet.Face is null ? 1 : onFaces));
             }
+
+            Blames.Add((blamed, part.Facet.Face is null ? part.Neighbour : -1));
         }
 
         if (network.Sample is InteriorSample sample)
         {
             InteriorResiduals inside = network.ResidualsOf(expansion);
-            Add(inside.WorstPlace, inside.Largest, inside.Largest);
+            Blames.Add((Add(inside.WorstPlace, inside.Largest, inside.Largest), -1));
             (SumOfSquares, Count) = (SumOfSquares + inside.SumOfSquares, Count + sample.F.Length);
             Inside =
             [
@@ -45,8 +64,11 @@ internal sealed class PatchResiduals
         }
     }
 
-    /// <summary>The largest of them that this patch is to blame for.</summary>
-    public double Indicator { get; private set; }
+    /// <summary>
+    /// The largest of them that this patch is to blame for, on each facet and inside, with the patch behind a wall or
+    /// -1.
+    /// </summary>
+    public List<(double Size, int BehindWall)> Blames { get; } = [];
 
     public double Largest { get; private set; }
 
@@ -83,28 +105,33 @@ internal sealed class PatchResiduals
         return (share * point.ValueResidual, point.FluxResidual / (minus + plus), share);
     }
 
-    private void AddOnRim(in RimPoint point, bool isMinus)
+    /// <returns>What this patch is to blame for.</returns>
+    private double AddOnRim(in RimPoint point, bool isMinus, double weight)
     {
         (double ofValue, double ofFlux, double valueShare) = Scaled(point);
         (ofValue, ofFlux) = (Math.Abs(ofValue), Math.Abs(ofFlux));
 
         // The side of the smaller impedance follows the other's values, and the other matches its flux.
         double stiff = point.Side(isMinus).Impedance / (point.Minus.Impedance + point.Plus.Impedance);
-        static double Blame(double share) => Math.Clamp(2 * share, LeastBlame, 1);
-        double blamed = point.IsBoundary ? ofValue : Math.Max(Blame(1 - stiff) * ofValue, Blame(stiff) * ofFlux),
+        double Blame(double share) => Math.Clamp(2 * share, leastBlame, 1);
+        double blamed = point.IsBoundary
+                ? (1 + (weight - 1) * valueShare) * ofValue
+                : Math.Max(weight * Blame(1 - stiff) * ofValue, Blame(stiff) * ofFlux),
             misfit = Math.Abs(point.Misfit(isMinus));
-        Add(point.At.Position, Math.Max(misfit, Math.Max(ofValue, ofFlux)), Math.Max(misfit, blamed));
+        blamed = Math.Max(weight * misfit, blamed);
         LargestOfValues = Math.Max(LargestOfValues, valueShare * ofValue / (point.IsBoundary ? 1 : 2));
         double given = point.IsBoundary && point.A != 0 ? point.Jump / point.A : point.Jump;
         LargestGiven = Math.Max(LargestGiven, valueShare * valueShare * Math.Abs(given));
         AddValue(point.Side(isMinus).Value);
+        return Add(point.At.Position, Math.Max(blamed, Math.Max(ofValue, ofFlux)), blamed);
     }
 
-    private void Add(Vector3D place, double size, double blamed)
+    private double Add(Vector3D place, double size, double blamed)
     {
         (size, blamed) = double.IsNaN(size) ? (double.PositiveInfinity, double.PositiveInfinity) : (size, blamed);
         (Largest, WorstPlace) = size > Largest ? (size, place) : (Largest, WorstPlace);
-        (Indicator, SumOfSquares, Count) = (Math.Max(Indicator, blamed), SumOfSquares + size * size, Count + 1);
+        (SumOfSquares, Count) = (SumOfSquares + size * size, Count + 1);
+        return blamed;
     }
 
     private void AddValue(double value) => (Lowest, Highest) = (Math.Min(Lowest, value), Math.Max(Highest, value));

@@ -27,7 +27,11 @@ internal sealed record PatchPlan(Patch Patch, int Degree, double Rate)
 /// hp-refinement by predicted gain, after Melenk and Wohlmuth (2001). A patch's degree is raised if, at the rate that
 /// it has shown, that would reach the goal; otherwise it is divided.
 /// </summary>
-internal sealed class Refinement(Partition partition, int dimension, double tolerance)
+/// <param name="partition">The patches.</param>
+/// <param name="dimension">2 or 3.</param>
+/// <param name="digits">The digits that are wanted in the end.</param>
+/// <param name="hasTime">Whether there is time for more cells.</param>
+internal sealed class Refinement(Partition partition, int dimension, int digits, Func<bool> hasTime)
 {
     /// <summary>The digits for each degree that are assumed until they have been measured.</summary>
     private const double UsualRate = 0.5;
@@ -62,38 +66,61 @@ internal sealed class Refinement(Partition partition, int dimension, double tole
 
     private const double MostOvershoot = 20;
 
-    private readonly int digits = (int)Math.Clamp(Math.Round(-Math.Log10(tolerance)), 2, 10);
+    private readonly EdgeRefinement nearEdges = new(partition, digits, hasTime);
 
-    /// <summary>The plan of a patch's first stage.</summary>
-    public PatchPlan First(Patch patch) => new(patch, dimension == 2 ? digits + 2 : digits + 1, ExpectedRate(patch));
+    /// <summary>The plans of a patch's first stage.</summary>
+    public IEnumerable<PatchPlan> First(Patch patch) =>
+        patch.IsRough
+            ? nearEdges.First(patch).Select(part => new PatchPlan(part.Patch, part.Degree, ExpectedRate(part.Patch)))
+            :
+            [
+                new(
+                    patch,
+                    dimension == 2 ? digits + 2
+                        : Array.Exists(patch.Edges, edge => edge.Edge.IsSevere) ? Math.Min(digits + 2, 5)
+                        : digits + 1,
+                    ExpectedRate(patch)
+                ),
+            ];
 
     /// <summary>The plans of the next stage; null if nothing can be refined.</summary>
     /// <param name="plans">Those of the last, each with its network.</param>
     /// <param name="expansions">Its solution.</param>
-    /// <param name="indicators">The error that each patch is to blame for.</param>
+    /// <param name="residuals">Its residuals.</param>
     /// <param name="goal">The indicator that would be small enough.</param>
     /// <param name="range">How much u varies.</param>
+    /// <param name="room">About the most unknowns to add beside edges.</param>
     public PatchPlan[]? Next(
         PatchPlan[] plans,
         PatchExpansion[] expansions,
-        double[] indicators,
+        PatchResiduals[] residuals,
         double goal,
-        double range
+        double range,
+        double room
     )
     {
+        double[] indicators = EdgeRefinement.Indicators(plans, residuals);
+        goal = EdgeRefinement.Affordable(goal, plans, indicators, room);
+
         // A patch that does not resolve u at all spoils its neighbours too, so then only the worst are refined.
         double worst = indicators.Max(),
             least = Math.Clamp(worst / range, LeastMarked, AlwaysMarked / 3),
-            threshold = Math.Clamp(goal, least * worst, AlwaysMarked * worst);
+            threshold = Math.Clamp(goal, least * worst, AlwaysMarked * worst),
+            thresholdAtEdges = Math.Min(goal, AlwaysMarked * worst);
 
         // A stage costs a whole factor however few patches change, so a few may as well be refined with room to spare.
         double marked = (double)indicators.Count(indicator => indicator >= threshold) / indicators.Length;
-        goal *= Math.Clamp(marked / FewPatches, 1 / MostOvershoot, 1);
+        double lower = goal * Math.Clamp(marked / FewPatches, 1 / MostOvershoot, 1);
         List<PatchPlan> next = [];
         for (int i = 0; i < plans.Length; i++)
         {
             PatchPlan plan = Measured(plans[i], indicators[i]);
-            next.AddRange(indicators[i] >= threshold ? Refined(plan, expansions[i], indicators[i], goal) : [plan]);
+            next.AddRange(
+                indicators[i] < (EdgeRefinement.Serves(plan) ? thresholdAtEdges : threshold) || !hasTime()
+                    ? [plan]
+                    : NearEdges(plan, residuals[i].WorstPlace, indicators[i], goal)
+                        ?? Refined(plan, expansions[i], indicators[i], lower)
+            );
         }
 
         return next.Exists(plan => plan.Network is null) ? [.. next] : null;
@@ -104,6 +131,9 @@ internal sealed class Refinement(Partition partition, int dimension, double tole
         : patch.Frame.Dimension == 3 && patch.Facets.All(facet => facet is { Face.IsBoundary: false })
             ? RateInInclusions
         : UsualRate;
+
+    private static double Needed(double indicator, double goal) =>
+        double.IsFinite(indicator / goal) ? Math.Log10(indicator / goal) : 1;
 
     private static PatchPlan Measured(PatchPlan plan, double indicator)
     {
@@ -142,9 +172,27 @@ internal sealed class Refinement(Partition partition, int dimension, double tole
         return tails[roughest] > Anisotropy * (tails.Sum() - tails[roughest]) ? plan.Patch.Frame.Axes[roughest] : null;
     }
 
+    /// <summary>Null if no edge holds the patch back, or the geometry does not say how to improve it.</summary>
+    private IEnumerable<PatchPlan>? NearEdges(PatchPlan plan, Vector3D worst, double indicator, double goal)
+    {
+        if (!EdgeRefinement.Serves(plan))
+        {
+            return null;
+        }
+
+        List<(Patch Patch, int Degree)> parts = nearEdges.Refined(plan, worst, Math.Max(0.15, Needed(indicator, goal)));
+        return parts is [var only] && only.Degree <= plan.Degree
+            ? null
+            : parts.Select(part => new PatchPlan(
+                part.Patch,
+                part.Degree,
+                Math.Min(plan.Rate, ExpectedRate(part.Patch))
+            ));
+    }
+
     private IEnumerable<PatchPlan> Refined(PatchPlan plan, PatchExpansion expansion, double indicator, double goal)
     {
-        double needed = Math.Max(0.3, double.IsFinite(indicator / goal) ? Math.Log10(indicator / goal) : 1);
+        double needed = Math.Max(0.3, Needed(indicator, goal));
         int highest = HighestDegree(plan.Network!),
             steps = (int)Math.Min(1000, Math.Ceiling(needed / plan.Rate));
         PatchPlan Raised(int by) => new(plan.Patch, plan.Degree + by, plan.Rate) { Before = (plan.Degree, indicator) };

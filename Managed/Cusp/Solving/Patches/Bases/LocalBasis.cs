@@ -57,6 +57,24 @@ internal sealed record LocalBasis(LocalUnits[] Families, Matrix? Combinations, i
             : ScreenedMultipoles.Of(hole, orders, patch.Frame, sample);
         }
 
+        foreach (NearbyEdge edge in patch.Edges.Where(edge => edge.HasUnits))
+        {
+            if (EdgeLadders.For(patch, edge, degree) is { Count: > 0 } units)
+            {
+                yield return units;
+            }
+        }
+
+        if (patch.Poles is [.., { EndsStep: true } last])
+        {
+            yield return ConeUnits.For(patch, last, degree);
+        }
+
+        foreach (Pole pole in patch.Poles)
+        {
+            yield return new Multipoles(new Hole(pole.Centre, pole.Distance), Math.Min(pole.Orders, degree - 2));
+        }
+
         if (patch.Apex is { Facing: Vector3D facing } apex)
         {
             yield return CornerPowers.Of(apex, facing, 2 * patch.Frame.Radius, degree);

@@ -24,7 +24,7 @@ internal static class LocalTraining
         int units = families.Sum(family => family.Count);
         using var arena = Arena.Rent();
         var tests = new ChebyshevProducts(patch.Frame, degree - 2);
-        bool hasHoles = patch.NearbyHoles.Length > 0;
+        bool hasHoles = patch.NearbyHoles.Length > 0 || Array.Exists(patch.Edges, edge => edge.HasUnits);
         Matrix triangle = ResidualMoments(families, tests, sample, hasHoles, arena),
             moments = triangle.Slice(0, tests.Count, tests.Count, units + 1);
 

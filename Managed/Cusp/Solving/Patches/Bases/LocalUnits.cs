@@ -30,6 +30,12 @@ internal abstract class LocalUnits
     /// <summary>Adds a weighted sum of the units at a point, with its derivatives up to an order.</summary>
     public abstract void Add(Vector3D point, ReadOnlySpan<double> weights, int order, ref Derivatives sum);
 
+    /// <summary>
+    /// Where u is read for a point. That is a little way inside, if the point is on a step in the data: there the units
+    /// depend on the direction, which its rounding must not choose.
+    /// </summary>
+    public virtual Vector3D OffStep(Vector3D point) => point;
+
     /// <summary>Writes a tag and what rebuilds the family.</summary>
     public abstract void Write(ArchiveWriter writer);
 }

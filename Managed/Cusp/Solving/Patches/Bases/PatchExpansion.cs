@@ -20,6 +20,8 @@ internal sealed record PatchExpansion(PatchFrame Frame, LocalUnits[] Families, d
                 (LaurentUnits.Tag, 2) => LaurentUnits.ReadBody(reader),
                 (CornerPowers.Tag, 2) => CornerPowers.ReadBody(reader),
                 (SolidHarmonics.Tag, 3) => SolidHarmonics.ReadBody(reader, frame),
+                (EdgeUnits.Tag, 3) => EdgeUnits.ReadBody(reader),
+                (ConeUnits.Tag, 3) => ConeUnits.ReadBody(reader),
                 (Multipoles.Tag, 3) => Multipoles.ReadBody(reader),
                 (ScreenedMultipoles.Tag, 3) => ScreenedMultipoles.ReadBody(reader),
                 _ => null,
@@ -40,6 +42,17 @@ internal sealed record PatchExpansion(PatchFrame Frame, LocalUnits[] Families, d
         }
 
         return sum;
+    }
+
+    /// <inheritdoc cref="LocalUnits.OffStep"/>
+    public Vector3D OffStep(Vector3D point)
+    {
+        for (int family = Families.Length - 1; family > 0; family--)
+        {
+            point = Families[family].OffStep(point);
+        }
+
+        return point;
     }
 
     public PatchExpansion Raised(double level) => this with { Weights = [Weights[0] + level, .. Weights.AsSpan(1)] };

@@ -15,10 +15,13 @@ internal abstract class Partition
     public abstract Patch[] Roots { get; }
 
     /// <summary>The patches in use, piece by piece.</summary>
-    public List<Patch> Patches()
+    public List<Patch> Patches() => PatchesOf(Roots);
+
+    /// <summary>The patches in use that some have become.</summary>
+    public static List<Patch> PatchesOf(Patch[] ancestors)
     {
         List<Patch> leaves = [];
-        var pending = new Stack<Patch>(Roots.Reverse());
+        var pending = new Stack<Patch>(ancestors.Reverse());
         while (pending.TryPop(out Patch? patch))
         {
             if (patch.Division is null)

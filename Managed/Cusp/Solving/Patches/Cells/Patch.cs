@@ -65,11 +65,44 @@ internal abstract class Patch(int piece)
     /// <summary>Its only corner, if it has one.</summary>
     public virtual Apex? Apex => null;
 
+    /// <summary>In 3D, the singular edges of its piece that are on its rim or close by.</summary>
+    public virtual NearbyEdge[] Edges => [];
+
+    /// <summary>
+    /// Whether severe edges make u far from smooth in it. They do not in a whole, stout piece that they all shield,
+    /// such as a block of metal in a plastic.
+    /// </summary>
+    public bool IsRough =>
+        Array.Exists(Edges, edge => edge.Edge.IsSevere)
+        && !(
+            Generation == 0
+            && NearbyHoles.Length == 0
+            && Frame.Radius < 4 * Frame.HalfWidths[^1]
+            && Edges.All(edge => edge.Wedge.IsShielded || !edge.Edge.IsSevere)
+        );
+
+    /// <summary>The centres of the multipoles that it takes for a vertex.</summary>
+    public virtual Pole[] Poles => [];
+
+    /// <summary>The nearest of the poles that crowd towards a vertex on it, if there are any.</summary>
+    public Pole? InnermostPole => Poles is [.., Pole pole] && pole.Centre != pole.Vertex ? pole : null;
+
+    /// <summary>Whether it holds a vertex where a step in the given values of u ends.</summary>
+    public bool HasStepAtVertex => InnermostPole is { EndsStep: true };
+
+    /// <summary>The ends of those edges that lie on it, those of severe ones first.</summary>
+    public virtual Vector3D[] Vertices => [];
+
     /// <summary>
     /// Whether a small basis suits its shape: it is not far from convex, but for at most one <see cref="Hole"/> or
     /// <see cref="Apex"/>.
     /// </summary>
     public abstract bool IsSimple { get; }
+
+    /// <summary>
+    /// Twice its measure over that of its faces: the thickness of a layer, and large where it has few faces.
+    /// </summary>
+    public virtual double Thickness => double.PositiveInfinity;
 
     /// <summary>The number of cuts that made it.</summary>
     public int Generation { get; set; }

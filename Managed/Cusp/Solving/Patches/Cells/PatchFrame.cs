@@ -76,6 +76,15 @@ internal sealed record PatchFrame(Vector3D Centre, Vector3D[] Axes, double[] Hal
         return Math.Sqrt(squares);
     }
 
+    /// <summary>The way along an axis in which the box reaches furthest from a point, and how far that is.</summary>
+    public (Vector3D Way, double Reach) Furthest(Vector3D point) =>
+        Axes.Zip(HalfWidths, (axis, half) =>
+                (Centre - point).Dot(axis) is var offset
+                    ? (Way: offset < 0 ? -axis : axis, Reach: Math.Abs(offset) + half)
+                    : default
+            )
+            .MaxBy(side => side.Reach);
+
     /// <summary>Half the extent of the box along a unit vector.</summary>
     public double HalfExtent(Vector3D direction)
     {

@@ -20,6 +20,17 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     /// <summary>The square of the rate at which alpha makes u die away.</summary>
     private readonly double absorption = Math.Max(0, Sample?.Alpha.Zip(Sample.Beta, (a, b) => a / b).Min() ?? 0);
 
+    /// <summary>Whether it has units for an edge or a vertex.</summary>
+    public bool HasEdgeUnits => Array.Exists(Patch.Edges, edge => edge.HasUnits) || Patch.Poles.Length > 0;
+
+    /// <summary>
+    /// The degree that its rules must resolve. Edge units count about half as much as polynomials would.
+    /// </summary>
+    public int RuleDegree =>
+        HasEdgeUnits && Patch.NearbyHoles.Length == 0
+            ? Degree + (int)(0.5 * (Math.Sqrt(Basis.Count) - 1 - Degree))
+            : Degree;
+
     /// <summary>The polynomial that stands for f / beta, where it needed no training but f varies.</summary>
     public PatchExpansion? FittedSource { get; private init; }
 
@@ -66,16 +77,10 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     /// <summary>Its side of a point of one of its facets, before there is a solution.</summary>
     public RimSide SideAt(in FacetPoint at, double beta, bool isWall)
     {
-        // Near a corner or a hole, u varies on the scale of the distance from it.
-        double near = Patch.Apex is Apex apex ? 1 / (at.Position - apex.Position).Length : 0;
-        foreach (Hole hole in Patch.NearbyHoles)
-        {
-            double distance = (at.Position - hole.Centre).Length;
-            near = Math.Max(near, Degree * hole.Radius / (distance * distance));
-        }
-
-        double depth = Patch.Depth(at.Normal),
-            along = Degree / HalfLength(at.Normal) + near,
+        double near = Nearness(at.Position),
+            depth = Patch.Depth(at.Normal),
+            markov = Markov(at),
+            along = Math.Sqrt(markov) * Degree / HalfLength(at.Normal) + near,
             wavenumber = Math.Sqrt(along * along + absorption);
 
         // A layer that is thin beside the wavelength takes up less flux, unless more of the piece lies behind it.
@@ -83,10 +88,56 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
         return new RimSide
         {
             Beta = beta,
-            Impedance = beta * (Penalty * Degree / depth + near),
+            Impedance = beta * (Penalty * markov * Degree / depth + near + AtVertex(at.Position)),
             Wavenumber = wavenumber,
             Admittance = beta * wavenumber * filled,
         };
+    }
+
+    /// <summary>
+    /// Near a corner, an edge or a hole, u varies on the scale of the distance from it. This is one over that.
+    /// </summary>
+    private double Nearness(Vector3D point)
+    {
+        double near = Patch.Apex is Apex apex ? 1 / (point - apex.Position).Length : 0;
+        foreach (Hole hole in Patch.NearbyHoles)
+        {
+            double distance = (point - hole.Centre).Length;
+            near = Math.Max(near, Degree * hole.Radius / (distance * distance));
+        }
+
+        foreach (NearbyEdge edge in Patch.Edges)
+        {
+            near = edge is { HasUnits: true, Exponent: <= 1 } ? Math.Max(near, 1 / edge.DistanceTo(point)) : near;
+        }
+
+        return Patch.InnermostPole is Pole pole && (point - pole.Centre).Length is var gap
+            ? Math.Max(near, 1 / gap)
+            : near;
+    }
+
+    /// <summary>
+    /// Round a vertex every scale should count in the coupling, though the small ones have little area.
+    /// </summary>
+    private double AtVertex(Vector3D point) =>
+        Patch.InnermostPole is Pole pole && point - pole.Centre is var gap
+            ? 0.2 * Patch.Frame.Radius / gap.Dot(gap)
+            : 0;
+
+    /// <summary>
+    /// How much faster polynomials can vary towards the edges of a 3D patch than in the middle of a side, by the
+    /// inequalities of Bernstein and Markov. As a weight it evens out the misfit, which would peak at the corners.
+    /// </summary>
+    private double Markov(in FacetPoint at)
+    {
+        (double product, double rim) = (1, 1.0 / (Degree * Degree));
+        for (int k = 0; k < 3 && Patch.Frame.Dimension == 3; k++)
+        {
+            (double x, double facing) = (Patch.Frame.Coordinate(at.Position, k), Patch.Frame.Axes[k].Dot(at.Normal));
+            product *= (1 + rim) / (Math.Max(0, 1 - x * x * (1 - facing * facing)) + rim);
+        }
+
+        return Math.Sqrt(product);
     }
 
     /// <summary>Half the patch's greatest extent at right angles to a unit vector.</summary>

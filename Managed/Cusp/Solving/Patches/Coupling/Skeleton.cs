@@ -41,7 +41,7 @@ internal sealed class Skeleton
             LocalNetwork? beyond = networks.ElementAtOrDefault(plus);
             var before = previous?.known.GetValueOrDefault(facet) ?? default;
             isFresh[i] = !ReferenceEquals(before.Minus, networks[minus]) || !ReferenceEquals(before.Plus, beyond);
-            int degree = Math.Max(networks[minus].Degree, beyond?.Degree ?? 0);
+            int degree = Math.Max(networks[minus].RuleDegree, beyond?.RuleDegree ?? 0);
             RimPoint[] points = isFresh[i]
                 ? Array.ConvertAll(facet.Rule(orderOf(facet, degree)), at => new RimPoint { At = at })
                 : before.Points;

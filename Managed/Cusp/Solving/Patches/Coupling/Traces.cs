@@ -11,8 +11,10 @@ namespace Cusp.Solving.Patches.Coupling;
 /// </summary>
 internal sealed class Traces
 {
-    /// <summary>A function that the others give to this relative accuracy is dropped.</summary>
-    private const double Cutoff = 1e-11;
+    /// <summary>
+    /// No function of unit norm has an energy above a quarter, or below zero but for the error of the rules.
+    /// </summary>
+    private const double LeastEnergy = -0.005;
 
     private readonly LocalNetwork network;
     private readonly List<RimPart> rim;
@@ -26,32 +28,62 @@ internal sealed class Traces
     /// <summary>[unit][function], likewise.</summary>
     private readonly Matrix weights;
 
+    private Matrix? energies;
+
     public Traces(LocalNetwork network, List<RimPart> rim)
     {
         (this.network, this.rim, points) = (network, rim, rim.Sum(part => part.Points.Length));
         LocalBasis basis = network.Basis;
         using var arena = Arena.Rent();
-        Matrix units = OfUnits(basis, arena);
+        Matrix units = OfUnits(rim, arena);
         Matrix change = Orthonormaliser(
             basis.Combinations is null ? units : Product(units, basis.Combinations, arena),
             arena
         );
-        Count = change.Columns;
-        weights = new Matrix(units.Columns, Count + 1);
         Matrix homogeneous = basis.Combinations is null ? change : Product(basis.Combinations, change, arena);
-        for (int unit = 0; unit < units.Columns; unit++)
+        (Count, weights, table) = Tabulate(units, homogeneous, [.. Enumerable.Range(0, change.Columns)]);
+        if (
+            network.HasEdgeUnits
+            && basis.Combinations is null
+            && Resolved(energies = MeasureEnergies(arena), arena) is int[] kept
+            && kept.Length < Count
+        )
         {
-            (unit < homogeneous.Rows ? homogeneous.Row(unit) : []).CopyTo(weights.Row(unit));
-            weights[unit, Count] = basis.Particular[unit];
+            ((Count, weights, table), energies) = (Tabulate(units, homogeneous, kept), null);
         }
 
-        table = Product(units, weights, arena: null);
         if (basis.Residuals is Matrix residuals)
         {
             Inside = Product(residuals.Slice(0, 0, residuals.Rows, weights.Rows), weights, arena: null);
             for (int i = 0; i < residuals.Rows; i++)
             {
                 Inside[i, Count] -= residuals[i, weights.Rows];
+            }
+        }
+    }
+
+    /// <summary>The same functions on a rim of which some facets are new. They are still nearly orthonormal.</summary>
+    private Traces(Traces old, List<RimPart> rim)
+    {
+        (network, this.rim, points) = (old.network, rim, rim.Sum(part => part.Points.Length));
+        (Count, weights, energies, Inside, Modes) = (old.Count, old.weights, old.energies, old.Inside, old.Modes);
+        table = new Matrix(2 * points, Count + 1);
+        Dictionary<RimPoint[], int> known = Starts(old.rim);
+        List<RimPart> fresh = rim.FindAll(part => !known.ContainsKey(part.Points));
+        using var arena = Arena.Rent();
+        (Matrix added, Dictionary<RimPoint[], int> starts) = (
+            Product(OfUnits(fresh, arena), weights, arena),
+            Starts(fresh)
+        );
+        foreach ((RimPoint[] facet, int start) in Starts(rim))
+        {
+            (Matrix source, int from) = known.TryGetValue(facet, out int before)
+                ? (old.table, before)
+                : (added, starts[facet]);
+            for (int i = 0; i < facet.Length; i++)
+            {
+                source.Row(from + i).CopyTo(table.Row(start + i));
+                source.Row(source.Rows / 2 + from + i).CopyTo(table.Row(points + start + i));
             }
         }
     }
@@ -64,15 +96,35 @@ internal sealed class Traces
     /// <summary>The number of unknowns.</summary>
     public int Count { get; }
 
+    /// <summary>
+    /// The root mean square of u on the surface for a unit of the first function, in the weights of the norm.
+    /// </summary>
+    public double Scale =>
+        1 / Math.Sqrt(rim.Sum(part => part.Points.Sum(point => point.At.Weight * point.Side(part.IsMinus).Impedance)));
+
+    /// <summary>Its <see cref="SteklovModes"/>, once they have been needed.</summary>
+    public Matrix? Modes { get; set; }
+
+    /// <summary>
+    /// A function that the others give to this relative accuracy is dropped. The units of several edges and poles
+    /// repeat one another, and the rules would not resolve all that is left of them.
+    /// </summary>
+    private double Cutoff => network.HasEdgeUnits ? Math.Max(1e-11, Math.Pow(10, -3 - network.Degree / 2.0)) : 1e-11;
+
     /// <summary>The memory that a patch's traces and its share of the points will take.</summary>
     public static long BytesFor(List<RimPart> rim, LocalNetwork network) =>
         rim.Sum(part => part.Points.Length)
         * (2L * sizeof(double) * (network.Basis.Count + Simd.MaxCount) + Unsafe.SizeOf<RimPoint>() / 2);
 
-    /// <summary>Whether these are still the traces of a patch, since neither it nor its facets have changed.</summary>
-    public bool AreOf(LocalNetwork other, List<RimPart> otherRim) =>
-        ReferenceEquals(network, other)
-        && rim.Select(part => part.Points).SequenceEqual(otherRim.Select(part => part.Points));
+    /// <summary>
+    /// The traces of a patch in a new stage. These serve if nothing has changed. In 3D, where making a basis
+    /// orthonormal is dear, so do their functions if only the neighbours have.
+    /// </summary>
+    public Traces For(LocalNetwork other, List<RimPart> otherRim) =>
+        !ReferenceEquals(network, other) ? new Traces(other, otherRim)
+        : rim.Select(part => part.Points).SequenceEqual(otherRim.Select(part => part.Points)) ? this
+        : network.Patch.Frame.Dimension == 3 ? new Traces(this, otherRim)
+        : new Traces(other, otherRim);
 
     public ReadOnlySpan<double> Values(int point) => table.Row(point)[..Count];
 
@@ -94,11 +146,28 @@ internal sealed class Traces
         }
     }
 
+    /// <summary>
+    /// The symmetric part of the integral of u beta dv/dn over the surface, for each pair of functions.
+    /// </summary>
+    public Matrix Energies(Arena arena) => energies ?? MeasureEnergies(arena);
+
     public PatchExpansion Expansion(ReadOnlySpan<double> unknowns)
     {
         double[] all = [.. unknowns, 1];
         double[] sums = [.. Enumerable.Range(0, weights.Rows).Select(unit => LongVectors.Dot(weights.Row(unit), all))];
         return new PatchExpansion(network.Patch.Frame, network.Basis.Families, sums);
+    }
+
+    /// <summary>Where the points of each facet start among those of them all.</summary>
+    private static Dictionary<RimPoint[], int> Starts(List<RimPart> parts)
+    {
+        Dictionary<RimPoint[], int> starts = [];
+        for (int i = 0, start = 0; i < parts.Count; start += parts[i++].Points.Length)
+        {
+            starts[parts[i].Points] = start;
+        }
+
+        return starts;
     }
 
     private static Matrix Product(Matrix a, Matrix b, Arena? arena)
@@ -108,11 +177,78 @@ internal sealed class Traces
         return product;
     }
 
-    private Matrix OfUnits(LocalBasis basis, Arena arena)
+    /// <summary>
+    /// The functions that Cholesky's method can take in turn. What is left of a unit that the others nearly give may
+    /// vary faster than the rules can follow. Its energy then comes out negative, and it would make the coupling
+    /// unstable.
+    /// </summary>
+    private static int[] Resolved(Matrix energies, Arena arena)
     {
-        var units = new Matrix(2 * points, basis.Particular.Length, arena);
+        var rows = new Matrix(energies.Rows, energies.Rows, arena);
+        List<int> kept = [];
+        for (int k = 0; k < rows.Rows; k++)
+        {
+            Span<double> row = rows.Row(k)[k..];
+            energies.Row(k)[k..].CopyTo(row);
+            row[0] -= 2 * LeastEnergy;
+            foreach (int j in kept)
+            {
+                LongVectors.AddScaled(-rows[j, k] / rows[j, j], rows.Row(j)[k..], row);
+            }
+
+            kept.AddRange(k == 0 || row[0] > -LeastEnergy ? [k] : []);
+        }
+
+        return [.. kept];
+    }
+
+    private (int Count, Matrix Weights, Matrix Table) Tabulate(Matrix units, Matrix homogeneous, int[] kept)
+    {
+        var chosen = new Matrix(units.Columns, kept.Length + 1);
+        for (int unit = 0; unit < units.Columns; unit++)
+        {
+            Span<double> row = chosen.Row(unit);
+            for (int k = 0; k < kept.Length && unit < homogeneous.Rows; k++)
+            {
+                row[k] = homogeneous[unit, kept[k]];
+            }
+
+            row[^1] = network.Basis.Particular[unit];
+        }
+
+        return (kept.Length, chosen, Product(units, chosen, arena: null));
+    }
+
+    private Matrix MeasureEnergies(Arena arena)
+    {
+        (Matrix weighted, Matrix products) = (new Matrix(points, Count, arena), new Matrix(Count, Count));
         int i = 0;
         foreach (RimPart part in rim)
+        {
+            foreach (ref readonly RimPoint point in part.Points.AsSpan())
+            {
+                LongVectors.AddScaled(point.At.Weight / 2, Values(i), weighted.Row(i++));
+            }
+        }
+
+        MatrixProduct.AddTransposed(1, weighted, table.Slice(points, 0, points, Count), products);
+        for (int row = 0; row < Count; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                products[row, column] = products[column, row] += products[row, column];
+            }
+        }
+
+        return products;
+    }
+
+    /// <summary>[point][unit] on some facets, and then the outflows likewise.</summary>
+    private Matrix OfUnits(List<RimPart> parts, Arena arena)
+    {
+        (LocalBasis basis, int count, int i) = (network.Basis, parts.Sum(part => part.Points.Length), 0);
+        var units = new Matrix(2 * count, basis.Particular.Length, arena);
+        foreach (RimPart part in parts)
         {
             foreach (ref readonly RimPoint point in part.Points.AsSpan())
             {
@@ -120,7 +256,7 @@ internal sealed class Traces
                 int column = 0;
                 foreach (LocalUnits family in basis.Families)
                 {
-                    family.Trace(point.At.Position, conormal, units.Row(i)[column..], units.Row(points + i)[column..]);
+                    family.Trace(point.At.Position, conormal, units.Row(i)[column..], units.Row(count + i)[column..]);
                     column += family.Count;
                 }
 
@@ -156,7 +292,11 @@ internal sealed class Traces
             }
         }
 
-        var qr = new PivotedQr(rests, Cutoff, arena: arena);
+        // Polynomials come before edge units, so that it is those that may be dropped.
+        int polynomials = network is { HasEdgeUnits: true, Basis.Combinations: null }
+            ? network.Basis.Families[0].Count - 1
+            : 0;
+        var qr = new PivotedQr(rests, Cutoff, polynomials, arena);
         var change = new Matrix(count, qr.Rank + 1, arena);
         change[0, 0] = 1 / triangle[0, 0];
         var inverse = new double[qr.Rank];

@@ -11,8 +11,6 @@ namespace Cusp.Solving.Patches.Coupling;
 /// </summary>
 internal sealed class WeakForm
 {
-    private const int MostRefinements = 4;
-
     private readonly Skeleton skeleton;
     private readonly Traces[] traces;
     private readonly int[] pinned;
@@ -33,7 +31,6 @@ internal sealed class WeakForm
             Array.ConvertAll(traces, own => own.Count),
             skeleton.Facets.Where(facet => facet.Plus >= 0).Select(facet => (facet.Minus, facet.Plus))
         );
-        Ordering = new NestedDissection(matrix);
         foreach (List<RimPart> rim in skeleton.Rims)
         {
             for (int i = 0, start = 0; i < rim.Count; start += rim[i++].Points.Length)
@@ -44,9 +41,7 @@ internal sealed class WeakForm
         }
     }
 
-    public NestedDissection Ordering { get; }
-
-    public int Unknowns => matrix.Size;
+    public BlockSparseMatrix Matrix => matrix;
 
     /// <summary>Fills in one patch's equations. Different patches may be assembled at once.</summary>
     public void Assemble(int patch)
@@ -91,41 +86,34 @@ internal sealed class WeakForm
         matrix[patch, patch][0, 0] += pinned.Contains(patch) ? 1 : 0;
     }
 
+    /// <summary>Leaves the u of some unknowns at the skeleton's points.</summary>
+    public void Impose(double[] unknowns) =>
+        workers.Run(traces.Length, patch => traces[patch].Impose(matrix.Part(unknowns, patch)));
+
     /// <summary>
-    /// u on each patch, which is also left at the skeleton's points; null if interrupted. Iterative refinement, with
-    /// residuals taken from the misfits, wins back the digits that a high contrast or a thin layer costs the factor.
+    /// A x - b for the unknowns that were last imposed, taken from the misfits and not from the matrix.
     /// </summary>
-    public PatchExpansion[]? Solve(Func<bool> interrupted)
+    public double[] Residual(double[] unknowns)
     {
-        if (SparseLu.Factor(matrix, Ordering, workers, interrupted) is not SparseLu factor)
-        {
-            return null;
-        }
-
-        double[] unknowns = new double[Unknowns],
-            correction = new double[Unknowns];
-        Span<double> Own(double[] vector, int patch) => vector.AsSpan(matrix.Offset(patch), traces[patch].Count);
-        void Impose() => workers.Run(traces.Length, patch => traces[patch].Impose(Own(unknowns, patch)));
-        Impose();
-        double first = 0;
-        for (int pass = 0; pass <= MostRefinements; pass++)
-        {
-            workers.Run(traces.Length, patch => Residual(patch, Own(unknowns, patch), Own(correction, patch)));
-            factor.Solve(correction);
-            LongVectors.AddScaled(-1, correction, unknowns);
-            Impose();
-
-            // Each pass gains the same factor, so this is what the next one would change.
-            double size = Vectors.MaxAbs(correction);
-            first = pass == 0 ? size : first;
-            if (pass > 0 && !(Math.Pow(size / first, (pass + 1.0) / pass) > 1e-15))
-            {
-                break;
-            }
-        }
-
-        return [.. traces.Select((own, patch) => own.Expansion(Own(unknowns, patch)))];
+        var residual = new double[matrix.Size];
+        workers.Run(traces.Length, patch =>
+            Residual(patch, matrix.Part(unknowns, patch), matrix.Part(residual, patch))
+        );
+        return residual;
     }
+
+    /// <summary>For each unknown, about the u that a unit of it makes on its patch.</summary>
+    public double[] Scales() => [.. traces.SelectMany(own => Enumerable.Repeat(own.Scale, own.Count))];
+
+    /// <summary>For each patch, its <see cref="SteklovModes"/>.</summary>
+    public Matrix[] CoarseSpace()
+    {
+        workers.Run(traces.Length, patch => traces[patch].Modes ??= SteklovModes.Of(traces[patch]));
+        return Array.ConvertAll(traces, own => own.Modes!);
+    }
+
+    public PatchExpansion[] Expansions(double[] unknowns) =>
+        [.. traces.Select((own, patch) => own.Expansion(matrix.Part(unknowns, patch)))];
 
     private static void Combine(double ofValue, double ofOutflow, Traces traces, int point, Span<double> row)
     {
@@ -135,7 +123,6 @@ internal sealed class WeakForm
 
     private void Residual(int patch, ReadOnlySpan<double> unknowns, Span<double> residual)
     {
-        residual.Clear();
         residual[0] = pinned.Contains(patch) ? unknowns[0] : 0;
         for (int row = 0; row < traces[patch].Inside?.Rows; row++)
         {

@@ -13,6 +13,11 @@ internal readonly record struct Gap(Vector3D From, Vector3D To)
     /// <summary>The most that a concave part may turn without making a gap.</summary>
     private const double MostTurn = 0.7 * Math.PI;
 
+    /// <summary>
+    /// The line of sight leaves both faces at least so steeply, which it does not along a sharp, curved edge.
+    /// </summary>
+    private const double LeastSlope = 0.2;
+
     private const int MostPoints = 400;
 
     /// <summary>
@@ -39,8 +44,8 @@ internal readonly record struct Gap(Vector3D From, Vector3D To)
                 double cosine = point.Normal.Dot(other.Normal);
                 if (
                     cosine < least
-                    && point.Normal.Dot(other.Position - point.Position) > margin
-                    && other.Normal.Dot(point.Position - other.Position) > margin
+                    && other.Position - point.Position is var way
+                    && Math.Min(point.Normal.Dot(way), -other.Normal.Dot(way)) > margin + LeastSlope * way.Length
                 )
                 {
                     (least, opposite) = (cosine, other.Position);
@@ -55,6 +60,13 @@ internal readonly record struct Gap(Vector3D From, Vector3D To)
 
         return gaps;
     }
+
+    /// <summary>Whether it spans the notch outside an edge that the patch is on, or has units for.</summary>
+    public bool IsInNotchOf(NearbyEdge edge, bool isHopeless) =>
+        (edge.HasUnits || (edge.Touches && isHopeless))
+        && edge.Wedge.Opening > Math.Tau - 1.5 * (Math.PI - MostTurn)
+        && (edge.Chart.Map(From).Place, edge.Chart.Map(To).Place) is (var from, var to)
+        && Math.Max(from.X, to.X) <= 0.1 * (To - From).Length;
 
     public bool IsCrossedBy(Cut cut) => cut.Height(From) < 0 != cut.Height(To) < 0;
 }

@@ -56,14 +56,27 @@ internal sealed class SpatialCuts
             ? [given]
             : [.. Enumerable.Range(0, 3).Where(k => frame.HalfWidths[k] >= LongEnough * frame.Radius)];
         axes = Array.FindAll(axes, k => frame.HalfWidths[k] > 1e4 * patch.Tolerance);
-        IEnumerable<Cut> square = axes.SelectMany(k => cuts.Across(k, sparesHoles))
-            .OrderByDescending(cut => cut.Score)
+        double Parted(Cut cut) => patch.Gaps.Count(gap => gap.IsCrossedBy(cut)) / Math.Max(1.0, patch.Gaps.Length);
+        IEnumerable<Cut> square = axes.SelectMany(k =>
+                cuts.Across(new Cut(frame.Centre, frame.Axes[k]), frame.HalfWidths[k], sparesHoles)
+            )
+            .OrderByDescending(cut => cut.Score * (1 + GapReward * Parted(cut.Cut)))
             .Take(MostSquareCuts)
             .Select(cut => cut.Cut);
         return axes.Length == 0
             ? []
             : square.Concat(Enumerable.Range(1, TiltedCuts).Select(turn => Tilted(frame, axes[0], turn)));
     }
+
+    /// <summary>A few planes parallel to one and within a distance of it, the best first.</summary>
+    public static IEnumerable<Cut> Near(SpatialPatch patch, Cut aim, double room) =>
+        room > 1e4 * patch.Tolerance
+            ? new SpatialCuts(patch)
+                .Across(aim, room, sparesHoles: false)
+                .OrderByDescending(cut => cut.Score)
+                .Take(MostSquareCuts)
+                .Select(cut => cut.Cut)
+            : [];
 
     private static Cut Tilted(PatchFrame frame, int axis, int turn)
     {
@@ -73,11 +86,11 @@ internal sealed class SpatialCuts
         return new Cut(frame.Centre + 0.1 * Math.Sin(turn) * frame.HalfWidths[axis] * frame.Axes[axis], normal.Unit);
     }
 
-    private IEnumerable<(Cut Cut, double Score)> Across(int axis, bool sparesHoles)
+    /// <summary>Planes parallel to a middle one, and within half a range from it.</summary>
+    private IEnumerable<(Cut Cut, double Score)> Across(Cut middle, double half, bool sparesHoles)
     {
-        PatchFrame frame = patch.Frame;
-        (Vector3D normal, double half) = (frame.Axes[axis], frame.HalfWidths[axis]);
-        double Place(Vertex vertex) => frame.Coordinate(vertex.Position, axis);
+        (PatchFrame frame, Vector3D normal) = (patch.Frame, middle.Normal);
+        double Place(Vertex vertex) => middle.Height(vertex.Position) / half;
         double level = patch.Tolerance / half;
 
         // A crease may be crossed only where it runs on from one side to the other.
@@ -89,13 +102,14 @@ internal sealed class SpatialCuts
             .. patch
                 .Bounds.SelectMany(bound => bound.Region.Samples)
                 .Where(point => Math.Abs(point.Normal.Dot(normal)) > GrazingCosine)
-                .Select(point => frame.Coordinate(point.Position, axis)),
+                .Select(point => middle.Height(point.Position) / half),
         ];
+        obstacles = Array.FindAll(obstacles, place => Math.Abs(place) <= 1);
         IEnumerable<(double, double)> holes =
             from hole in patch.NearbyHoles
             where sparesHoles && frame.Reach(hole.Centre) < 1
-            let middle = frame.Coordinate(hole.Centre, axis)
-            select (middle - hole.Radius / half, middle + hole.Radius / half);
+            let height = middle.Height(hole.Centre)
+            select ((height - hole.Radius) / half, (height + hole.Radius) / half);
         double[] walls =
         [
             .. joints
@@ -112,9 +126,8 @@ internal sealed class SpatialCuts
                 .Where(wall => Math.Abs(wall - best) < MostShift * clearance)
                 .DefaultIfEmpty(best)
                 .MinBy(wall => Math.Abs(wall - best));
-            var cut = new Cut(frame.Centre + place * half * normal, normal);
-            double parted = patch.Gaps.Count(gap => gap.IsCrossedBy(cut)) / Math.Max(1.0, patch.Gaps.Length);
-            yield return (cut, score * half * (1 + GapReward * parted));
+            var cut = new Cut(middle.Origin + place * half * normal, normal);
+            yield return (cut, score * half);
         }
     }
 }

@@ -2,6 +2,7 @@ using Cusp.Geometries;
 using Cusp.Geometries.Polygons;
 using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Cells;
+using Cusp.Solving.Surveying;
 
 namespace Cusp.Solving.Patches.Spatial;
 
@@ -27,11 +28,22 @@ internal sealed class SpatialPartition : Partition
     public override Patch[] Roots { get; }
 
     /// <summary>Null if the geometry cannot give a closed, piecewise smooth surface for each piece.</summary>
+    public static SpatialPartition? Of(Geometry geometry, Func<Patch, Vector3D?>? grainOf = null) =>
+        Of(geometry, geometry.ToPolygons(), [], grainOf);
+
+    /// <summary>Likewise, with the edges for which patches take units.</summary>
     /// <param name="geometry">The geometry.</param>
+    /// <param name="net">Its polygons, which are then divided.</param>
+    /// <param name="edges">Their singular edges.</param>
     /// <param name="grainOf">A direction that should be an axis of a piece's cells, if there is one.</param>
-    public static SpatialPartition? Of(Geometry geometry, Func<Patch, Vector3D?>? grainOf = null)
+    public static SpatialPartition? Of(
+        Geometry geometry,
+        PolygonNet? net,
+        SingularEdge[] edges,
+        Func<Patch, Vector3D?>? grainOf
+    )
     {
-        if (geometry.ToPolygons() is not PolygonNet net || FacetsOf(geometry, net) is not List<SpatialFacet> facets)
+        if (net is null || FacetsOf(geometry, net) is not List<SpatialFacet> facets)
         {
             return null;
         }
@@ -40,6 +52,9 @@ internal sealed class SpatialPartition : Partition
             .SelectMany(facet => facet.Regions, (facet, region) => new Bound(region, 1, facet.Face))
             .SelectMany(bound => new[] { bound, bound with { Sign = -1 } })
             .ToLookup(bound => bound.Sign > 0 ? bound.Face!.Minus : bound.Face!.Plus);
+        ILookup<int, SingularEdge> edgesOf = edges
+            .SelectMany(edge => edge.Pieces, (edge, piece) => (edge, piece))
+            .ToLookup(use => use.piece, use => use.edge);
         var roots = new SpatialPatch[geometry.Pieces.Length];
         for (int piece = 0; piece < roots.Length; piece++)
         {
@@ -48,9 +63,9 @@ internal sealed class SpatialPartition : Partition
                 return null;
             }
 
-            var root = new SpatialPatch(geometry, piece, null, shells);
+            var root = new SpatialPatch(geometry, piece, null, shells, [.. edgesOf[piece]]);
             roots[piece] = grainOf?.Invoke(root) is Vector3D grain
-                ? new SpatialPatch(geometry, piece, null, shells, grain)
+                ? new SpatialPatch(geometry, piece, null, shells, [.. edgesOf[piece]], grain)
                 : root;
         }
 

@@ -1,6 +1,7 @@
 using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Spatial.Panels;
+using Cusp.Solving.Surveying;
 
 namespace Cusp.Solving.Patches.Spatial;
 
@@ -16,11 +17,17 @@ internal sealed class SpatialPatch : Patch
     /// <summary>A frame follows the grain unless that makes its volume this many times larger.</summary>
     private const double MostSlackForGrain = 5;
 
+    /// <summary>Below this share of its piece's size a patch is divided only if its residuals ask for it.</summary>
+    private const double Negligible = 1e-4;
+
     private readonly Geometry geometry;
+    private readonly double rootRadius;
     private readonly Vector3D? grain;
     private readonly SpatialPatch? parent;
     private readonly List<SpatialFacet> facets = [];
     private readonly Lazy<Gap[]> gaps;
+    private readonly SingularEdge[] candidates;
+    private readonly Lazy<PatchEdges> edges;
 
     /// <summary>The rows of the integral of normal normal^T over its surface.</summary>
     private readonly Vector3D[] facing = new Vector3D[3];
@@ -29,8 +36,16 @@ internal sealed class SpatialPatch : Patch
     /// <param name="piece">The piece.</param>
     /// <param name="parent">The patch that it is cut from, if any.</param>
     /// <param name="shells">Its outside and its cavities.</param>
+    /// <param name="singular">The singular edges of its piece, if it has no parent.</param>
     /// <param name="grain">A unit vector that it and its parts take as an axis if they can.</param>
-    public SpatialPatch(Geometry geometry, int piece, SpatialPatch? parent, Shell[] shells, Vector3D? grain = null)
+    public SpatialPatch(
+        Geometry geometry,
+        int piece,
+        SpatialPatch? parent,
+        Shell[] shells,
+        SingularEdge[]? singular = null,
+        Vector3D? grain = null
+    )
         : base(piece)
     {
         (this.geometry, this.parent, Shells) = (geometry, parent, shells);
@@ -47,7 +62,20 @@ internal sealed class SpatialPatch : Patch
         Vector3D[] outside = [.. shells.Where(shell => !shell.IsCavity).SelectMany(shell => shell.Samples)];
         (Frame, this.grain) = AlongGrain(outside, TightFrame(outside, rule), grain ?? parent?.grain);
         Hole = Array.FindAll(shells, shell => shell.IsCavity) is [Shell cavity] ? cavity.Hole : null;
-        gaps = new Lazy<Gap[]>(() => [.. shells.SelectMany(shell => Gap.In(shell, [.. NearbyHoles.Cast<Ball>()]))]);
+        rootRadius = parent?.rootRadius ?? Frame.Radius;
+        candidates = parent is null ? singular ?? [] : PatchEdges.Near(Frame, parent.candidates);
+        edges = new Lazy<PatchEdges>(() => new PatchEdges(this, candidates));
+        gaps = new Lazy<Gap[]>(() =>
+            [
+                .. shells
+                    .SelectMany(shell => Gap.In(shell, [.. NearbyHoles.Cast<Ball>()]))
+                    .Where(gap =>
+                        !Array.Exists(Edges, edge =>
+                            gap.IsInNotchOf(edge, Vertices.Length > 0 || !PatchEdges.HasRoom(edge.Wedge))
+                        )
+                    ),
+            ]
+        );
     }
 
     public override PatchFrame Frame { get; }
@@ -60,10 +88,30 @@ internal sealed class SpatialPatch : Patch
 
     public override IEnumerable<Hole> RoundHoles => TouchingBalls.Of(this);
 
-    public override bool IsSimple =>
-        NearbyHoles.Cast<Ball>().Sum(ball => ball.Load(Frame)) <= MostLoad && Gaps.Length == 0;
+    public override NearbyEdge[] Edges => edges.Value.Edges;
 
-    /// <summary>Some of the places where it bends round too far, other than at hollows that its balls fill.</summary>
+    public override Pole[] Poles => edges.Value.Poles;
+
+    public override Vector3D[] Vertices => edges.Value.Vertices;
+
+    public override double Thickness =>
+        2
+        * Measure
+        / Bounds
+            .Where(bound => bound.Face is not null)
+            .SelectMany(bound => bound.Region.Reference)
+            .Sum(point => point.Weight);
+
+    public override bool IsSimple =>
+        NearbyHoles.Cast<Ball>().Sum(ball => ball.Load(Frame)) <= MostLoad
+        && (
+            Frame.Radius < Negligible * rootRadius
+            || (Gaps.Length == 0 && !edges.Value.Encircles && !(IsRough && edges.Value.HasDistantVertices))
+        );
+
+    /// <summary>
+    /// Some of the places where it bends round too far, other than at its edges and the hollows that its balls fill.
+    /// </summary>
     public Gap[] Gaps => gaps.Value;
 
     /// <summary>Its surface as it was made. Its facets may since have been divided by cuts in its neighbours.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Cusp.Numerics;
 
 namespace Cusp.Solving.Surveying;
@@ -23,6 +24,26 @@ internal static class CornerExponents
             (double value, double flux) = startsFixed ? Carry(wedges, lambda, 0, 1) : Carry(wedges, lambda, 1, 0);
             return endsFixed ? value : flux;
         });
+
+    /// <summary>
+    /// The c for which an exponent's g is Re(c exp(i lambda theta)) in the first wedge of a cycle, from that wedge's
+    /// start. Null at a double root.
+    /// </summary>
+    public static Complex? ModeOfCycle(Wedge[] wedges, double lambda)
+    {
+        // g is in the null space of the transfer matrix less the identity.
+        ((double a, double c), (double b, double d)) = (Carry(wedges, lambda, 1, 0), Carry(wedges, lambda, 0, 1));
+        (Complex byValue, Complex byFlux) = (new(b, a - 1), new(d - 1, c));
+        Complex mode = byValue.Magnitude > byFlux.Magnitude ? byValue : byFlux;
+        return mode.Magnitude > 1e-4 ? mode : null;
+    }
+
+    /// <summary>Likewise in the last of the first few wedges of a fan.</summary>
+    public static Complex ModeOfFan(Wedge[] wedges, bool startsFixed, double lambda)
+    {
+        (double value, double flux) = Carry(wedges[..^1], lambda, startsFixed ? 0 : 1, startsFixed ? 1 : 0);
+        return new Complex(value, -flux * wedges[0].Beta / wedges[^1].Beta);
+    }
 
     private static (double Value, double Flux) Carry(Wedge[] wedges, double lambda, double value, double flux)
     {

@@ -67,6 +67,9 @@ internal abstract class Panel(Projector projector)
 
     protected Projector Projector => projector;
 
+    /// <summary>Whether the sides of the square are its rim.</summary>
+    protected virtual bool HasSides => true;
+
     /// <summary>Whether it is flat with straight sides, so that Gauss rules are exact.</summary>
     protected abstract bool IsBilinear { get; }
 
@@ -163,7 +166,10 @@ internal abstract class Panel(Projector projector)
         double forShape = Math.Min(3 + order.Degree / 2.0, 11) / digitsPerPoint;
         Ripples[] ripples = Array.ConvertAll(patches, patch => new Ripples(patch, order.Degree, Samples));
         double wavenumber = ripples.Max(own => own.Wavenumber);
-        int Count(int way)
+        (Grading alongU, Grading alongV) = HasSides
+            ? (Grading.Of(Samples, 0, patches), Grading.Of(Samples, 1, patches))
+            : (Grading.None, Grading.None);
+        int Count(int way, Grading grading)
         {
             (double length, double share) = Extent(way, patches);
             double count = Math.Max(PointsFor(order.Degree, share), Math.Max(forShape, length / order.Spacing));
@@ -171,11 +177,11 @@ internal abstract class Panel(Projector projector)
                 PointsPerRadian * wavenumber * length,
                 ripples.Max(own => own.PointsAlong(way)) / PointsPerCount(way)
             );
-            count = Math.Max(count, 1 + forPoles);
+            count = grading.PointsFor(Math.Max(count, 1 + forPoles));
             return (int)Math.Ceiling(Math.Clamp(count, 2, MostPointsAcross) - 1e-6);
         }
 
-        return Product(Count(0), Count(1));
+        return Product(alongU.Applied(LineRule(0, Count(0, alongU))), alongV.Applied(LineRule(1, Count(1, alongV))));
     }
 
     /// <summary>
@@ -234,10 +240,12 @@ internal abstract class Panel(Projector projector)
     private Lattice LatticeOf(int rows, int columns) =>
         new(Map(Steps(0, rows), Steps(1, columns)), rows + 1, columns + 1);
 
+    private FacetPoint[] Product(int rows, int columns) => Product(LineRule(0, rows), LineRule(1, columns));
+
     // Rounding can turn the weights of a sliver negative. Those points are left out.
-    private FacetPoint[] Product(int rows, int columns)
+    private FacetPoint[] Product((double[] Nodes, double[] Weights) rows, (double[] Nodes, double[] Weights) columns)
     {
-        ((double[] us, double[] alongU), (double[] vs, double[] alongV)) = (LineRule(0, rows), LineRule(1, columns));
+        ((double[] us, double[] alongU), (double[] vs, double[] alongV)) = (rows, columns);
         FacetPoint[] points = Map(us, vs);
         for (int i = 0; i < points.Length; i++)
         {

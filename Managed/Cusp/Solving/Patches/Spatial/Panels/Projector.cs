@@ -37,7 +37,7 @@ internal sealed class Projector
         (double Value, Vector3D Gradient)[] slopes = [];
         double longest = double.PositiveInfinity,
             settled = 1e-13 * Size + 1e-15 * origins[0].Length + 1e-4 * Surface.Uncertainty;
-        for (int iteration = 0; iteration < MostIterations && longest > settled; iteration++)
+        for (int iteration = 0; iteration < (Surface.IsFlat ? 2 : MostIterations) && longest > settled; iteration++)
         {
             (slopes, longest) = (Surface.Evaluate(points), 0);
             for (int i = 0; i < points.Length; i++)
@@ -50,7 +50,8 @@ internal sealed class Projector
             }
         }
 
-        bool isLost = !(longest <= 1e4 * settled);
+        // What is left on a plane is the rounding of its own equation, which may be large beside a tiny part of it.
+        bool isLost = Surface.IsFlat ? double.IsNaN(longest) : !(longest <= 1e4 * settled);
         var crossings = new FacetPoint[points.Length];
         for (int i = 0; i < points.Length; i++)
         {

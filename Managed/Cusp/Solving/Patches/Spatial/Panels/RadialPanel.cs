@@ -23,6 +23,8 @@ internal sealed class RadialPanel : Panel
 
     protected override bool IsBilinear => false;
 
+    protected override bool HasSides => false;
+
     /// <summary>Null if the surface is not star-shaped, or too uneven for one rule.</summary>
     public static RadialPanel? Of(Polygon[] polygons, (Vector3D Position, Vector3D Normal)[] vertices, double size)
     {
