@@ -5,8 +5,11 @@ namespace Cusp.Solving.Patches;
 /// <summary>Says whether a stage of patches would fit in the memory, and end in the time that is left.</summary>
 internal sealed class StageBudget(SolveContext context)
 {
-    /// <summary>A stage that took less than this many seconds says little about the next.</summary>
-    private const double LeastTimed = 0.5;
+    /// <summary>
+    /// A small stage's time is mostly fixed costs, such as compiling. So none is expected to take more than this many
+    /// times as long as the last.
+    /// </summary>
+    private const double MostForeseen = 8;
 
     /// <summary>
     /// Larger stages are more efficient, and one that overruns is only interrupted. So the forecast leans low.
@@ -20,9 +23,10 @@ internal sealed class StageBudget(SolveContext context)
     private const double BytesPerUnknown = 25_000;
 
     /// <summary>
-    /// The seconds that the last stage took for each byte of its tables, and for each operation of its solve.
+    /// The bytes of the last stage's tables and its seconds, and the operations and seconds of its solve.
     /// </summary>
-    private (double PerByte, double PerOperation) pace;
+    private (double Size, double Seconds) lastStage = (1, 0),
+        lastSolve = (1, 0);
 
     private long Memory => Math.Min(context.Options.MemoryBudget, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2);
 
@@ -38,7 +42,7 @@ internal sealed class StageBudget(SolveContext context)
     /// <param name="solve">The cost of the solve; null while the tables are still to be made.</param>
     public Limit Check(long tableBytes, (double Operations, long Bytes)? solve)
     {
-        double seconds = solve is null ? pace.PerByte * tableBytes : pace.PerOperation * solve.Value.Operations;
+        double seconds = solve is null ? Forecast(lastStage, tableBytes) : Forecast(lastSolve, solve.Value.Operations);
         return context.Ranks.Any(tableBytes + (solve?.Bytes ?? 0) > Memory) ? Limit.Memory
             : context.Ranks.Any(seconds > 0 && Optimism * seconds > context.Supervisor.SecondsLeft) ? Limit.Time
             : Limit.None;
@@ -46,8 +50,8 @@ internal sealed class StageBudget(SolveContext context)
 
     /// <summary>Learns from the times of a whole stage and of its sparse solve.</summary>
     public void Record(long tableBytes, double seconds, double operations, double solveSeconds) =>
-        pace = (
-            seconds < LeastTimed ? 0 : seconds / tableBytes,
-            solveSeconds < LeastTimed ? 0 : solveSeconds / operations
-        );
+        (lastStage, lastSolve) = ((tableBytes, seconds), (operations, solveSeconds));
+
+    private static double Forecast((double Size, double Seconds) last, double size) =>
+        last.Seconds * Math.Min(size / last.Size, MostForeseen);
 }

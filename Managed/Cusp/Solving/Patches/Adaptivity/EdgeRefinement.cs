@@ -16,6 +16,9 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
     /// <summary>The degrees that a patch may give up for each factor of ten in size.</summary>
     private const double DegreesPerDecade = 1.5;
 
+    /// <summary>The most degrees by which a patch is raised as it is, and by which it may pass the highest.</summary>
+    private const int MostSteps = 3;
+
     /// <summary>The most cuts that one stage makes in a slab, one within another.</summary>
     private const int MostCuts = 6;
 
@@ -116,8 +119,20 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
             patch,
             SingularRates.RateAtVertex * (lowest - 0.5),
             0,
-            new Origin(lowest, patch.Frame.Radius, patch.Vertices.FirstOrDefault())
+            new Origin(lowest, highest, patch.Frame.Radius, patch.Vertices.FirstOrDefault())
         );
+    }
+
+    /// <summary>
+    /// The further degrees that would gain some digits on a patch as it is; null if that takes too many. A higher
+    /// degree is sure to gain, while a part that is cut off may be worse than the whole was.
+    /// </summary>
+    public int? Steps(PatchPlan plan, double needed)
+    {
+        double steps = Math.Max(2, Math.Ceiling(needed / Math.Min(plan.Rate, SingularRates.Rate(plan.Patch))));
+        return !SingularRates.NeedsZoom(plan.Patch) && steps <= MostSteps && plan.Degree + steps <= highest + MostSteps
+            ? (int)steps
+            : null;
     }
 
     /// <summary>The patches and degrees that should gain some digits.</summary>
@@ -129,7 +144,7 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
             plan.Patch,
             needed + SingularRates.Digits(plan.Patch, plan.Degree),
             0,
-            new Origin(Math.Min(plan.Degree, highest) + needed, plan.Patch.Frame.Radius, worst)
+            new Origin(plan.Degree + needed, Math.Max(plan.Degree, highest), plan.Patch.Frame.Radius, worst)
         );
 
     /// <param name="patch">The patch.</param>
@@ -173,9 +188,9 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
             }
         }
 
-        return degree > highest && mayCut && zoom.Ease(patch) is [_, ..] eased
+        return degree > origin.Highest && mayCut && zoom.Ease(patch) is [_, ..] eased
             ? Each(eased, part => Gain(patch, part), cuts + 1)
-            : [(patch, (int)Math.Clamp(Math.Ceiling(Math.Max(least, degree)), lowest, highest))];
+            : [(patch, (int)Math.Clamp(Math.Ceiling(Math.Max(least, degree)), lowest, origin.Highest))];
     }
 
     /// <summary>The digits that a part of a patch gains by being smaller, beyond those of its better rate.</summary>
@@ -194,5 +209,8 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
         return alongEdge + Math.Max(0.03, whenSmooth - byRate);
     }
 
-    private sealed record Origin(double Degree, double Radius, Vector3D Worst);
+    /// <summary>
+    /// The degree that a patch of its size needs, and the highest for its parts, which keep what it had.
+    /// </summary>
+    private sealed record Origin(double Degree, int Highest, double Radius, Vector3D Worst);
 }

@@ -180,6 +180,11 @@ internal sealed class Refinement(Partition partition, int dimension, int digits,
             return null;
         }
 
+        if (nearEdges.Steps(plan, Needed(indicator, goal)) is int steps)
+        {
+            return [new(plan.Patch, plan.Degree + steps, plan.Rate) { Before = (plan.Degree, indicator) }];
+        }
+
         List<(Patch Patch, int Degree)> parts = nearEdges.Refined(plan, worst, Math.Max(0.15, Needed(indicator, goal)));
         return parts is [var only] && only.Degree <= plan.Degree
             ? null

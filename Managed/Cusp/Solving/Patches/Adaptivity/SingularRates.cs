@@ -114,7 +114,8 @@ internal static class SingularRates
         return roughest;
     }
 
-    private static double Rate(Patch patch) =>
+    /// <summary>The digits that a further degree gains.</summary>
+    public static double Rate(Patch patch) =>
         Roughest(patch)?.Rate is double rate
             ? Math.Min(SlowFactor * rate, Math.Min(rate + Bonus, FastestRate))
             : FastestRate;

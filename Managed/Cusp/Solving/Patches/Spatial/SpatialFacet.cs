@@ -6,12 +6,6 @@ namespace Cusp.Solving.Patches.Spatial;
 /// <summary>All that two patches share of one face or wall.</summary>
 internal sealed class SpatialFacet(Face? face, Region[] regions) : Facet(face)
 {
-    /// <summary>
-    /// Beside a step in the data, u is off by the rounding of the edge over the distance. So points keep this many
-    /// roundings away.
-    /// </summary>
-    private const double Margin = 1e6;
-
     public Region[] Regions => regions;
 
     public override FacetPoint[] Rule(RuleOrder order)
@@ -20,12 +14,25 @@ internal sealed class SpatialFacet(Face? face, Region[] regions) : Facet(face)
         IEnumerable<FacetPoint> points = regions
             .SelectMany(region => region.Panels)
             .SelectMany(panel => panel.Rule(order, patches));
-        foreach (NearbyEdge step in patches.SelectMany(patch => patch.Edges).Where(edge => edge.IsStep))
+        foreach (
+            NearbyEdge edge in patches
+                .SelectMany(patch => patch.Edges)
+                .Where(edge => edge is { Touches: true, HasUnits: true })
+        )
         {
-            double least = Math.Max(step.StepWidth, Margin * Math.Min(step.Blur, 1e-11 * Minus.Frame.Radius));
-            points = points.Where(point => step.DistanceTo(point.Position) > least);
+            double least = Clearance(edge);
+            points = points.Where(point => edge.DistanceTo(point.Position) > least);
         }
 
         return [.. points];
     }
+
+    /// <summary>
+    /// Points that rounding puts on an edge have no flux, and are left out. Beside a step in the data u itself is off
+    /// by that rounding over the distance, so they keep a million times as far away.
+    /// </summary>
+    private double Clearance(NearbyEdge edge) =>
+        edge.IsStep
+            ? Math.Max(edge.StepWidth, 1e6 * Math.Min(edge.Blur, 1e-11 * Minus.Frame.Radius))
+            : 1.001 * edge.Blur;
 }

@@ -82,7 +82,15 @@ internal readonly record struct Grading(int Start, int End, double Fewest)
     private static Grading For(NearbyEdge edge, Lattice samples, int way)
     {
         // The flux r^(lambda - 1) dr becomes t^(power lambda - 1) dt, which should be as smooth as t.
-        int power = edge.Exponent == 0 ? 2 : (int)Math.Min(HighestPower, Math.Ceiling(2 / edge.Exponent - 0.1));
+        int power =
+            edge.Exponent == 0
+                ? 2
+                : (int)
+                    Math.Clamp(
+                        Math.Ceiling(2 / edge.Exponent - 0.1),
+                        edge.Wedge.Modes[0].WithLog ? 2 : 1,
+                        HighestPower
+                    );
         int PowerAt(double ratio) =>
             ratio < On ? power
             : ratio < Near ? Math.Min(power, 2)
