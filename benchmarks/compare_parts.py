@@ -13,7 +13,7 @@ from part_cases import Grading, PartCase
 from part_fem import SOLVERS, PartSolution, graded_mesh
 from results import Comparison, Run
 
-TOLERANCES = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6)
+TOLERANCES = (1e-1, 3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6)
 SEEDS = 3
 SLOW_SECONDS = 4
 """A solve of ours that takes longer has one seed."""
