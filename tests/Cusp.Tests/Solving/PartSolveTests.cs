@@ -102,10 +102,11 @@ internal sealed class PartSolveTests
     public void WhenTheToleranceIsOutOfReachTheBestSolutionIsKeptWithItsWorstPlace()
     {
         Report report = Solver
-            .Solve(CubeInCube(), new SolverOptions { MaxSeconds = 600, MemoryBudget = 30_000_000 })
+            .Solve(CubeInCube(), new SolverOptions { MaxSeconds = 600, MemoryBudget = 300_000_000 })
             .Report;
         Assert.That(report.Reason, Is.EqualTo(StopReason.Stalled));
         Assert.That(report.Message, Does.Contain("memory budget").And.Contain("The residual is largest near"));
-        Assert.That(report.Flux["high"], Is.EqualTo(1.18380249).Within(1e-2));
+        Assert.That(report.EstimatedError, Is.LessThan(2e-2));
+        Assert.That(report.Flux["high"], Is.EqualTo(1.18380249).Within(1e-4));
     }
 }

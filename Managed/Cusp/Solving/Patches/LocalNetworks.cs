@@ -89,12 +89,12 @@ internal sealed class LocalNetworks : IDiscretisation
             return (null, Limit.Interruption);
         }
 
-        // The first stage must give a solution, so a limit only makes it coarser.
+        // The first stage must give a solution and the second its estimate, so a limit only makes them coarser.
         (Iterate?, Limit)? Held(Limit limit) =>
             limit == Limit.None ? null
-            : !isFirst ? (null, limit)
-            : Coarsen() ? Fit(isFirst, interrupted)
-            : null;
+            : (isFirst ? Coarsen() : latest is { Estimate.IsCalibrated: false } && Relax()) ? Fit(isFirst, interrupted)
+            : isFirst ? null
+            : (null, limit);
 
         // The faces and walls get their rules, on which each basis is made orthonormal.
         Skeleton skeleton = context.Supervisor.Time("rules", MakeSkeleton);
@@ -192,6 +192,18 @@ internal sealed class LocalNetworks : IDiscretisation
     {
         bool wasFiner = Array.Exists(plans, plan => plan.Degree > LowestDegree);
         plans = wasFiner ? Array.ConvertAll(plans, plan => new PatchPlan(plan.Patch, LowestDegree, plan.Rate)) : plans;
+        return wasFiner;
+    }
+
+    /// <summary>Lowers by a fifth the degrees that the present stage has changed. False if they are too low.</summary>
+    private bool Relax()
+    {
+        HashSet<LocalNetwork> kept = [.. latest!.Skeleton.Networks];
+        bool IsLowered(PatchPlan plan) => !kept.Contains(plan.Network!) && plan.Degree > LowestDegree + 1;
+        bool wasFiner = Array.Exists(plans, IsLowered);
+        plans = Array.ConvertAll(plans, plan =>
+            IsLowered(plan) ? new PatchPlan(plan.Patch, plan.Degree * 4 / 5, plan.Rate) : plan
+        );
         return wasFiner;
     }
 

@@ -28,7 +28,7 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
     private const double CutGain = 0.5,
         GoodRate = 0.3;
 
-    /// <summary>About the unknowns that it takes to gain a digit on a patch.</summary>
+    /// <summary>About the unknowns that it takes to gain a first digit on a patch.</summary>
     private const int DigitAtVertex = 700,
         DigitElsewhere = 150;
 
@@ -103,7 +103,13 @@ internal sealed class EdgeRefinement(Partition partition, int digits, Func<bool>
                 .Where(each => Serves(each.First) && each.Second < double.MaxValue)
                 .Select(each => (each.Second, each.First.Patch.Vertices.Length > 0 ? DigitAtVertex : DigitElsewhere)),
         ];
-        while (served.Sum(each => each.Indicator > goal ? each.Cost * Math.Log10(each.Indicator / goal) : 0) > unknowns)
+
+        // Further digits need both more cells and higher degrees.
+        static double Effort(double digits) => digits * Math.Max(1, (digits * digits + 2) / 3);
+        while (
+            served.Sum(each => each.Indicator > goal ? each.Cost * Effort(Math.Log10(each.Indicator / goal)) : 0)
+            > unknowns
+        )
         {
             goal = Math.Max(1.1 * goal, 1e-16 * served.Max().Indicator);
         }
