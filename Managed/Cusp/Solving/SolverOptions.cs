@@ -19,6 +19,12 @@ public sealed record SolverOptions
     /// <summary>The time after which the best solution so far is returned.</summary>
     public double MaxSeconds { get; init; } = 60;
 
+    /// <summary>
+    /// The width of the narrowest peak or patch in data that callbacks give, which cannot be searched as formulas are.
+    /// They are then read at points close enough to meet it. 0 leaves the spacing to the solver.
+    /// </summary>
+    public double FeatureSize { get; init; }
+
     /// <summary>The same seed and thread count give the same bits.</summary>
     public long Seed { get; init; }
 

@@ -11,7 +11,14 @@ namespace Cusp;
 /// <param name="Flux">On the minus side.</param>
 /// <param name="PlusFlux">On the plus side. It differs by the integral of the flux jump.</param>
 /// <param name="Measure">The length or area of the faces.</param>
-public sealed record InterfaceReport(string Minus, string Plus, double Flux, double PlusFlux, double Measure);
+public sealed record InterfaceReport(string Minus, string Plus, double Flux, double PlusFlux, double Measure)
+{
+    /// <summary>The error bar of both fluxes; NaN where they are infinite or it is unknown.</summary>
+    public double FluxError { get; init; } = double.NaN;
+
+    /// <summary>The error bar of the measure; NaN if it is unknown.</summary>
+    public double MeasureError { get; init; } = double.NaN;
+}
 
 /// <summary>The solution over one region.</summary>
 /// <param name="Name">The region.</param>
@@ -31,7 +38,23 @@ public sealed record RegionReport(
     double Maximum,
     IReadOnlyList<double> MaximumAt,
     double Energy
-);
+)
+{
+    /// <summary>The error bar of the measure; NaN if it is unknown.</summary>
+    public double MeasureError { get; init; } = double.NaN;
+
+    /// <summary>The error bar of the mean; NaN if it is unknown.</summary>
+    public double MeanError { get; init; } = double.NaN;
+
+    /// <summary>The error bar of the minimum; NaN if it is unknown.</summary>
+    public double MinimumError { get; init; } = double.NaN;
+
+    /// <summary>The error bar of the maximum; NaN if it is unknown.</summary>
+    public double MaximumError { get; init; } = double.NaN;
+
+    /// <summary>The error bar of the energy; NaN where that is infinite or the bar is unknown.</summary>
+    public double EnergyError { get; init; } = double.NaN;
+}
 
 /// <summary>Differences from the exact solution, each relative to the same norm of that solution.</summary>
 /// <param name="Maximum">Of u, in the maximum norm.</param>
@@ -74,6 +97,9 @@ public sealed partial record Report
     /// <summary>The integral of beta du/dn, with n outward, over each named part of the boundary.</summary>
     public IReadOnlyDictionary<string, double> Flux { get; internal init; } = new Dictionary<string, double>();
 
+    /// <summary>The error bar of each <see cref="Flux"/>; NaN where that is infinite or the bar is unknown.</summary>
+    public IReadOnlyDictionary<string, double> FluxError { get; internal init; } = new Dictionary<string, double>();
+
     /// <summary>One entry for each pair of regions that touch.</summary>
     public IReadOnlyList<InterfaceReport> Interfaces { get; internal init; } = [];
 
@@ -82,6 +108,15 @@ public sealed partial record Report
 
     /// <summary>Half the integral of beta |grad u|^2 + alpha u^2 over the domain.</summary>
     public double Energy => Regions.Sum(region => region.Energy);
+
+    /// <summary>The error bar of the energy; NaN where that is infinite or the bar is unknown.</summary>
+    public double EnergyError => Regions.Sum(region => region.EnergyError);
+
+    /// <summary>
+    /// The width of the narrowest feature of a callback that the solve would have met. Null if all data came from
+    /// formulas, which are searched.
+    /// </summary>
+    public double? ResolvedSize { get; internal init; }
 
     /// <summary>Sentences on how the input was understood, and on what to beware of.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
@@ -149,6 +184,9 @@ public sealed partial record Report
                 : null,
             Seconds = supervisor.Seconds,
             Flux = new OrderedDictionary<string, double>(setup.Parts.Zip(quantities.PartFluxes, KeyValuePair.Create)),
+            FluxError = new OrderedDictionary<string, double>(
+                setup.Parts.Select(part => KeyValuePair.Create(part, double.NaN))
+            ),
             Interfaces = [.. quantities.Interfaces.Select(totals => Describe(totals, setup.Regions))],
             Regions = [.. setup.Regions.Zip(quantities.Regions, Describe)],
             Notes =
