@@ -7,6 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 FLOWER = ROOT / "samples" / "flower"
+FIXTURES = ROOT / "tests" / "fixtures"
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n"]
 
 # For a Python that must find this checkout's package and the tests' own modules.

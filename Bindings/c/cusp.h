@@ -258,6 +258,7 @@ typedef struct cusp_options {
     const cusp_cloud *interior_samples; /* the caller's own points, for the paper's method */
     const cusp_cloud *interface_samples;
     const cusp_cloud *boundary_samples;
+    double feature_size; /* the width of the narrowest feature in a callback's data, which is read closely enough */
 } cusp_options;
 
 /* Gives a solution with CUSP_OK and with CUSP_NOT_CONVERGED, and null otherwise. */
@@ -274,6 +275,8 @@ typedef enum cusp_reason {
     CUSP_REASON_CANCELLED = 5
 } cusp_reason;
 
+/* NAME_error is the absolute error bar of the figure NAME; NaN where that is infinite or the bar is unknown.
+ * An infinite flux or energy is INFINITY or -INFINITY, or NaN where both signs meet. */
 typedef struct cusp_report {
     int64_t size;
     int64_t reason; /* a cusp_reason */
@@ -296,6 +299,9 @@ typedef struct cusp_report {
     int64_t region_count;
     const char *const *regions;
     const char *json; /* all that `cusp solve --json` prints */
+    double energy_error;
+    double resolved_size; /* the narrowest feature of a callback that the solve would have met; NaN without any */
+    const char *text;     /* what `cusp solve` prints: each figure with its bar, to the digits that mean something */
 } cusp_report;
 
 typedef struct cusp_region_report {
@@ -307,7 +313,21 @@ typedef struct cusp_region_report {
     double energy;
     const double *minimum_at;
     const double *maximum_at;
+    double measure_error;
+    double mean_error;
+    double minimum_error;
+    double maximum_error;
+    double energy_error;
 } cusp_region_report;
+
+typedef struct cusp_interface_report {
+    int64_t size;
+    double flux;       /* the integral of beta du/dn on the minus side, with n from minus to plus */
+    double plus_flux;  /* the same on the plus side */
+    double flux_error; /* of both */
+    double measure;
+    double measure_error;
+} cusp_interface_report;
 
 /* Where an evaluation puts its results. Null arrays are not computed. A point outside the domain gives NaN. */
 typedef struct cusp_evaluation {
@@ -345,11 +365,14 @@ cusp_status cusp_solution_compare_grid(const cusp_solution *solution, const cusp
 
 cusp_status cusp_solution_report(const cusp_solution *solution, cusp_report *report);
 cusp_status cusp_solution_region(const cusp_solution *solution, const char *name, cusp_region_report *report);
+cusp_status cusp_solution_interface(const cusp_solution *solution, const char *minus, const char *plus,
+                                    cusp_interface_report *report);
 
-/* The integral of beta du/dn over a part of the boundary, with n outward. */
+/* The integral of beta du/dn over a part of the boundary, with n outward, and its error bar. */
 cusp_status cusp_solution_flux(const cusp_solution *solution, const char *boundary, double *flux);
+cusp_status cusp_solution_flux_error(const cusp_solution *solution, const char *boundary, double *flux_error);
 
-/* The same on each side of an interface, with n from minus to plus. plus_flux may be null. */
+/* The flux on each side of an interface, with n from minus to plus. plus_flux may be null. */
 cusp_status cusp_solution_interface_flux(const cusp_solution *solution, const char *minus, const char *plus,
                                          double *minus_flux, double *plus_flux);
 

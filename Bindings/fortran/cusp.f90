@@ -27,6 +27,7 @@ module cusp
     public :: CUSP_REASON_CONVERGED, CUSP_REASON_TIME_LIMIT, CUSP_REASON_STALLED, CUSP_REASON_GEOMETRY_LIMIT
     public :: CUSP_REASON_TRAINING_ENDED, CUSP_REASON_CANCELLED
     public :: cusp_report, cusp_solution_report, cusp_region_report, cusp_solution_region
+    public :: cusp_interface_report, cusp_solution_interface, cusp_solution_flux_error
     public :: cusp_solution_flux, cusp_solution_interface_flux, cusp_solution_geometry, cusp_solution_export
     public :: cusp_solution_save, cusp_solution_load, cusp_solution_to_bytes, cusp_solution_from_bytes
     public :: cusp_solution_on_device, cusp_solution_destroy

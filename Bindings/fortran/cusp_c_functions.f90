@@ -205,6 +205,22 @@ module cusp_c_functions
             real(c_double), intent(out) :: flux
         end function
 
+        integer(c_int) function c_solution_flux_error(solution, boundary, flux_error) &
+                bind(c, name="cusp_solution_flux_error")
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: boundary(*)
+            real(c_double), intent(out) :: flux_error
+        end function
+
+        integer(c_int) function c_solution_interface(solution, minus, plus, report) &
+                bind(c, name="cusp_solution_interface")
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: minus(*), plus(*)
+            type(c_interface_report), intent(inout) :: report
+        end function
+
         integer(c_int) function c_solution_interface_flux(solution, minus, plus, minus_flux, plus_flux) &
                 bind(c, name="cusp_solution_interface_flux")
             import

@@ -101,6 +101,7 @@ module cusp_c_types
         type(c_funptr) :: progress = c_null_funptr
         type(c_ptr) :: progress_context = c_null_ptr, communicator = c_null_ptr, interior_samples = c_null_ptr
         type(c_ptr) :: interface_samples = c_null_ptr, boundary_samples = c_null_ptr
+        real(c_double) :: feature_size = 0
     end type
 
     type, bind(c) :: c_report
@@ -112,12 +113,20 @@ module cusp_c_types
         type(c_ptr) :: backend = c_null_ptr, device = c_null_ptr
         integer(c_int64_t) :: dimension = 0, region_count = 0
         type(c_ptr) :: regions = c_null_ptr, json = c_null_ptr
+        real(c_double) :: energy_error = 0, resolved_size = 0
+        type(c_ptr) :: text = c_null_ptr
     end type
 
     type, bind(c) :: c_region_report
         integer(c_int64_t) :: size = 0
         real(c_double) :: measure = 0, mean = 0, minimum = 0, maximum = 0, energy = 0
         type(c_ptr) :: minimum_at = c_null_ptr, maximum_at = c_null_ptr
+        real(c_double) :: measure_error = 0, mean_error = 0, minimum_error = 0, maximum_error = 0, energy_error = 0
+    end type
+
+    type, bind(c) :: c_interface_report
+        integer(c_int64_t) :: size = 0
+        real(c_double) :: flux = 0, plus_flux = 0, flux_error = 0, measure = 0, measure_error = 0
     end type
 
     type, bind(c) :: c_evaluation

@@ -6,6 +6,9 @@ module cusp_solutions
     integer, parameter :: CUSP_REASON_CONVERGED = 0, CUSP_REASON_TIME_LIMIT = 1, CUSP_REASON_STALLED = 2
     integer, parameter :: CUSP_REASON_GEOMETRY_LIMIT = 3, CUSP_REASON_TRAINING_ENDED = 4, CUSP_REASON_CANCELLED = 5
 
+    !> A quiet NaN. Components added since release 1.0 have defaults, so that older constructors still compile.
+    real(dp), parameter :: unknown = transfer(int(z'7FF8000000000000', long), 1.0_dp)
+
     type :: cusp_solution
         type(c_ptr) :: handle = c_null_ptr
     end type
@@ -17,11 +20,19 @@ module cusp_solutions
         real(dp) :: estimated_error, geometry_error, true_error, seconds, energy, loss
         character(:), allocatable :: message, notes, backend, device, json
         type(cusp_name), allocatable :: regions(:)
+        real(dp) :: energy_error = unknown, resolved_size = unknown
+        character(:), allocatable :: text
     end type
 
     type :: cusp_region_report
         real(dp) :: measure, mean, minimum, maximum, energy
         real(dp), allocatable :: minimum_at(:), maximum_at(:)
+        real(dp) :: measure_error = unknown, mean_error = unknown, minimum_error = unknown, maximum_error = unknown
+        real(dp) :: energy_error = unknown
+    end type
+
+    type :: cusp_interface_report
+        real(dp) :: flux, plus_flux, flux_error, measure, measure_error
     end type
 
 contains
@@ -35,12 +46,14 @@ contains
         if (status /= CUSP_OK) return
         report = cusp_report(c%reason == CUSP_REASON_CONVERGED, int(c%reason), int(c%steps), int(c%parameters), &
                              int(c%rows), int(c%local_rows), int(c%threads), int(c%dimension), &
-                             c%estimated_error, c%geometry_error, c%true_error, c%seconds, c%energy, c%loss)
+                             c%estimated_error, c%geometry_error, c%true_error, c%seconds, c%energy, c%loss, &
+                             energy_error=c%energy_error, resolved_size=c%resolved_size)
         report%message = from_c(c%message)
         report%notes = from_c(c%notes)
         report%backend = from_c(c%backend)
         report%device = from_c(c%device)
         report%json = from_c(c%json)
+        report%text = from_c(c%text)
         call copy_names(c%regions, c%region_count, report%regions)
     end function
 
@@ -55,7 +68,10 @@ contains
         status = c_solution_region(solution%handle, to_c(name), c)
         if (status == CUSP_OK) status = c_solution_report(solution%handle, whole)
         if (status /= CUSP_OK) return
-        report = cusp_region_report(c%measure, c%mean, c%minimum, c%maximum, c%energy)
+        report = cusp_region_report(c%measure, c%mean, c%minimum, c%maximum, c%energy, &
+                                    measure_error=c%measure_error, mean_error=c%mean_error, &
+                                    minimum_error=c%minimum_error, maximum_error=c%maximum_error, &
+                                    energy_error=c%energy_error)
         report%minimum_at = numbers_from_c(c%minimum_at, whole%dimension)
         report%maximum_at = numbers_from_c(c%maximum_at, whole%dimension)
     end function
@@ -65,6 +81,24 @@ contains
         character(*), intent(in) :: boundary
         real(dp), intent(out) :: flux
         status = c_solution_flux(solution%handle, to_c(boundary), flux)
+    end function
+
+    integer function cusp_solution_flux_error(solution, boundary, flux_error) result(status)
+        type(cusp_solution), intent(in) :: solution
+        character(*), intent(in) :: boundary
+        real(dp), intent(out) :: flux_error
+        status = c_solution_flux_error(solution%handle, to_c(boundary), flux_error)
+    end function
+
+    integer function cusp_solution_interface(solution, minus, plus, report) result(status)
+        type(cusp_solution), intent(in) :: solution
+        character(*), intent(in) :: minus, plus
+        type(cusp_interface_report), intent(out) :: report
+        type(c_interface_report) :: c
+        c%size = c_sizeof(c)
+        status = c_solution_interface(solution%handle, to_c(minus), to_c(plus), c)
+        if (status /= CUSP_OK) return
+        report = cusp_interface_report(c%flux, c%plus_flux, c%flux_error, c%measure, c%measure_error)
     end function
 
     integer function cusp_solution_interface_flux(solution, minus, plus, minus_flux, plus_flux) result(status)

@@ -48,12 +48,13 @@ contains
 
     !> Gives a solution with CUSP_OK and with CUSP_NOT_CONVERGED. `settings` has any keys of a problem file's [solver]
     !> table, as "neurons = 40; layers = 2". The samples are the caller's own points for the paper's method.
+    !> `feature_size` is the width of the narrowest feature in a callback's data, which is then read closely enough.
     integer function cusp_problem_solve(problem, solution, tolerance, max_seconds, seed, threads, method, backend, device, &
                                         settings, progress, communicator, interior_samples, interface_samples, &
-                                        boundary_samples) result(status)
+                                        boundary_samples, feature_size) result(status)
         type(cusp_problem), intent(in) :: problem
         type(cusp_solution), intent(out) :: solution
-        real(dp), intent(in), optional :: tolerance, max_seconds
+        real(dp), intent(in), optional :: tolerance, max_seconds, feature_size
         integer, intent(in), optional :: seed, threads
         character(*), intent(in), optional :: method, backend, device, settings
         procedure(cusp_progress_function), optional :: progress
@@ -70,6 +71,7 @@ contains
         text = ""
         if (present(tolerance)) call add_setting(text, "tolerance", tolerance)
         if (present(max_seconds)) call add_setting(text, "max_seconds", max_seconds)
+        if (present(feature_size)) call add_setting(text, "feature_size", feature_size)
         if (present(seed)) call add_setting(text, "seed", real(seed, dp))
         if (present(threads)) call add_setting(text, "threads", real(threads, dp))
         if (present(method)) text = text//"method="//method//";"

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
 using Cusp.Cli.Commands;
-using Cusp.Cli.Terminal;
+using Cusp.Formats;
 
 namespace Cusp.Cli;
 

@@ -8,6 +8,14 @@ internal static unsafe class Arguments
 {
     private const int LargestStruct = 4096;
 
+    /// <summary>The sizes in earlier releases of the structs that have grown since.</summary>
+    private static readonly (Type Struct, long Size)[] EarlierSizes =
+    [
+        (typeof(CuspOptions), 96),
+        (typeof(CuspReport), 168),
+        (typeof(CuspRegionReport), 64),
+    ];
+
     public static T* Required<T>(T* pointer, string name)
         where T : unmanaged => pointer != null ? pointer : throw new CuspException($"{name} is null.");
 
@@ -57,18 +65,22 @@ internal static unsafe class Arguments
     }
 
     /// <summary>
-    /// A struct that begins with its size. A newer header's larger one will do if its new members are unused.
+    /// A struct that begins with its size. The members that an older header's lacks are zero, and a newer header's
+    /// larger one will do if its new members are unused.
     /// </summary>
     public static T Struct<T>(T* pointer, string name)
         where T : unmanaged
     {
-        int size = SizeOf(pointer, name);
-        return new ReadOnlySpan<byte>(pointer + 1, size - sizeof(T)).ContainsAnyExcept((byte)0)
+        var given = new ReadOnlySpan<byte>(pointer, SizeOf(pointer, name));
+        int known = Math.Min(given.Length, sizeof(T));
+        T value = default;
+        given[..known].CopyTo(new Span<byte>(&value, known));
+        return given[known..].ContainsAnyExcept((byte)0)
             ? throw new CuspException(
                 $"{name} sets members that this version of the library lacks. "
                     + "Install the version that your cusp.h came with."
             )
-            : *pointer;
+            : value;
     }
 
     /// <summary>Like <see cref="Struct"/>, with all members zero for null.</summary>
@@ -88,19 +100,21 @@ internal static unsafe class Arguments
         return structs;
     }
 
-    /// <summary>Fills in the caller's struct, keeping its size.</summary>
+    /// <summary>Fills in as much of the caller's struct as both sides know, keeping its size.</summary>
     public static void Fill<T>(T* pointer, string name, T value)
         where T : unmanaged
     {
-        *(long*)&value = SizeOf(pointer, name);
-        *pointer = value;
+        int size = SizeOf(pointer, name),
+            known = Math.Min(size, sizeof(T));
+        *(long*)&value = size;
+        new ReadOnlySpan<byte>(&value, known).CopyTo(new Span<byte>(pointer, known));
     }
 
     private static int SizeOf<T>(T* pointer, string name)
         where T : unmanaged
     {
         long size = *(long*)Required(pointer, name);
-        return size >= sizeof(T) && size <= LargestStruct
+        return (size >= sizeof(T) && size <= LargestStruct) || EarlierSizes.Contains((typeof(T), size))
             ? (int)size
             : throw new CuspException($"{name}.size is {size}. Set it to the size of the struct, {sizeof(T)}.");
     }

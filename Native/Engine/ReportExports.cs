@@ -35,6 +35,11 @@ internal static unsafe class ReportExports
                     Energy = region.Energy,
                     MinimumAt = arena.Numbers(region.MinimumAt),
                     MaximumAt = arena.Numbers(region.MaximumAt),
+                    MeasureError = region.MeasureError,
+                    MeanError = region.MeanError,
+                    MinimumError = region.MinimumError,
+                    MaximumError = region.MaximumError,
+                    EnergyError = region.EnergyError,
                 }));
         });
 
@@ -42,26 +47,23 @@ internal static unsafe class ReportExports
     public static Status Flux(nint solution, byte* boundary, double* flux) =>
         Export.Run(() =>
         {
-            IReadOnlyDictionary<string, double> fluxes = Handles.Get<OwnedSolution>(solution).Solution.Report.Flux;
-            *Required(flux, "flux") = fluxes[Find(Text(boundary, "boundary"), [.. fluxes.Keys], "boundary part")];
+            double found = FindPart(solution, boundary).Flux;
+            *Required(flux, "flux") = found;
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "cusp_solution_flux_error")]
+    public static Status FluxError(nint solution, byte* boundary, double* fluxError) =>
+        Export.Run(() =>
+        {
+            double found = FindPart(solution, boundary).Error;
+            *Required(fluxError, "flux_error") = found;
         });
 
     [UnmanagedCallersOnly(EntryPoint = "cusp_solution_interface_flux")]
     public static Status InterfaceFlux(nint solution, byte* minus, byte* plus, double* minusFlux, double* plusFlux) =>
         Export.Run(() =>
         {
-            Solution source = Handles.Get<OwnedSolution>(solution).Solution;
-            (string, string) sides = (
-                Find(Text(minus, "minus"), source.Regions, "region"),
-                Find(Text(plus, "plus"), source.Regions, "region")
-            );
-            IReadOnlyList<InterfaceReport> all = source.Report.Interfaces;
-            InterfaceReport found = all.Concat(all.Select(Reverse))
-                .FirstOrDefault(candidate => (candidate.Minus, candidate.Plus) == sides)
-                ?? throw new CuspException(
-                    $"\"{sides.Item1}\" and \"{sides.Item2}\" do not touch. "
-                        + $"The interfaces are: {Names.List(all.Select(pair => $"{pair.Minus} | {pair.Plus}"))}."
-                );
+            InterfaceReport found = FindInterface(solution, minus, plus);
             *Required(minusFlux, "minus_flux") = found.Flux;
             if (plusFlux != null)
             {
@@ -69,8 +71,52 @@ internal static unsafe class ReportExports
             }
         });
 
+    [UnmanagedCallersOnly(EntryPoint = "cusp_solution_interface")]
+    public static Status Interface(nint solution, byte* minus, byte* plus, CuspInterfaceReport* report) =>
+        Export.Run(() =>
+        {
+            InterfaceReport found = FindInterface(solution, minus, plus);
+            var figures = new CuspInterfaceReport
+            {
+                Flux = found.Flux,
+                PlusFlux = found.PlusFlux,
+                FluxError = found.FluxError,
+                Measure = found.Measure,
+                MeasureError = found.MeasureError,
+            };
+            Fill(report, "report", figures);
+        });
+
+    private static (double Flux, double Error) FindPart(nint solution, byte* boundary)
+    {
+        Report report = Handles.Get<OwnedSolution>(solution).Solution.Report;
+        string part = Find(Text(boundary, "boundary"), [.. report.Flux.Keys], "boundary part");
+        return (report.Flux[part], report.FluxErrorOf(part));
+    }
+
+    private static InterfaceReport FindInterface(nint solution, byte* minus, byte* plus)
+    {
+        Solution source = Handles.Get<OwnedSolution>(solution).Solution;
+        (string, string) sides = (
+            Find(Text(minus, "minus"), source.Regions, "region"),
+            Find(Text(plus, "plus"), source.Regions, "region")
+        );
+        IReadOnlyList<InterfaceReport> all = source.Report.Interfaces;
+        return all.Concat(all.Select(Reverse)).FirstOrDefault(candidate => (candidate.Minus, candidate.Plus) == sides)
+            ?? throw new CuspException(
+                $"\"{sides.Item1}\" and \"{sides.Item2}\" do not touch. "
+                    + $"The interfaces are: {Names.List(all.Select(pair => $"{pair.Minus} | {pair.Plus}"))}."
+            );
+    }
+
     private static InterfaceReport Reverse(InterfaceReport report) =>
-        new(report.Plus, report.Minus, -report.PlusFlux, -report.Flux, report.Measure);
+        report with
+        {
+            Minus = report.Plus,
+            Plus = report.Minus,
+            Flux = -report.PlusFlux,
+            PlusFlux = -report.Flux,
+        };
 
     private static string Find(string name, IReadOnlyList<string> names, string noun) =>
         Names.Match(name, names) switch
@@ -105,5 +151,8 @@ internal static unsafe class ReportExports
             RegionCount = report.Regions.Count,
             Regions = arena.Texts(report.Regions.Select(region => region.Name)),
             Json = arena.Text(report.ToJson()),
+            EnergyError = report.EnergyError,
+            ResolvedSize = report.ResolvedSize ?? double.NaN,
+            Text = arena.Text(report.ToText()),
         };
 }

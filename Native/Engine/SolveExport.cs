@@ -62,6 +62,7 @@ internal static unsafe class SolveExport
         [
             ("tolerance", given.Tolerance),
             ("max_seconds", given.MaxSeconds),
+            ("feature_size", given.FeatureSize),
             ("seed", given.Seed),
             ("threads", given.Threads),
         ];

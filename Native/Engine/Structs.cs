@@ -160,6 +160,7 @@ internal unsafe struct CuspOptions
     public CuspCloud* InteriorSamples;
     public CuspCloud* InterfaceSamples;
     public CuspCloud* BoundarySamples;
+    public double FeatureSize;
 }
 
 internal unsafe struct CuspReport
@@ -185,6 +186,9 @@ internal unsafe struct CuspReport
     public long RegionCount;
     public byte** Regions;
     public byte* Json;
+    public double EnergyError;
+    public double ResolvedSize;
+    public byte* Text;
 }
 
 internal unsafe struct CuspRegionReport
@@ -197,6 +201,21 @@ internal unsafe struct CuspRegionReport
     public double Energy;
     public double* MinimumAt;
     public double* MaximumAt;
+    public double MeasureError;
+    public double MeanError;
+    public double MinimumError;
+    public double MaximumError;
+    public double EnergyError;
+}
+
+internal struct CuspInterfaceReport
+{
+    public long Size;
+    public double Flux;
+    public double PlusFlux;
+    public double FluxError;
+    public double Measure;
+    public double MeasureError;
 }
 
 internal unsafe struct CuspEvaluation

@@ -72,6 +72,11 @@ FORWARD(cusp_solution_region, (const cusp_solution *solution, const char *name, 
         (solution, name, report))
 FORWARD(cusp_solution_flux, (const cusp_solution *solution, const char *boundary, double *flux),
         (solution, boundary, flux))
+FORWARD(cusp_solution_flux_error, (const cusp_solution *solution, const char *boundary, double *flux_error),
+        (solution, boundary, flux_error))
+FORWARD(cusp_solution_interface,
+        (const cusp_solution *solution, const char *minus, const char *plus, cusp_interface_report *report),
+        (solution, minus, plus, report))
 FORWARD(cusp_solution_interface_flux,
         (const cusp_solution *solution, const char *minus, const char *plus, double *minus_flux, double *plus_flux),
         (solution, minus, plus, minus_flux, plus_flux))

@@ -77,11 +77,12 @@ int main(int argc, char **argv) {
     check(cusp_problem_solve(problem, CUSP_OPTIONS(.tolerance = 1e-5, .settings = argc > 2 ? argv[2] : ""), &solution));
 
     cusp_report report = {.size = sizeof report};
-    double flux, error = true_error(solution);
+    double flux, flux_error, error = true_error(solution);
     check(cusp_solution_report(solution, &report));
     check(cusp_solution_flux(solution, "outer", &flux));
-    printf("C:       true error %.1e, estimated %.1e, flux %.9f, on %s\n", error, report.estimated_error, flux,
-           report.backend);
+    check(cusp_solution_flux_error(solution, "outer", &flux_error));
+    printf("C:       true error %.1e, estimated %.1e, flux %.6f +/- %.1e, on %s\n", error, report.estimated_error, flux,
+           flux_error, report.backend);
 
     cusp_solution_destroy(solution);
     cusp_problem_destroy(problem);

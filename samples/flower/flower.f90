@@ -50,7 +50,7 @@ program flower
     type(cusp_solution) :: solution
     type(cusp_report) :: report
     character(4096) :: mesh = "flower.msh", settings
-    real(dp) :: x(n), flux, error
+    real(dp) :: x(n), flux, flux_error, error
     real(dp), allocatable :: u(:, :), expected(:, :)
     integer, allocatable :: regions(:, :)
     integer :: i
@@ -75,8 +75,9 @@ program flower
 
     call cusp_check(cusp_solution_report(solution, report))
     call cusp_check(cusp_solution_flux(solution, "outer", flux))
-    print '(a, es7.1, a, es7.1, a, f0.9, 2a)', "Fortran: true error ", error, ", estimated ", report%estimated_error, &
-        ", flux ", flux, ", on ", report%backend
+    call cusp_check(cusp_solution_flux_error(solution, "outer", flux_error))
+    print '(2(a, es7.1), a, f0.6, a, es7.1, 2a)', "Fortran: true error ", error, ", estimated ", &
+        report%estimated_error, ", flux ", flux, " +/- ", flux_error, ", on ", report%backend
 
     call cusp_check(cusp_solution_destroy(solution))
     call cusp_check(cusp_problem_destroy(problem))

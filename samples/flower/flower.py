@@ -38,8 +38,9 @@ inside = ~np.isnan(values)
 error = np.abs(values - exact(grid))[inside].max() / np.abs(exact(grid))[inside].max()
 
 report = solution.report
+flux, flux_error = report.flux["outer"], report.flux_error["outer"]
 print(
-    f"Python:  true error {error:.1e}, estimated {report.estimated_error:.1e}, flux {report.flux['outer']:.9f},",
-    f"on {report.backend}",
+    f"Python:  true error {error:.1e}, estimated {report.estimated_error:.1e}, flux {flux:.6f} +/-",
+    "unknown," if flux_error is None else f"{flux_error:.1e},", f"on {report.backend}",
 )
 sys.exit(0 if report.converged and error < 1e-4 else 1)

@@ -2,6 +2,7 @@
 find_package(OpenMP REQUIRED)
 find_package(MPI REQUIRED)
 set(mesh ${PROJECT_SOURCE_DIR}/samples/flower/flower.msh)
+configure_file(../fixtures/version-2/line-bars.cusp line-bars.cusp COPYONLY)
 
 function(add_host name library)
   cmake_parse_arguments(PARSE_ARGV 2 host "" "" "SOURCES;TESTS;LAUNCHER")
@@ -16,13 +17,13 @@ function(add_host name library)
 endfunction()
 
 add_host(c_interface cusp::cusp SOURCES interface.c checks.c
-  TESTS handles structs bad_input callbacks progress mesh_arrays files_and_reports)
+  TESTS handles structs older_structs bad_input callbacks progress mesh_arrays files_and_reports error_bars)
 add_host(c_guest cusp::cusp SOURCES guest.c checks.c
   TESTS floating_point signals locale thread_limit omp_num_threads affinity silence fork fork_while_solving cycles)
 target_link_libraries(c_guest Threads::Threads)
 
 add_host(fortran_interface cusp::fortran SOURCES checks.f90 interface.f90
-  TESTS data bad_input mesh_arrays point_clouds grids level_set_grid files_and_reports own_points)
+  TESTS data bad_input mesh_arrays point_clouds grids level_set_grid files_and_reports error_bars own_points)
 add_host(fortran_guest cusp::fortran SOURCES checks.f90 guest.f90 TESTS traps openmp)
 target_link_libraries(fortran_guest OpenMP::OpenMP_Fortran)
 target_compile_options(fortran_guest PRIVATE -ffpe-trap=invalid,zero,overflow)

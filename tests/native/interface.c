@@ -1,5 +1,6 @@
 /* The C interface, used well and badly. */
 #include <math.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -47,6 +48,25 @@ static void structs(void) {
     EXPECT(library.size == sizeof library && strlen(library.version) >= 5 && strlen(library.instruction_set) > 0);
     SUCCEEDS(cusp_library_backends(&backends));
     EXPECT(strncmp(backends, "cpu cpu", 7) == 0);
+}
+
+/* A program compiled for release 1.0 has shorter structs. What lies after them is neither read nor written. */
+static void older_structs(void) {
+    cusp_solution *solution;
+    cusp_options options = {.size = offsetof(cusp_options, feature_size), .tolerance = 1e-3, .feature_size = -1};
+    cusp_report report = {.size = offsetof(cusp_report, energy_error), .energy_error = -7};
+    cusp_region_report disc = {.size = offsetof(cusp_region_report, measure_error), .measure_error = -7};
+    SUCCEEDS(cusp_problem_solve(disc_problem(), &options, &solution));
+    SUCCEEDS(cusp_solution_report(solution, &report));
+    SUCCEEDS(cusp_solution_region(solution, "minus", &disc));
+    EXPECT(report.size == offsetof(cusp_report, energy_error) && strstr(report.json, "\"tolerance\": 0.001"));
+    EXPECT(report.energy_error == -7 && report.text == NULL);
+    EXPECT(fabs(disc.maximum_at[0] - 0.5) < 0.05 && disc.measure_error == -7);
+
+    options.size = sizeof options;
+    FAILS(cusp_problem_solve(disc_problem(), &options, &solution), CUSP_BAD_INPUT, "feature_size is \"-1\"");
+    options.size = offsetof(cusp_options, boundary_samples);
+    FAILS(cusp_problem_solve(disc_problem(), &options, &solution), CUSP_BAD_INPUT, "options.size is 88");
 }
 
 static void bad_input(void) {
@@ -202,6 +222,7 @@ static void files_and_reports(void) {
     SUCCEEDS(cusp_solution_report(copied, &report));
     SUCCEEDS(cusp_solution_region(copied, "minus", &disc));
     EXPECT(report.reason == CUSP_REASON_CONVERGED && report.estimated_error <= 1e-6 && isnan(report.true_error));
+    EXPECT(isnan(report.resolved_size));
     EXPECT(fabs(disc.maximum - 0.25) < 1e-5 && fabs(disc.maximum_at[0] - 0.5) < 1e-3);
     EXPECT(fabs(disc.energy - 3 * M_PI / 32) < 1e-5);
 
@@ -217,14 +238,42 @@ static void files_and_reports(void) {
     EXPECT(overall.count == 2 && overall.worst_index == 1 && fabs(overall.maximum - 0.5) < 1e-12);
 }
 
+/* The file's figures are those of MadeUpReport.cs. */
+static void error_bars(void) {
+    cusp_solution *solution;
+    cusp_report report = {.size = sizeof report};
+    cusp_region_report region = {.size = sizeof region};
+    cusp_interface_report back = {.size = sizeof back};
+    SUCCEEDS(cusp_solution_load("line-bars.cusp", &solution));
+    SUCCEEDS(cusp_solution_report(solution, &report));
+    EXPECT(report.energy_error == 0.375 && report.resolved_size == 0.015 && strstr(report.text, " 0 \xc2\xb1 4e-9"));
+    SUCCEEDS(cusp_solution_region(solution, "minus", &region));
+    EXPECT(region.measure_error == 1e-3 && region.mean_error == 2e-3 && region.energy_error == 0.125);
+    EXPECT(region.minimum_error == 3e-3 && region.maximum_error == 4e-3);
+    SUCCEEDS(cusp_solution_interface(solution, "plus", "minus", &back));
+    EXPECT(back.flux == -0.5 && back.plus_flux == -0.75 && back.flux_error == 2e-5);
+    EXPECT(back.measure == 1 && back.measure_error == 6e-9);
+    FAILS(cusp_solution_interface(solution, "plus", "plus", &back), CUSP_BAD_INPUT, "do not touch");
+
+    double flux, bar;
+    SUCCEEDS(cusp_solution_flux_error(solution, "left", &bar));
+    EXPECT(bar == 3e-7);
+    SUCCEEDS(cusp_solution_flux(solution, "cold", &flux));
+    SUCCEEDS(cusp_solution_flux_error(solution, "cold", &bar));
+    EXPECT(flux == -INFINITY && isnan(bar));
+    FAILS(cusp_solution_flux_error(solution, "left", NULL), CUSP_BAD_INPUT, "flux_error is null");
+}
+
 int main(int argc, char **argv) {
     return run_test(argc, argv,
                     (test[]){TEST(handles),
                              TEST(structs),
+                             TEST(older_structs),
                              TEST(bad_input),
                              TEST(callbacks),
                              TEST(progress),
                              TEST(mesh_arrays),
                              TEST(files_and_reports),
+                             TEST(error_bars),
                              {0}});
 }

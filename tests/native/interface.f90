@@ -71,6 +71,7 @@ contains
         call expect_failure(cusp_problem_region(problem, "minus", beta=.true.), CUSP_BAD_INPUT, "beta must be a number")
         call expect_failure(cusp_problem_hole(problem, "a", at=[0.0_dp]), CUSP_BAD_INPUT, "at has the shape (1). It must be (2).")
         call expect_failure(cusp_problem_solve(problem, solution, tolerance=0.0_dp), CUSP_BAD_INPUT, "tolerance")
+        call expect_failure(cusp_problem_solve(problem, solution, feature_size=-1.0_dp), CUSP_BAD_INPUT, "feature_size")
         call cusp_check(cusp_problem_solve(problem, solution, tolerance=1e-3_dp))
         call expect_failure(cusp_solution_evaluate(solution, points, values), CUSP_BAD_INPUT, "values has the shape (5)")
         call expect_failure(cusp_solution_evaluate(solution, points, values(:2)), CUSP_BAD_INPUT, "x(d, n) in Fortran")
@@ -205,6 +206,33 @@ contains
         call expect(index(report%json, library%instruction_set) > 0, "the instruction set")
     end subroutine
 
+    !> The file's figures are those of MadeUpReport.cs.
+    subroutine test_error_bars
+        type(cusp_solution) :: solution
+        type(cusp_report) :: report
+        type(cusp_region_report) :: region
+        type(cusp_interface_report) :: contact
+        real(dp) :: flux, bar
+
+        call cusp_check(cusp_solution_load("line-bars.cusp", solution))
+        call cusp_check(cusp_solution_report(solution, report))
+        call cusp_check(cusp_solution_region(solution, "minus", region))
+        call cusp_check(cusp_solution_interface(solution, "minus", "plus", contact))
+        call cusp_check(cusp_solution_flux_error(solution, "left", bar))
+        call cusp_check(cusp_solution_flux(solution, "hot", flux))
+        call expect(agree([report%energy_error, report%resolved_size, bar], [0.375_dp, 0.015_dp, 3e-7_dp]), "the bars")
+        call expect(agree([region%measure_error, region%mean_error, region%minimum_error, region%maximum_error, &
+                           region%energy_error], [1, 2, 3, 4, 125] * 1e-3_dp), "the region's bars")
+        call expect(agree([contact%flux, contact%plus_flux, contact%flux_error, contact%measure, &
+                           contact%measure_error], [0.75_dp, 0.5_dp, 2e-5_dp, 1.0_dp, 6e-9_dp]), "the interface")
+        call expect(flux > huge(flux) .and. index(report%text, "infinite (positive)") > 0, "an infinite flux")
+    contains
+        logical function agree(found, expected)
+            real(dp), intent(in) :: found(:), expected(:)
+            agree = all(abs(found - expected) < 1e-14_dp * expected)
+        end function
+    end subroutine
+
     subroutine test_own_points
         type(cusp_solution) :: solution
         type(cusp_report) :: report
@@ -232,6 +260,7 @@ program fortran_interface
     case ("grids"); call test_grids
     case ("level_set_grid"); call test_level_set_grid
     case ("files_and_reports"); call test_files_and_reports
+    case ("error_bars"); call test_error_bars
     case ("own_points"); call test_own_points
     case default; error stop "no such test"
     end select

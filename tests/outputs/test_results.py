@@ -13,6 +13,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from checkout import FIXTURES
+
 FORMULA, MARKUP = "=1+1", '<a&"b">'
 REGIONS = """
 [region."=1+1"]
@@ -135,15 +137,38 @@ def test_the_workbook_has_the_report_and_no_formula(folder: Path) -> None:
     assert book.sheetnames == ["Summary", "Fluxes", "Interfaces", "Regions", "History", "Probes"]
     assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
     assert dict(book["Summary"].values)["estimated error"] == pytest.approx(report["estimated_error"], rel=1e-14)
-    assert dict(book["Fluxes"].values)["@right"] == pytest.approx(0, abs=1e-5)
+    assert {name: flux for name, flux, _ in book["Fluxes"].values}["@right"] == pytest.approx(0, abs=1e-5)
     assert list(book["Interfaces"].values)[1][:2] == (FORMULA, MARKUP)
-    assert list(book["Regions"].values)[2][:3] == (MARKUP, pytest.approx(4 - math.pi / 4, rel=1e-4), pytest.approx(5))
+    name, measure, _, mean = list(book["Regions"].values)[2][:4]
+    assert (name, measure, mean) == (MARKUP, pytest.approx(4 - math.pi / 4, rel=1e-4), pytest.approx(5))
     assert book["History"].max_row > 1
     assert list(book["Probes"].values)[1:] == [
         pytest.approx((0.125, 0.25, FORMULA, 0.625, 1, 2), abs=1e-4),
         pytest.approx((-0.5, 0.75, MARKUP, 4.625, 0.75, -0.5), abs=1e-4),
         (7, 0, None, None, None, None),
     ]
+
+
+def test_the_workbook_has_bars_beside_figures(cusp: Callable[..., str], tmp_path: Path) -> None:
+    """The figures are those of MadeUpReport.cs."""
+    cusp("export", FIXTURES / "version-2" / "line-bars.cusp", tmp_path / "bars.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "bars.xlsx")
+    summary = dict(book["Summary"].values)
+    assert (summary["energy"], summary["energy error"], summary["resolved size"]) == (4, 0.375, 0.015)
+    assert list(book["Fluxes"].values) == [
+        ("boundary", "flux", "flux error"), ("left", 2.12500003, 3e-7), ("top", -9.16655645099e-20, 3.5e-9),
+        ("hot", "infinite (positive)", None), ("cold", "infinite (negative)", None),
+        ("step", "infinite (both signs)", None), ("rough", -1.23456, None),
+    ]
+    assert dict(zip(*book["Interfaces"].values)) == {
+        "minus": "minus", "plus": "plus", "flux on minus side": 0.75, "flux on plus side": 0.5, "flux error": 2e-5,
+        "measure": 1, "measure error": 6e-9,
+    }
+    assert dict(zip(*list(book["Regions"].values)[:2])) == {
+        "region": "minus", "measure": 0.4, "measure error": 1e-3, "mean": 0.2, "mean error": 2e-3,
+        "minimum": -1e-17, "minimum error": 3e-3, "minimum at": "(0)",
+        "maximum": 0.4, "maximum error": 4e-3, "maximum at": "(0.4)", "energy": 1.5, "energy error": 0.125,
+    }
 
 
 def test_names_stay_text_in_a_picture(cusp: Callable[..., str], folder: Path) -> None:

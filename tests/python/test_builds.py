@@ -19,7 +19,7 @@ def flux_of_flower(language, *settings, **environment):
     """The sample itself fails if its error is above 1e-4."""
     environment = {**WITH_PACKAGE, "LD_LIBRARY_PATH": None, **environment}
     output = run(*CALLERS[language], FLOWER / "flower.msh", *settings, env=environment)
-    return float(re.search(r"flux (\S+),", output)[1]), output.split()[-1]
+    return float(re.search(r"flux (\S+) ", output)[1]), output.split()[-1]
 
 
 def cpu_has(flag):

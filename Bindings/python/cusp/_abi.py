@@ -113,7 +113,7 @@ class Options(Sized):
         ("tolerance", c_double), ("max_seconds", c_double), ("seed", c_int64), ("threads", c_int64),
         ("settings", c_char_p), ("progress", ProgressFunction), ("progress_context", c_void_p),
         ("communicator", POINTER(Communicator)), ("interior_samples", POINTER(Cloud)),
-        ("interface_samples", POINTER(Cloud)), ("boundary_samples", POINTER(Cloud)),
+        ("interface_samples", POINTER(Cloud)), ("boundary_samples", POINTER(Cloud)), ("feature_size", c_double),
     ]
 
 
@@ -123,14 +123,23 @@ class Report(Sized):
         ("geometry_error", c_double), ("true_error", c_double), ("seconds", c_double), ("energy", c_double),
         ("loss", c_double), ("steps", c_int64), ("parameters", c_int64), ("rows", c_int64), ("local_rows", c_int64),
         ("threads", c_int64), ("backend", c_char_p), ("device", c_char_p), ("dimension", c_int64),
-        ("region_count", c_int64), ("regions", POINTER(c_char_p)), ("json", c_char_p),
+        ("region_count", c_int64), ("regions", POINTER(c_char_p)), ("json", c_char_p), ("energy_error", c_double),
+        ("resolved_size", c_double), ("text", c_char_p),
     ]
 
 
 class RegionReport(Sized):
     _fields_ = [
         ("measure", c_double), ("mean", c_double), ("minimum", c_double), ("maximum", c_double), ("energy", c_double),
-        ("minimum_at", Doubles), ("maximum_at", Doubles),
+        ("minimum_at", Doubles), ("maximum_at", Doubles), ("measure_error", c_double), ("mean_error", c_double),
+        ("minimum_error", c_double), ("maximum_error", c_double), ("energy_error", c_double),
+    ]
+
+
+class InterfaceReport(Sized):
+    _fields_ = [
+        ("flux", c_double), ("plus_flux", c_double), ("flux_error", c_double), ("measure", c_double),
+        ("measure_error", c_double),
     ]
 
 
@@ -179,6 +188,8 @@ PARAMETERS: dict[str, list[Any]] = {
     "solution_report": [c_void_p, POINTER(Report)],
     "solution_region": [c_void_p, c_char_p, POINTER(RegionReport)],
     "solution_flux": [c_void_p, c_char_p, Doubles],
+    "solution_flux_error": [c_void_p, c_char_p, Doubles],
+    "solution_interface": [c_void_p, c_char_p, c_char_p, POINTER(InterfaceReport)],
     "solution_interface_flux": [c_void_p, c_char_p, c_char_p, Doubles, Doubles],
     "solution_geometry": [c_void_p, POINTER(c_void_p)],
     "solution_on_device": [c_void_p, c_char_p, c_char_p, POINTER(c_void_p)],

@@ -89,7 +89,7 @@ class Problem(Remade):
         self, tolerance: Optional[float] = None, *, max_seconds: Optional[float] = None, seed: Optional[int] = None,
         threads: Optional[int] = None, method: Optional[str] = None, backend: Optional[str] = None,
         device: Optional[str] = None, progress: Union[bool, Callable[[Progress], Optional[bool]], None] = None,
-        communicator: Any = None, **settings: Any,
+        communicator: Any = None, feature_size: Optional[float] = None, **settings: Any,
     ) -> Solution:
         """Trains the network. If it falls short of the tolerance, it warns and returns its best solution.
 
@@ -104,12 +104,14 @@ class Problem(Remade):
             progress: Whether a long solve shows a bar, as by default in a terminal or notebook; or a function that is
                 given each `Progress` and may return False to stop.
             communicator: An mpi4py communicator whose ranks share the rows. All of them must make this call.
+            feature_size: The width of the narrowest feature in the data that your functions give. They are then read
+                at points close enough to meet it. Expressions need none, since they are searched.
             settings: Any other key of a problem file's [solver] table. The paper's interior_samples,
                 interface_samples and boundary_samples may be (n, d) arrays.
         """
         settings.update(
             tolerance=tolerance, max_seconds=max_seconds, seed=seed, threads=threads, method=method, backend=backend,
-            device=device,
+            device=device, feature_size=feature_size,
         )
         solution = Solution(_solving.solve(self._handle, settings, progress, communicator))
         if not solution.report.converged:

@@ -7,6 +7,8 @@ from typing import Any, Optional, TypeVar
 
 Record = TypeVar("Record")
 
+_INFINITE = {"positive": math.inf, "negative": -math.inf}
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -40,20 +42,33 @@ class RegionReport:
     maximum: float
     maximum_at: list[float]
     energy: float
+    measure_error: Optional[float] = None
+    mean_error: Optional[float] = None
+    minimum_error: Optional[float] = None
+    maximum_error: Optional[float] = None
+    energy_error: Optional[float] = None
 
 
 @dataclass(frozen=True)
 class InterfaceReport:
-    """The integral of beta du/dn, with n from minus to plus: on the minus side, and on the plus side."""
+    """The integral of beta du/dn, with n from minus to plus: on the minus side, and on the plus side.
+
+    `flux_error` is the error bar of both.
+    """
 
     flux: float
     plus_flux: float
     measure: float
+    flux_error: Optional[float] = None
+    measure_error: Optional[float] = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Report:
     """How a solve went, under the names that `cusp solve --json` uses.
+
+    Here and in its regions and interfaces, NAME_error is the absolute error bar of the figure NAME. It is None where
+    that is infinite or the bar is unknown. An infinite flux or energy is inf or -inf, or NaN where both signs meet.
 
     Attributes:
         estimated_error: An estimate of max|u - exact| / max|exact|.
@@ -62,6 +77,8 @@ class Report:
         flux: The integral of beta du/dn, with n outward, over each named part of the boundary.
         interfaces: By (minus, plus), with each pair of regions that touch in both orders.
         local_rows: The rows that this rank held.
+        resolved_size: The narrowest feature in your functions' data that the solve would have met; None without any.
+        text: What `cusp solve` prints, and so does this: each figure with its bar, to the digits that mean something.
     """
 
     status: str
@@ -74,8 +91,8 @@ class Report:
     seconds: float
     flux: dict[str, float]
     energy: float
-    regions: dict[str, RegionReport] = dataclasses.field(repr=False)
-    interfaces: dict[tuple[str, str], InterfaceReport] = dataclasses.field(repr=False)
+    regions: dict[str, RegionReport]
+    interfaces: dict[tuple[str, str], InterfaceReport]
     notes: list[str]
     method: str
     backend: str
@@ -88,8 +105,15 @@ class Report:
     parameters: int
     rows: int
     local_rows: int
-    history: list[Progress] = dataclasses.field(repr=False)
-    phases: dict[str, float] = dataclasses.field(repr=False)
+    history: list[Progress]
+    phases: dict[str, float]
+    flux_error: dict[str, Optional[float]] = dataclasses.field(default_factory=dict)
+    energy_error: Optional[float] = None
+    resolved_size: Optional[float] = None
+    text: str = ""
+
+    def __repr__(self) -> str:
+        return self.text
 
     @property
     def converged(self) -> bool:
@@ -116,31 +140,39 @@ class Comparison:
     near_interface: Difference
 
 
-def parse_report(text: bytes) -> Report:
-    members = json.loads(text)
+def parse_report(source: bytes, text: str) -> Report:
+    members = json.loads(source)
     interfaces = {}
     for entry in members["interfaces"]:
         (minus, plus), found = entry["between"], _record(InterfaceReport, entry)
-        interfaces[plus, minus] = InterfaceReport(-found.plus_flux, -found.flux, found.measure)
+        interfaces[plus, minus] = dataclasses.replace(found, flux=-found.plus_flux, plus_flux=-found.flux)
         interfaces[minus, plus] = found
-    report = _record(Report, members)
+    report, signs = _record(Report, members), members["infinite"].get("flux", {})
     return dataclasses.replace(
         report,
         true_error=_record(TrueError, members["true_error"]) if members.get("true_error") else None,
-        flux={name: _number(flux) for name, flux in members["flux"].items()},
+        flux={name: _number(flux, signs.get(name, "")) for name, flux in members["flux"].items()},
+        flux_error={name: _optional(members["flux_error"].get(name)) for name in members["flux"]},
         regions={entry["name"]: _record(RegionReport, entry) for entry in members["regions"]},
         interfaces=interfaces,
         history=[_record(Progress, entry) for entry in members["history"]],
+        text=text,
     )
 
 
-def _number(value: Optional[float]) -> float:
-    """JSON has null for a figure that is not finite."""
-    return math.nan if value is None else float(value)
+def _number(value: Optional[float], sign: str) -> float:
+    """JSON has null for a figure that is not finite, and gives the sign of an infinite one apart."""
+    return _INFINITE.get(sign, math.nan) if value is None else float(value)
+
+
+def _optional(value: Optional[float]) -> Optional[float]:
+    return None if value is None else float(value)
 
 
 def _record(kind: type[Record], members: dict[str, Any]) -> Record:
-    return kind(**{
-        name: _number(members.get(name)) if annotation is float else members.get(name)
-        for name, annotation in kind.__annotations__.items()
-    })
+    def member(name: str, annotation: Any) -> Any:
+        if annotation is float:
+            return _number(members.get(name), members.get("infinite", {}).get(name, ""))
+        return _optional(members.get(name)) if annotation == Optional[float] else members.get(name)
+
+    return kind(**{name: member(name, annotation) for name, annotation in kind.__annotations__.items()})

@@ -77,7 +77,8 @@ class Solution(Remade):
     @functools.cached_property
     def report(self) -> Report:
         """How the solve went, with fluxes and other figures."""
-        return parse_report(self._native_report().json)
+        native = self._native_report()
+        return parse_report(native.json, native.text.decode())
 
     @functools.cached_property
     def dimension(self) -> int:

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Cusp.Cli.Terminal;
 using Cusp.Cli.Workbooks;
 using Cusp.Formats;
 using Cusp.Foundation;

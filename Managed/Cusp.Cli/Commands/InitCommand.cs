@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using Cusp.Cli.Starters;
-using Cusp.Cli.Terminal;
 using Cusp.Formats;
 
 namespace Cusp.Cli.Commands;

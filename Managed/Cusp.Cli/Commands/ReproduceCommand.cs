@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cusp.Cli.Reproduction;
 using Cusp.Cli.Terminal;
 using Cusp.Cli.Workbooks;
+using Cusp.Formats;
 using Cusp.Foundation;
 
 namespace Cusp.Cli.Commands;

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Text;
 using Cusp.Cli.Terminal;
+using Cusp.Formats;
 using Cusp.Numerics;
 
 namespace Cusp.Cli.Commands;
@@ -72,6 +74,9 @@ internal sealed class SolveCommand
         }
     }
 
+    /// <summary>The program writes UTF-8, which a terminal with another encoding would garble.</summary>
+    private static string PlusMinus => Console.OutputEncoding.CodePage == Encoding.UTF8.CodePage ? "±" : "+/-";
+
     private int Run(ParseResult parsed)
     {
         (TextWriter output, TextWriter error) = (
@@ -98,7 +103,7 @@ internal sealed class SolveCommand
 
         // The report comes first, so that it is not lost if a file cannot be written.
         Report report = solution.Report;
-        output.WriteLine(parsed.GetValue(json) ? report.ToJson() : ReportText.Of(report));
+        output.WriteLine(parsed.GetValue(json) ? report.ToJson() : report.ToText(PlusMinus));
         output.Flush();
         if (saveAs is not null)
         {

@@ -10,6 +10,7 @@ internal sealed class SolverFlags
     [
         Flag("--tolerance", "T", "The target for max|u - exact| / max|exact|."),
         Flag("--max-seconds", "S", "The time after which the best solution so far is returned."),
+        Flag("--feature-size", "W", "The width of the narrowest feature in a callback's data. Formulas need none."),
         Flag("--seed", "N", "The same seed and thread count give the same bits."),
         Flag("--threads", "N", "The most threads to use."),
         Flag("--method", "auto|paper", "How the network is trained."),

@@ -1,3 +1,4 @@
+using Cusp.Formats;
 using Cusp.Foundation;
 
 namespace Cusp.Cli.Terminal;

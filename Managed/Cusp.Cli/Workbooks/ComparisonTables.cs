@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Cusp.Cli.Terminal;
 using Cusp.Formats;
 using Cusp.Foundation;
 

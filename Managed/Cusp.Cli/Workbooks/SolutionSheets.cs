@@ -1,5 +1,4 @@
 using Cusp.Formats;
-using Cusp.Foundation;
 using Cusp.Numerics;
 
 namespace Cusp.Cli.Workbooks;
@@ -15,17 +14,31 @@ internal static class SolutionSheets
         yield return Summary(report);
         yield return new Sheet(
             "Fluxes",
-            ["boundary", "flux"],
-            [.. report.Flux.Select(part => new object[] { part.Key, part.Value })]
+            ["boundary", "flux", "flux error"],
+            [.. report.Flux.Select(part => new object[] { part.Key, Cell(part.Value), report.FluxErrorOf(part.Key) })]
         );
         yield return new Sheet(
             "Interfaces",
-            ["minus", "plus", "flux on minus side", "flux on plus side", "measure"],
+            ["minus", "plus", "flux on minus side", "flux on plus side", "flux error", "measure", "measure error"],
             [.. report.Interfaces.Select(Row)]
         );
         yield return new Sheet(
             "Regions",
-            ["region", "measure", "mean", "minimum", "minimum at", "maximum", "maximum at", "energy"],
+            [
+                "region",
+                "measure",
+                "measure error",
+                "mean",
+                "mean error",
+                "minimum",
+                "minimum error",
+                "minimum at",
+                "maximum",
+                "maximum error",
+                "maximum at",
+                "energy",
+                "energy error",
+            ],
             [.. report.Regions.Select(Row)]
         );
         yield return new Sheet(
@@ -39,19 +52,27 @@ internal static class SolutionSheets
         }
     }
 
+    /// <summary>A workbook has no infinite numbers, and a blank cell would pass for 0.</summary>
+    private static object Cell(double figure) => double.IsFinite(figure) ? figure : FigureText.Infinite(figure);
+
     private static object[] Row(InterfaceReport face) =>
-        [face.Minus, face.Plus, face.Flux, face.PlusFlux, face.Measure];
+        [face.Minus, face.Plus, Cell(face.Flux), Cell(face.PlusFlux), face.FluxError, face.Measure, face.MeasureError];
 
     private static object[] Row(RegionReport region) =>
         [
             region.Name,
             region.Measure,
+            region.MeasureError,
             region.Mean,
+            region.MeanError,
             region.Minimum,
-            Words.Point([.. region.MinimumAt]),
+            region.MinimumError,
+            FigureText.Place(region.MinimumAt, region.MinimumError, region),
             region.Maximum,
-            Words.Point([.. region.MaximumAt]),
-            region.Energy,
+            region.MaximumError,
+            FigureText.Place(region.MaximumAt, region.MaximumError, region),
+            Cell(region.Energy),
+            region.EnergyError,
         ];
 
     private static object[] Row(Progress step) =>
@@ -74,7 +95,9 @@ internal static class SolutionSheets
                         ["true gradient error", error.Gradient],
                     ]
                     : Array.Empty<object[]>(),
-                ["energy", report.Energy],
+                ["energy", Cell(report.Energy)],
+                ["energy error", report.EnergyError],
+                ["resolved size", report.ResolvedSize ?? double.NaN],
                 ["seconds", report.Seconds],
                 ["method", report.Method == Method.Auto ? "auto" : "paper"],
                 ["backend", report.Backend],

@@ -10,6 +10,7 @@ internal static class OptionChecks
     {
         Positive("tolerance", options.Tolerance);
         Require(options.MaxSeconds > 0, "max_seconds", options.MaxSeconds, "a positive number");
+        NonNegative("feature_size", options.FeatureSize);
         Require(options.Threads >= 0, "threads", options.Threads, "a number of threads, or 0 for all");
         Known("method", options.Method);
         if (options.Method == Method.Paper)
@@ -37,6 +38,7 @@ internal static class OptionChecks
             ("seed", (int)options.Seed),
             ("seed", options.Seed >> 32),
             ("tolerance", options.Tolerance),
+            ("feature_size", options.FeatureSize),
             ("method", (int)options.Method),
             ("layers", paper.Layers),
             ("neurons", paper.Neurons),
@@ -92,16 +94,14 @@ internal static class OptionChecks
             "above 1 and at most 100"
         );
         Require(paper.MaxSteps >= 0, "max_steps", paper.MaxSteps, "zero or more");
-        Require(
-            paper.LossThreshold is >= 0 and < double.PositiveInfinity,
-            "loss_threshold",
-            paper.LossThreshold,
-            "zero or a positive number"
-        );
+        NonNegative("loss_threshold", paper.LossThreshold);
     }
 
     private static void Positive(string key, double value) =>
         Require(value > 0 && double.IsFinite(value), key, value, "a positive number");
+
+    private static void NonNegative(string key, double value) =>
+        Require(value >= 0 && double.IsFinite(value), key, value, "zero or a positive number");
 
     private static void Count(string key, int value, int most) =>
         Require(value >= 1 && value <= most, key, value, $"a whole number from 1 to {most}");

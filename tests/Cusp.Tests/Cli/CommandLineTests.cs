@@ -121,6 +121,7 @@ internal sealed class CommandLineTests
     [TestCase("solv P", "Did you mean: solve")]
     [TestCase("solve none.toml", "none.toml: there is no such file")]
     [TestCase("solve P --tolerance small", "tolerance is \"small\". It must be a positive number.")]
+    [TestCase("solve P --feature-size inf", "feature_size is \"inf\". It must be zero or a positive number.")]
     [TestCase("solve P --method best", "one of: auto, paper")]
     [TestCase("solve P --set neurons", "KEY=VALUE")]
     [TestCase("solve P -o P", "would be lost")]

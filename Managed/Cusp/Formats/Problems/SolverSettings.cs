@@ -11,6 +11,7 @@ public static class SolverSettings
     [
         ("tolerance", (options, text) => options with { Tolerance = text.Positive() }),
         ("max_seconds", (options, text) => options with { MaxSeconds = text.Positive(allowInfinity: true) }),
+        ("feature_size", (options, text) => options with { FeatureSize = text.NonNegative() }),
         ("seed", (options, text) => options with { Seed = text.Whole(long.MinValue, long.MaxValue) }),
         ("threads", (options, text) => options with { Threads = text.Count(0, 4096) }),
         ("method", (options, text) =>

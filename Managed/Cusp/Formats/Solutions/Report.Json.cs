@@ -6,7 +6,8 @@ namespace Cusp;
 public sealed partial record Report
 {
     /// <summary>
-    /// The report as a JSON object, which is what <c>cusp solve --json</c> prints. A figure that is not finite is null.
+    /// The report as a JSON object, which is what <c>cusp solve --json</c> prints. A figure that is not finite is null,
+    /// and the member "infinite" beside an infinite flux or energy gives its sign.
     /// </summary>
     public string ToJson() =>
         Json.Object(json =>
@@ -45,28 +46,11 @@ public sealed partial record Report
                 ? new TrueError(error.Figure("maximum"), error.Figure("l2"), error.Figure("gradient"))
                 : null,
             Seconds = json.Figure("seconds"),
-            Flux = json.Figures("flux"),
-            Interfaces = json.List("interfaces", item =>
-                item.List("between", Json.Text) is [string minus, string plus]
-                    ? new InterfaceReport(
-                        minus,
-                        plus,
-                        item.Figure("flux"),
-                        item.Figure("plus_flux"),
-                        item.Figure("measure")
-                    )
-                    : throw new FormatException()
-            ),
-            Regions = json.List("regions", item => new RegionReport(
-                item.Text("name"),
-                item.Figure("measure"),
-                item.Figure("mean"),
-                item.Figure("minimum"),
-                item.List("minimum_at", Json.Figure),
-                item.Figure("maximum"),
-                item.List("maximum_at", Json.Figure),
-                item.Figure("energy")
-            )),
+            Flux = json.SignedFigures("flux"),
+            FluxError = ReadFluxErrors(json),
+            Interfaces = json.List("interfaces", ReadInterface),
+            Regions = json.List("regions", ReadRegion),
+            ResolvedSize = json.OptionalFigure("resolved_size") is >= 0 and var size ? size : null,
             Notes = json.List("notes", Json.Text),
             Method = json.Choice<Method>("method"),
             Backend = json.Text("backend"),
@@ -87,6 +71,43 @@ public sealed partial record Report
                 item.Figure("estimated_error"),
                 item.Count("parameters")
             )),
+        };
+
+    private static OrderedDictionary<string, double> ReadFluxErrors(JsonElement json)
+    {
+        OrderedDictionary<string, double> bars = json.Optional("flux_error") is null ? [] : json.Figures("flux_error");
+        return new(
+            json.Figures("flux")
+                .Keys.Select(part => KeyValuePair.Create(part, bars.GetValueOrDefault(part, double.NaN)))
+        );
+    }
+
+    private static InterfaceReport ReadInterface(JsonElement json) =>
+        json.List("between", Json.Text) is [string minus, string plus]
+            ? new(minus, plus, json.SignedFigure("flux"), json.SignedFigure("plus_flux"), json.Figure("measure"))
+            {
+                FluxError = json.OptionalFigure("flux_error"),
+                MeasureError = json.OptionalFigure("measure_error"),
+            }
+            : throw new FormatException();
+
+    private static RegionReport ReadRegion(JsonElement json) =>
+        new(
+            json.Text("name"),
+            json.Figure("measure"),
+            json.Figure("mean"),
+            json.Figure("minimum"),
+            json.List("minimum_at", Json.Figure),
+            json.Figure("maximum"),
+            json.List("maximum_at", Json.Figure),
+            json.SignedFigure("energy")
+        )
+        {
+            MeasureError = json.OptionalFigure("measure_error"),
+            MeanError = json.OptionalFigure("mean_error"),
+            MinimumError = json.OptionalFigure("minimum_error"),
+            MaximumError = json.OptionalFigure("maximum_error"),
+            EnergyError = json.OptionalFigure("energy_error"),
         };
 
     private void WriteOutcome(Utf8JsonWriter json)
@@ -111,25 +132,38 @@ public sealed partial record Report
     private void WriteQuantities(Utf8JsonWriter json)
     {
         json.Figures("flux", Flux);
+        json.Figures("flux_error", FluxError);
         json.Figure("energy", Energy);
+        json.Figure("energy_error", EnergyError);
+        json.Signs([new("energy", Energy)], ("flux", Flux));
         json.Objects("interfaces", Interfaces, item =>
         {
             json.List("between", [item.Minus, item.Plus], json.WriteStringValue);
             json.Figure("flux", item.Flux);
             json.Figure("plus_flux", item.PlusFlux);
+            json.Figure("flux_error", item.FluxError);
             json.Figure("measure", item.Measure);
+            json.Figure("measure_error", item.MeasureError);
+            json.Signs([new("flux", item.Flux), new("plus_flux", item.PlusFlux)]);
         });
         json.Objects("regions", Regions, region =>
         {
             json.WriteString("name", region.Name);
             json.Figure("measure", region.Measure);
+            json.Figure("measure_error", region.MeasureError);
             json.Figure("mean", region.Mean);
+            json.Figure("mean_error", region.MeanError);
             json.Figure("minimum", region.Minimum);
+            json.Figure("minimum_error", region.MinimumError);
             json.List("minimum_at", region.MinimumAt, json.Figure);
             json.Figure("maximum", region.Maximum);
+            json.Figure("maximum_error", region.MaximumError);
             json.List("maximum_at", region.MaximumAt, json.Figure);
             json.Figure("energy", region.Energy);
+            json.Figure("energy_error", region.EnergyError);
+            json.Signs([new("energy", region.Energy)]);
         });
+        json.Figure("resolved_size", ResolvedSize ?? double.NaN);
         json.List("notes", Notes, json.WriteStringValue);
     }
 

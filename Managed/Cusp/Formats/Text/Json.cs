@@ -96,6 +96,14 @@ internal static class Json
 
     public static double Figure(this JsonElement parent, string name) => parent.GetProperty(name).Figure();
 
+    /// <summary>A member that older files lack; null if it is not there.</summary>
+    public static JsonElement? Optional(this JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement member) ? member : null;
+
+    /// <summary>NaN if the member is null or not there.</summary>
+    public static double OptionalFigure(this JsonElement parent, string name) =>
+        parent.Optional(name)?.Figure() ?? double.NaN;
+
     public static int Count(this JsonElement parent, string name) => parent.GetProperty(name).GetInt32();
 
     public static string Text(this JsonElement element) => element.GetString() ?? "";

@@ -95,6 +95,8 @@ internal static class FixtureProblems
                 ),
             ["version-2/space-clouds"] = () =>
                 Solve(Geometry.FromPointClouds(3, [Cloud(0.2, -0.5, 0)], [Cloud(1, 0, 0)]), "minus", Paper),
+            ["version-2/line-bars"] = () =>
+                MadeUpReport.In(Solve(Geometry.FromLevelSet([0], [1], "x - 0.4"), "minus", Rough)),
         };
 
     /// <summary>A hole, corners, a source, a curved wall, and cells that hold two patches of a piece.</summary>

@@ -223,6 +223,7 @@ public class PaperMethodTests
         Assert.That(messages[1], Does.Contain("seed differs"));
     }
 
+    [TestCase("feature_size")]
     [TestCase("learning_rate")]
     [TestCase("interior_count")]
     [TestCase("boundary_weight")]

@@ -10,6 +10,8 @@ public class PaperRefusalTests
             new TestCaseData(options, words).SetArgDisplayNames(words);
         yield return Any(new() { Tolerance = double.NaN }, "tolerance is NaN");
         yield return Any(new() { MaxSeconds = 0 }, "max_seconds is 0");
+        yield return Any(new() { FeatureSize = -1 }, "feature_size is -1");
+        yield return Any(new() { FeatureSize = double.NaN }, "feature_size is NaN");
         yield return Any(new() { Threads = -1 }, "threads is -1");
         yield return Any(new() { Method = (Method)7 }, "method is 7");
         yield return Any(new() { Backend = "jax" }, "no back end \"jax\"");

@@ -1,4 +1,4 @@
-namespace Cusp.Cli.Terminal;
+namespace Cusp.Formats;
 
 /// <summary>Lays out text for a terminal.</summary>
 internal static class Columns

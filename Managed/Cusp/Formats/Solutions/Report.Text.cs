@@ -1,0 +1,98 @@
+using Cusp.Formats;
+using Cusp.Foundation;
+
+namespace Cusp;
+
+public sealed partial record Report
+{
+    /// <summary>
+    /// The report as <c>cusp solve</c> prints it: each figure with its error bar, and rounded to that bar's last digit.
+    /// </summary>
+    public string ToText() => ToText("±");
+
+    internal string ToText(string plusMinus)
+    {
+        // A blank in place of the plus sign keeps the digits of a column in line.
+        Func<double, double, string> Kind(IEnumerable<double> all)
+        {
+            double largest = all.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+            return (value, bar) =>
+                FigureText.Of(value, bar, plusMinus, largest) is var text && text[0] == '-' ? text : $" {text}";
+        }
+
+        return Columns.Page([
+            string.Join('\n', Headline()),
+            .. FluxTables(Kind([.. Flux.Values, .. Interfaces.SelectMany(item => new[] { item.Flux, item.PlusFlux })])),
+            .. RegionTables(Kind(Regions.SelectMany(region => new[] { region.Minimum, region.Maximum })), Kind([])),
+            Columns.Notes(Notes),
+        ]);
+    }
+
+    /// <summary>NaN if the part has no bar.</summary>
+    internal double FluxErrorOf(string part) => FluxError.GetValueOrDefault(part, double.NaN);
+
+    private IEnumerable<string> FluxTables(Func<double, double, string> flux)
+    {
+        yield return Columns.Table(
+            ["Boundary", " Flux (beta du/dn, n outward)"],
+            Flux.Select(part => new[] { part.Key, flux(part.Value, FluxErrorOf(part.Key)) })
+        );
+        string[] Row(InterfaceReport item) =>
+            [$"{item.Minus} | {item.Plus}", flux(item.Flux, item.FluxError), flux(item.PlusFlux, item.FluxError)];
+        yield return Columns.Table(
+            ["Interface", " Flux on the first side", " On the second (n from first to second)"],
+            Interfaces.Select(Row)
+        );
+    }
+
+    private IEnumerable<string> RegionTables(Func<double, double, string> u, Func<double, double, string> integral)
+    {
+        string[] Integrals(RegionReport region) =>
+            [
+                region.Name,
+                integral(region.Measure, region.MeasureError),
+                u(region.Mean, region.MeanError),
+                integral(region.Energy, region.EnergyError),
+            ];
+        string[] Extremes(RegionReport region) =>
+            [
+                region.Name,
+                u(region.Minimum, region.MinimumError),
+                FigureText.Place(region.MinimumAt, region.MinimumError, region),
+                u(region.Maximum, region.MaximumError),
+                FigureText.Place(region.MaximumAt, region.MaximumError, region),
+            ];
+        string[][] total =
+            Regions.Count > 1
+                ?
+                [
+                    ["(all)", "", "", integral(Energy, EnergyError)],
+                ]
+                : [];
+        yield return Columns.Table(
+            ["Region", " Measure", " Mean", " Energy"],
+            [.. Regions.Select(Integrals), .. total]
+        );
+        yield return Columns.Table(["Region", " Minimum", "At", " Maximum", "At"], Regions.Select(Extremes));
+    }
+
+    private IEnumerable<string> Headline()
+    {
+        string seconds = FormattableString.Invariant($"{Seconds:0.00}");
+        yield return $"{(Converged ? "Converged" : "Not converged")} in {seconds} s: "
+            + $"estimated error {Words.Rough(EstimatedError)}, tolerance {Words.Rough(Tolerance)}.";
+        if (TrueError is { } error)
+        {
+            yield return $"True error {Words.Rough(error.Maximum)} (L2 {Words.Rough(error.L2)}, "
+                + $"gradient {Words.Rough(error.Gradient)}).";
+        }
+
+        if (ResolvedSize is double size)
+        {
+            yield return $"Features of callbacks were resolved down to a width of {Words.Rough(size)}.";
+        }
+
+        string engine = Backend == "cpu" ? InstructionSet : $"{Backend} on {Device}";
+        yield return $"{Parameters} parameters, {Rows} rows; {engine}, {Threads} thread{(Threads == 1 ? "" : "s")}.";
+    }
+}
