@@ -30,9 +30,14 @@ internal static class Composites
         problem.Traits.Add($"beta {beta:0.0e0}, {(isFixed ? "dirichlet" : "flux")}");
 
         var series = new Lazy<MultipoleSeries>(() => new MultipoleSeries(discs, beta, rim.Radius, field, isFixed));
-        var answer = new Formula("(a multipole series)", point => series.Value.At(ComplexPlane.Point(point)));
-        problem.RegionFromData(layout.Places[0], beta, answer, 0);
-        problem.RegionFromData(layout.Places[1], 1, answer, 0);
+        const string Text = "(a multipole series)";
+        problem.RegionFromData(
+            layout.Places[0],
+            beta,
+            new Formula(Text, at => series.Value.InDisc(new(at.X, at.Y))),
+            0
+        );
+        problem.RegionFromData(layout.Places[1], 1, new Formula(Text, at => series.Value.InMatrix(new(at.X, at.Y))), 0);
         Formula uniform = Dot(ComplexPlane.Coordinates(field), problem.Axes);
         problem.Given(isFixed, isFixed ? uniform : 1 / rim.Radius * uniform, layout.Sides);
         problem.Details.Add(dice => rim.Beside(dice, -dice.Decades(-8, -1)));

@@ -3,7 +3,9 @@ using System.Globalization;
 namespace Cusp.Study;
 
 /// <summary>A function as the text of a problem file and as C#, so that answers owe nothing to the library.</summary>
-internal sealed record Formula(string Text, Func<double[], double> At)
+/// <param name="Text">In the file's coordinates.</param>
+/// <param name="Jet">Its value and gradient, in the family's coordinates.</param>
+internal sealed record Formula(string Text, Func<Triple, Dual> Jet)
 {
     public static implicit operator Formula(double number) =>
         new(number < 0 ? $"({Spell(number)})" : Spell(Math.Abs(number)), _ => number);
@@ -11,62 +13,71 @@ internal sealed record Formula(string Text, Func<double[], double> At)
     public static Formula operator +(Formula a, Formula b) =>
         a.Text == "0" ? b
         : b.Text == "0" ? a
-        : new($"({a.Text} + {b.Text})", x => a.At(x) + b.At(x));
+        : new($"({a.Text} + {b.Text})", x => a.Jet(x) + b.Jet(x));
 
     public static Formula operator -(Formula a, Formula b) =>
-        b.Text == "0" ? a : new($"({a.Text} - {b.Text})", x => a.At(x) - b.At(x));
+        b.Text == "0" ? a : new($"({a.Text} - {b.Text})", x => a.Jet(x) - b.Jet(x));
 
     public static Formula operator *(Formula a, Formula b) =>
         a.Text == "0" || b.Text == "0" ? 0
         : a.Text == "1" ? b
         : b.Text == "1" ? a
-        : new Formula($"{a.Text}*{b.Text}", x => a.At(x) * b.At(x));
+        : new Formula($"{a.Text}*{b.Text}", x => a.Jet(x) * b.Jet(x));
 
-    public static Formula operator /(Formula a, Formula b) => new($"({a.Text}/({b.Text}))", x => a.At(x) / b.At(x));
+    public static Formula operator /(Formula a, Formula b) => new($"({a.Text}/({b.Text}))", x => a.Jet(x) / b.Jet(x));
 
     public static Formula operator <(Formula a, Formula b) =>
-        new($"({a.Text} < {b.Text})", x => a.At(x) < b.At(x) ? 1 : 0);
+        new($"({a.Text} < {b.Text})", x => a.Jet(x).Value < b.Jet(x).Value ? 1 : 0);
 
     public static Formula operator >(Formula a, Formula b) =>
-        new($"({a.Text} > {b.Text})", x => a.At(x) > b.At(x) ? 1 : 0);
+        new($"({a.Text} > {b.Text})", x => a.Jet(x).Value > b.Jet(x).Value ? 1 : 0);
 
     public static string Spell(double number) => number.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 
+    /// <summary>One of the family's coordinates, with its text.</summary>
+    public static Formula Coordinate(string text, int axis)
+    {
+        Triple unit = Triple.Unit(axis);
+        return new(text, x => new Dual(x[axis], unit));
+    }
+
     public static Formula Pow(Formula a, double power) =>
-        new($"({a.Text})^{((Formula)power).Text}", x => Math.Pow(a.At(x), power));
+        new($"({a.Text})^{((Formula)power).Text}", x => a.Jet(x).Pow(power));
 
-    public static Formula Sin(Formula a) => Call("sin", a, Math.Sin);
+    public static Formula Sin(Formula a) => Call("sin", a, Math.Sin, (x, _) => Math.Cos(x));
 
-    public static Formula Cos(Formula a) => a.Text == "0" ? 1 : Call("cos", a, Math.Cos);
+    public static Formula Cos(Formula a) => a.Text == "0" ? 1 : Call("cos", a, Math.Cos, (x, _) => -Math.Sin(x));
 
-    public static Formula Sinh(Formula a) => Call("sinh", a, Math.Sinh);
+    public static Formula Sinh(Formula a) => Call("sinh", a, Math.Sinh, (_, y) => Math.Sqrt(1 + y * y));
 
-    public static Formula Cosh(Formula a) => Call("cosh", a, Math.Cosh);
+    public static Formula Cosh(Formula a) => Call("cosh", a, Math.Cosh, (x, _) => Math.Sinh(x));
 
-    public static Formula Tanh(Formula a) => Call("tanh", a, Math.Tanh);
+    public static Formula Tanh(Formula a) => Call("tanh", a, Math.Tanh, (_, y) => 1 - y * y);
 
-    public static Formula Abs(Formula a) => Call("abs", a, Math.Abs);
+    public static Formula Abs(Formula a) => Call("abs", a, Math.Abs, (x, _) => Math.CopySign(1, x));
 
-    public static Formula Exp(Formula a) => Call("exp", a, Math.Exp);
+    public static Formula Exp(Formula a) => Call("exp", a, Math.Exp, (_, y) => y);
 
-    public static Formula Log(Formula a) => Call("log", a, Math.Log);
+    public static Formula Log(Formula a) => Call("log", a, Math.Log, (x, _) => 1 / x);
 
-    public static Formula Sqrt(Formula a) => Call("sqrt", a, Math.Sqrt);
+    public static Formula Sqrt(Formula a) => Call("sqrt", a, Math.Sqrt, (_, y) => 0.5 / y);
 
     public static Formula Atan2(Formula y, Formula x) =>
-        new($"atan2({y.Text}, {x.Text})", point => Math.Atan2(y.At(point), x.At(point)));
+        new($"atan2({y.Text}, {x.Text})", point => Dual.Atan2(y.Jet(point), x.Jet(point)));
 
     public static Formula Min(params Formula[] terms) =>
         terms.Length == 1
             ? terms[0]
-            : new($"min({string.Join(", ", terms.Select(term => term.Text))})", x => terms.Min(term => term.At(x)));
+            : new($"min({string.Join(", ", terms.Select(term => term.Text))})", x =>
+                terms.Select(term => term.Jet(x)).MinBy(jet => jet.Value)
+            );
 
-    public static Formula Max(Formula a, Formula b) => new($"max({a.Text}, {b.Text})", x => Math.Max(a.At(x), b.At(x)));
+    public static Formula Max(Formula a, Formula b) => If(a > b, a, b) with { Text = $"max({a.Text}, {b.Text})" };
 
-    public static Formula And(Formula a, Formula b) => new($"({a.Text} and {b.Text})", x => a.At(x) * b.At(x));
+    public static Formula And(Formula a, Formula b) => new($"({a.Text} and {b.Text})", x => a.Jet(x) * b.Jet(x));
 
     public static Formula If(Formula condition, Formula a, Formula b) =>
-        new($"if({condition.Text}, {a.Text}, {b.Text})", x => condition.At(x) != 0 ? a.At(x) : b.At(x));
+        new($"if({condition.Text}, {a.Text}, {b.Text})", x => condition.Jet(x).Value != 0 ? a.Jet(x) : b.Jet(x));
 
     public static Formula Sum(IEnumerable<Formula> terms) => terms.Aggregate((a, b) => a + b);
 
@@ -85,6 +96,18 @@ internal sealed record Formula(string Text, Func<double[], double> At)
 
     public static Formula SquaredNorm(params Formula[] axes) => Sum(axes.Select(axis => Pow(axis, 2)));
 
-    private static Formula Call(string name, Formula a, Func<double, double> function) =>
-        new($"{name}({a.Text})", x => function(a.At(x)));
+    public double At(double[] point) => Jet(Triple.Of(point)).Value;
+
+    /// <summary>The slope is given the function's argument and its value.</summary>
+    private static Formula Call(
+        string name,
+        Formula a,
+        Func<double, double> function,
+        Func<double, double, double> slope
+    ) => new($"{name}({a.Text})", x =>
+        {
+            Dual inner = a.Jet(x);
+            double value = function(inner.Value);
+            return inner.Through(value, slope(inner.Value, value));
+        });
 }

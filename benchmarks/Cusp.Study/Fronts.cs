@@ -9,6 +9,12 @@ internal static class Fronts
     /// <summary>How many of its widths the probes reach from a front or layer.</summary>
     private const double Reach = 5;
 
+    /// <summary>1 - cos t, at the midpoints of equal steps from 0 to pi.</summary>
+    private static readonly double[] Versines =
+    [
+        .. Enumerable.Range(0, 200).Select(i => 2 * Math.Pow(double.SinPi((i + 0.5) / 400), 2)),
+    ];
+
     public static void Describe(RandomProblem problem)
     {
         problem.Choose();
@@ -85,9 +91,16 @@ internal static class Fronts
             k = Math.Sqrt(alpha);
         var rim = new Disc(0, problem.Dice.Between(0.7, 0.98));
         Layout layout = Layout.Round(problem, rim);
-        double atRim = ScaledBesselI0(k * rim.Radius);
-        double Answer(double r) => 1 - Math.Exp(k * (r - rim.Radius)) * ScaledBesselI0(k * r) / atRim;
-        var answer = new Formula("(1 - I0(k r) / I0(k R))", point => Answer(ComplexPlane.Point(point).Magnitude));
+        double atRim = ScaledBessel(k * rim.Radius).I0;
+        Dual Answer(Triple point)
+        {
+            double r = point.Length,
+                share = Math.Exp(k * (r - rim.Radius)) / atRim;
+            (double i0, double i1) = ScaledBessel(k * r);
+            return new Dual(1 - share * i0, -share * k * i1 / r * point);
+        }
+
+        var answer = new Formula("(1 - I0(k r) / I0(k R))", Answer);
         problem.RegionFromData(layout.Places[0], 1, answer, -alpha, alpha);
         problem.Dirichlet(0, layout.Sides);
         problem.Details.Add(dice => rim.Beside(dice, -dice.Within(0, Reach) / k));
@@ -124,12 +137,18 @@ internal static class Fronts
         return alpha;
     }
 
-    /// <summary>exp(-x) I0(x) is the mean of exp(x (cos t - 1)). This rule has it to rounding up to x = 1000.</summary>
-    private static double ScaledBesselI0(double x)
+    /// <summary>
+    /// exp(-x) In(x) is the mean of exp(x (cos t - 1)) cos nt. This rule has it to rounding up to x = 1000.
+    /// </summary>
+    private static (double I0, double I1) ScaledBessel(double x)
     {
-        const int Points = 200;
-        return Enumerable
-            .Range(0, Points)
-            .Average(i => Math.Exp(-2 * x * Math.Pow(Math.Sin(Math.PI * (i + 0.5) / (2 * Points)), 2)));
+        (double i0, double i1) = (0, 0);
+        foreach (double versine in Versines)
+        {
+            double term = Math.Exp(-x * versine) / Versines.Length;
+            (i0, i1) = (i0 + term, i1 + term * (1 - versine));
+        }
+
+        return (i0, i1);
     }
 }

@@ -25,8 +25,6 @@ internal readonly record struct Film(double Thickness, double Beta)
 /// <param name="Betas">One for each layer.</param>
 internal sealed record Laminate(double[] Edges, double[] Betas)
 {
-    private static readonly Formula Coordinate = new("t", point => point[0]);
-
     public int Count => Betas.Length;
 
     /// <summary>So many films, between thick layers that reach from -reach to reach.</summary>
@@ -114,7 +112,7 @@ internal sealed record Laminate(double[] Edges, double[] Betas)
             Enumerable
                 .Range(0, Samples + 1)
                 .Select(j => double.Lerp(Edges[i], Edges[i + 1], (double)j / Samples))
-                .Max(position => Math.Abs(InLayer(i, Coordinate, 1).At([position])));
+                .Max(position => Math.Abs(InLayer(i, Coordinate("t", 0), 1).At([position])));
         double peak = Enumerable.Range(0, Count).Max(Peak);
         return [.. Enumerable.Range(0, Count).Select(i => InLayer(i, t, 1 / peak))];
     }

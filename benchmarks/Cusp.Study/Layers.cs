@@ -28,6 +28,7 @@ internal static class Layers
             .. bounds[1..].Select((outer, i) => new Place($"shell{i}", centre + (bounds[i] + outer) / 2)),
         ];
         Concentric(problem, centre, [.. radii], Manufactured.Betas(problem, places.Length), places, ResistiveShare);
+        problem.Shape.Box(radii.Count, Polygons.SideNames);
         problem.Boundaries(Polygons.Frame(problem));
     }
 
@@ -43,6 +44,7 @@ internal static class Layers
     {
         Dice dice = problem.Dice;
         problem.MaterialAt = point => radii.Count(radius => (ComplexPlane.Point(point) - centre).Magnitude > radius);
+        problem.Shape.Concentric(centre, radii);
         foreach ((double inner, double outer) in radii.Zip(radii[1..]))
         {
             problem.Details.Add(dice => new Disc(centre, inner).Beside(dice, dice.Within(-1, 2) * (outer - inner)));
@@ -57,8 +59,11 @@ internal static class Layers
     public static void Sphere(RandomProblem problem)
     {
         Dice dice = problem.Dice;
-        Formula[] x = Shift(problem.Axes, dice.Point(3, 0.2));
+        double[] centre = dice.Point(3, 0.2);
+        Formula[] x = Shift(problem.Axes, centre);
         double radius = dice.Between(0.25, 0.65);
+        problem.Shape.Concentric(Triple.Of(centre), [radius]);
+        problem.Shape.Box(1, Layout.BoxSides);
         problem.LevelSets(SquaredNorm(x) - radius * radius, null);
         (int, Formula)[] modes = [(1, Dot(dice.Vector(3, 1), x)), (2, x[0] * x[2])];
         Fill(problem, x, [radius], Manufactured.Betas(problem, 2), modes, SmoothShapes.Places, ResistiveShare);

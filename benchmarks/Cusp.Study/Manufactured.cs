@@ -49,7 +49,7 @@ internal static class Manufactured
         Math.Min(1, 30 / beta) * Ripples(problem, wavenumber);
 
     public static Formula Wave(RandomProblem problem, double wavenumber) =>
-        Sin(Dot(problem.Dice.Vector(problem.Dimension, wavenumber), problem.Axes) + problem.Dice.Between(0, 6));
+        PlaneWave.Draw(problem, wavenumber).In(problem.Axes);
 
     private static Formula Ripples(RandomProblem problem, double wavenumber)
     {

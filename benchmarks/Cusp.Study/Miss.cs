@@ -9,11 +9,9 @@ internal sealed record Miss(double Error, double Least, double Most, double[] Wh
 {
     public static Miss Unknown { get; } = new(double.NaN, double.NaN, double.NaN, []);
 
-    public static Miss Of(RandomProblem problem, Solution solution)
+    public static Miss Of(RandomProblem problem, Solution solution, double[][] probes, Answer answer)
     {
-        double[][] probes = Probes.Of(problem),
-            points = Array.ConvertAll(probes, problem.Placement.InFileUnits);
-        Answer answer = problem.AnswerAt(probes);
+        double[][] points = Array.ConvertAll(probes, problem.Placement.InFileUnits);
         double[] values = solution.Values([.. points.SelectMany(point => point)]),
             gaps = [.. values.Zip(answer.Values, (value, truth) => value - truth)];
 

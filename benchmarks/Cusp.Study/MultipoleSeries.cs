@@ -17,7 +17,7 @@ internal sealed class MultipoleSeries
     private const double Negligible = 1e-16,
         Settled = 1e-13;
 
-    private readonly IReadOnlyList<Disc> discs;
+    private readonly List<Disc> discs;
     private readonly double radius,
         reflection;
 
@@ -31,7 +31,7 @@ internal sealed class MultipoleSeries
     /// <param name="radius">Of the rim, which is centred on the origin.</param>
     /// <param name="field">The gradient that u would have with no discs.</param>
     /// <param name="isFixed">Whether the rim keeps the values of that u, or else its flux.</param>
-    public MultipoleSeries(IReadOnlyList<Disc> discs, double beta, double radius, Complex field, bool isFixed)
+    public MultipoleSeries(List<Disc> discs, double beta, double radius, Complex field, bool isFixed)
     {
         (this.discs, this.radius, reflection) = (discs, radius, (beta - 1) / (beta + 1));
         incoming = [.. discs.Select(_ => new Complex[DiscTerms])];
@@ -48,32 +48,56 @@ internal sealed class MultipoleSeries
         throw new InvalidOperationException("The multipole series did not converge.");
     }
 
-    public double At(Complex z)
+    /// <summary>In the nearest disc.</summary>
+    public Dual InDisc(Complex z)
     {
-        double u = Horner(fromRim, z / radius).Real;
-        foreach ((int k, Disc disc) in discs.Index())
-        {
-            if (disc.Distance(z) < 0)
-            {
-                Complex inside = Horner(incoming[k], (z - disc.Centre) / disc.Radius);
-                return (reflection * incoming[k][0] + (1 - reflection) * inside).Real;
-            }
-
-            u += Horner(outgoing[k], disc.Radius / (z - disc.Centre)).Real;
-        }
-
-        return u;
+        int k = Nearest(z);
+        return reflection * incoming[k][0].Real + (1 - reflection) * Rising(incoming[k], discs[k], z);
     }
 
-    private static Complex Horner(Complex[] coefficients, Complex w)
+    public Dual InMatrix(Complex z)
     {
-        Complex sum = 0;
+        // On a disc's rim, the field of all else is at hand as one series.
+        const double Rounding = 1e-12;
+        int k = Nearest(z);
+        return discs[k].Distance(z) < Rounding
+            ? Rising(incoming[k], discs[k], z) + Falling(k, z)
+            : Enumerable
+                .Range(0, discs.Count)
+                .Aggregate(Rising(fromRim, new Disc(0, radius), z), (u, j) => u + Falling(j, z));
+    }
+
+    /// <summary>The real part of a series in w, which has this derivative by z.</summary>
+    private static Dual Horner(Complex[] coefficients, Complex w, Complex slope)
+    {
+        (Complex sum, Complex derivative) = (0, 0);
         for (int n = coefficients.Length - 1; n >= 0; n--)
         {
-            sum = sum * w + coefficients[n];
+            (sum, derivative) = (sum * w + coefficients[n], derivative * w + sum);
         }
 
-        return sum;
+        return new Dual(sum.Real, Complex.Conjugate(derivative * slope));
+    }
+
+    private static Dual Rising(Complex[] coefficients, Disc disc, Complex z) =>
+        Horner(coefficients, (z - disc.Centre) / disc.Radius, 1 / disc.Radius);
+
+    private Dual Falling(int k, Complex z)
+    {
+        Complex w = discs[k].Radius / (z - discs[k].Centre);
+        return Horner(outgoing[k], w, -w * w / discs[k].Radius);
+    }
+
+    private int Nearest(Complex z)
+    {
+        (int nearest, double least) = (0, double.PositiveInfinity);
+        for (int k = 0; k < discs.Count; k++)
+        {
+            (nearest, least) =
+                discs[k].Distance(z) is var distance && distance < least ? (k, distance) : (nearest, least);
+        }
+
+        return nearest;
     }
 
     private static bool IsNegligible(Complex term) => ComplexPlane.SquaredLength(term) < Negligible * Negligible;

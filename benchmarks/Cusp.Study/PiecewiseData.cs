@@ -35,6 +35,11 @@ internal static class PiecewiseData
             }
         }
 
+        if (mirror is not null)
+        {
+            problem.Shape.Creases.Mirror(mirror.Value);
+        }
+
         Layout layout = mirror > -1 ? Layout.Halves(problem, mirror.Value) : Layout.Square(problem);
         foreach ((Place place, double beta) in layout.Places.Zip(Manufactured.Betas(problem, layout.Places.Length, 3)))
         {
@@ -89,7 +94,13 @@ internal static class PiecewiseData
         (double a, double b) = (dice.Decades(-2, -0.55), dice.Decades(-2, -0.55));
         problem.Traits.Add($"f jumps on a rectangle of {2 * a} by {2 * b}");
         Complex At(Complex point) => ComplexPlane.Point(centre) + point * ComplexPlane.Direction(angle);
-        problem.Corners.AddRange(ComplexPlane.Rectangle(-a, -b, a, b).Select(At).Select(ComplexPlane.Coordinates));
+        Complex[] outline = [.. ComplexPlane.Rectangle(-a, -b, a, b).Select(At)];
+        foreach ((int i, Complex corner) in outline.Index())
+        {
+            problem.Corners.Add(ComplexPlane.Coordinates(corner));
+            problem.Shape.Creases.Add(corner, outline[(i + 1) % 4]);
+        }
+
         problem.Details.Add(dice => At(new Complex(dice.Within(-2 * a, 2 * a), dice.Within(-2 * b, 2 * b))));
 
         // The square of the distance from a side's line, times the angle that the side subtends.
@@ -169,7 +180,7 @@ internal static class PiecewiseData
     private static void Steps(RandomProblem problem)
     {
         Dice dice = problem.Dice;
-        bool isFixed = dice.Chance(0.6);
+        (bool isFixed, bool hasStep) = (dice.Chance(0.6), false);
         double k = dice.Between(0.5, 3),
             smooth = dice.Between(-1, 1) / Math.Cosh(2 * k);
         Formula y = problem.Axes[1] + 1,
@@ -182,6 +193,8 @@ internal static class PiecewiseData
             double size = dice.Signed(0.3, 1);
             problem.Traits.Add($"{(isFixed ? "u" : "the flux")} {(jumps ? "steps" : "kinks")} on a side");
             problem.Corners.Add([position, -1]);
+            problem.Shape.Creases.Add(new Complex(position, -1));
+            hasStep |= isFixed && jumps;
             Formula x = problem.Axes[0] - position,
                 angle = Math.PI / 2 - Atan2(x, y),
                 log = 0.5 * Log(SquaredNorm(x, y));
@@ -202,6 +215,7 @@ internal static class PiecewiseData
         problem.RegionFromData(layout.Places[0], 1, u, 0);
         problem.Dirichlet(u, layout.Sides[1..]);
         problem.Given(isFixed, data, layout.Sides[0]);
+        problem.Shape.SteppedPart = hasStep ? layout.Sides[0] : null;
     }
 
     private static void Plate(RandomProblem problem, Formula beta, Formula u)
@@ -211,12 +225,16 @@ internal static class PiecewiseData
         problem.Dirichlet(u, layout.Sides);
     }
 
-    private static void AddLine(RandomProblem problem, double angle, double height) =>
-        problem.Details.Add(dice =>
-            new Complex(dice.Within(-1.4, 1.4), height + dice.OneOf(-1, 1) * dice.Decades(-6, -1))
-            * ComplexPlane.Direction(angle)
-        );
+    private static void AddLine(RandomProblem problem, double angle, double height)
+    {
+        Complex At(double along, double across) => new Complex(along, height + across) * ComplexPlane.Direction(angle);
+        problem.Details.Add(dice => At(dice.Within(-1.4, 1.4), dice.OneOf(-1, 1) * dice.Decades(-6, -1)));
+        problem.Shape.Creases.Add(At(-4, 0), At(4, 0));
+    }
 
-    private static void AddCircle(RandomProblem problem, Disc disc) =>
+    private static void AddCircle(RandomProblem problem, Disc disc)
+    {
         problem.Details.Add(dice => disc.Beside(dice, disc.Radius * dice.OneOf(-1, 1) * dice.Decades(-4, 0)));
+        problem.Shape.Creases.Add(disc);
+    }
 }

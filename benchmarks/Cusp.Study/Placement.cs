@@ -19,7 +19,7 @@ internal sealed record Placement(double Length, double[] Origin, double Turn = 0
             Frame is not null ? [.. Frame.Select(axis => Formula.Dot(axis, scaled))]
             : Turn == 0 ? scaled
             : Formula.Turned(scaled, Turn);
-        return [.. turned.Select((axis, k) => new Formula(axis.Text, point => point[k]))];
+        return [.. turned.Select((axis, k) => Formula.Coordinate(axis.Text, k))];
     }
 
     public double[] InFileUnits(double[] point) =>

@@ -23,6 +23,7 @@ internal static class Polygons
                 new Complex((2.0 * (i % columns) + 1) / columns - 1, (2.0 * (i / columns) + 1) / rows - 1)
                 + room * ComplexPlane.Point(dice.Point(2, 0.1));
             Func<double[], bool> holds = point => (ComplexPlane.Point(point) - centre).Magnitude < radius;
+            IEnumerable<Sheet> outline = [Sheets.Circle(new Disc(centre, radius))];
             if (dice.Chance(0.35))
             {
                 problem.Sketch.Circle("inner", new Disc(centre, radius));
@@ -44,10 +45,14 @@ internal static class Polygons
                 ];
                 Outline(problem, corners, _ => "inner");
                 holds = point => Holds(corners, point);
+                outline = Sheets.Polygon(corners);
             }
 
             bool isHole = i > 0 && dice.Chance(0.15);
             shapes.Add((holds, isHole ? -1 : places.Count));
+            problem.Shape.Borders.AddRange(
+                outline.Select(sheet => new Border(sheet, shapes[^1].Material, 0, isHole ? $"hole{i}" : null, centre))
+            );
             if (isHole)
             {
                 holes.Add($"hole{i}");
@@ -60,6 +65,8 @@ internal static class Polygons
         }
 
         problem.MaterialAt = point => shapes.Find(shape => shape.Holds(point)).Material;
+        problem.Shape.Box(0, SideNames);
+        problem.Shape.Unions["inner"] = holes;
         Manufactured.Fill(problem, places, dice.Decades(0, 0.9));
         problem.Boundaries([.. Frame(problem), .. holes]);
     }
@@ -86,15 +93,17 @@ internal static class Polygons
         ];
         foreach (
             var edge in tiles
-                .SelectMany(tile => tile.Select((node, side) => (From: node, To: tile[(side + 1) % 4], Side: side)))
+                .SelectMany(
+                    (tile, i) =>
+                        tile.Select((node, side) => (From: node, To: tile[(side + 1) % 4], Side: side, Tile: i))
+                )
                 .GroupBy(edge => (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To)))
         )
         {
-            problem.Sketch.Line(
-                edge.Count() == 1 ? SideNames[edge.First().Side] : "inner",
-                nodes[edge.First().From],
-                nodes[edge.First().To]
-            );
+            (int from, int to, int side, int tile) = edge.First();
+            (int beyond, string? part) = edge.Count() == 1 ? (-1, SideNames[side]) : (edge.Last().Tile, null);
+            problem.Sketch.Line(part ?? "inner", nodes[from], nodes[to]);
+            problem.Shape.Borders.Add(new Border(Sheets.Line(nodes[from], nodes[to]), tile, beyond, part));
         }
 
         Complex[][] outlines = [.. tiles.Select(tile => tile.Select(node => nodes[node]).ToArray())];

@@ -36,6 +36,10 @@ internal static class Program
         {
             Description = "Writes the problem files and parts' answers to this folder, and solves nothing.",
         };
+        Option<FileInfo> csv = new("--csv")
+        {
+            Description = "Writes every figure of every trial to this file, with its bar and its truth.",
+        };
         Command answer = new("answer", "Reads a part made of blocks from references.py, and prints its answer.");
         answer.SetAction(_ => Console.WriteLine(AnswerFile.OfBlocks(Console.In.ReadToEnd())));
         RootCommand command = new(
@@ -47,6 +51,7 @@ internal static class Program
             tolerance,
             family,
             save,
+            csv,
             answer,
         };
         seeds.Validators.Add(result =>
@@ -71,7 +76,7 @@ internal static class Program
                 .Select(seed => RandomProblem.Of(seed, parsed.GetValue(tolerance)));
             return parsed.GetValue(save) is DirectoryInfo folder
                 ? Save(problems, folder, parsed.GetValue(seconds))
-                : Solve(problems, parsed.GetValue(seconds));
+                : Solve(problems, parsed.GetValue(seconds), parsed.GetValue(csv));
         });
         return command.Parse(args).Invoke();
     }
@@ -93,8 +98,10 @@ internal static class Program
         return 0;
     }
 
-    private static int Solve(IEnumerable<RandomProblem> problems, double seconds)
+    private static int Solve(IEnumerable<RandomProblem> problems, double seconds, FileInfo? csv)
     {
+        using TextWriter figures = csv?.CreateText() ?? TextWriter.Null;
+        figures.WriteLine(FigureTable.Heading);
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("cusp-study");
         try
         {
@@ -104,9 +111,11 @@ internal static class Program
             {
                 trials.Add(Trial.Run(problem, scratch.FullName, seconds));
                 Console.WriteLine(Tally.Line(trials[^1]));
+                figures.WriteLine(string.Join('\n', FigureTable.Lines(trials[^1])));
+                figures.Flush();
             }
 
-            Console.WriteLine(Tally.Table(trials));
+            Console.Write(Tally.Tables(trials));
             return trials.Count > 0 && Tally.MeetsTargets(trials) ? 0 : 1;
         }
         finally

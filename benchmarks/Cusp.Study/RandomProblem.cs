@@ -18,8 +18,12 @@ internal sealed record Place(string Name, params Complex[] Points)
     public double[][] PointsInSpace { get; init; } = [];
 }
 
-/// <summary>A material: its name, and its exact solution, if known, before any change of units.</summary>
-internal sealed record Material(string Name, Formula? Exact);
+/// <summary>A material: its name, its data and its exact solution, if known, before any change of units.</summary>
+internal sealed record Material(string Name, Formula Beta, Formula? Alpha, Formula? F, Formula? Exact)
+{
+    /// <summary>Whether beta is a number, and there is no alpha and no source.</summary>
+    public bool IsHarmonic => Alpha is null && F?.Text == "0" && double.TryParse(Beta.Text, out _);
+}
 
 /// <summary>
 /// A problem file and its true answer. The families describe it in [-1, 1]^d with u and beta of order one, and it is
@@ -32,9 +36,6 @@ internal sealed class RandomProblem
 
     private readonly List<string> tables = [];
     private readonly List<Material> materials = [];
-    private readonly double betaUnit,
-        unit,
-        offset;
     private string? levelSets;
     private bool isGrounded;
 
@@ -48,8 +49,9 @@ internal sealed class RandomProblem
             dice.Chance(0.25) ? dice.Point(Dimension, length * dice.Decades(0, 3)) : new double[Dimension]
         );
         Sketch = new Drawing(Placement);
-        (betaUnit, unit) = dice.Chance(0.3) ? (dice.Decades(-12, 6), dice.Decades(-6, 6)) : (1, 1);
-        offset = dice.Chance(0.12) ? dice.Between(-1, 1) * dice.Decades(1, 3) * unit : 0;
+        Shape = new Shape(Dimension);
+        (double betaUnit, double unit) = dice.Chance(0.3) ? (dice.Decades(-12, 6), dice.Decades(-6, 6)) : (1, 1);
+        Units = new Units(betaUnit, unit, dice.Chance(0.12) ? dice.Between(-1, 1) * dice.Decades(1, 3) * unit : 0);
     }
 
     public int Seed { get; }
@@ -61,6 +63,13 @@ internal sealed class RandomProblem
     public double Tolerance { get; }
 
     public Placement Placement { get; private set; }
+
+    public Units Units { get; }
+
+    public IReadOnlyList<Material> Materials => materials;
+
+    /// <summary>The true geometry, over which the exact solutions are integrated.</summary>
+    public Shape Shape { get; }
 
     /// <summary>The geometry, unless it is given by <see cref="LevelSets"/>.</summary>
     public ISketch Sketch { get; private set; }
@@ -143,7 +152,7 @@ internal sealed class RandomProblem
         (
             Reference?.Invoke(points)
             ?? Answer.Within(0, [.. points.Select(point => materials[MaterialAt(point)].Exact!.At(point))])
-        ).InUnits(unit, offset);
+        ).In(Units);
 
     public void LevelSets(Formula? levelSet, Formula? domain)
     {
@@ -171,7 +180,7 @@ internal sealed class RandomProblem
             $"\n[[interface]]\nbetween = [\"{materials[first].Name}\", \"{materials[second].Name}\"]\n"
                 + (
                     conductance is double h
-                        ? $"conductance = {Spell(h * betaUnit / Length)}\n"
+                        ? $"conductance = {Spell(h * Units.Beta / Length)}\n"
                         : "jump = 0\nflux_jump = 0\n"
                 )
         );
@@ -208,7 +217,7 @@ internal sealed class RandomProblem
     /// <summary>Gives u on the parts if they are fixed, and otherwise the flux.</summary>
     public void Given(bool isFixed, Formula value, params string[] parts)
     {
-        string text = Quote(isFixed ? offset + unit * value : betaUnit * unit / Length * value);
+        string text = Quote(isFixed ? Units.Offset + Units.U * value : Units.Beta * Units.U / Length * value);
         foreach (string part in parts)
         {
             AddBoundary(part, isFixed ? "dirichlet" : "flux", text);
@@ -224,9 +233,9 @@ internal sealed class RandomProblem
             return;
         }
 
-        double h = condition.Transfer * betaUnit / Length;
-        string g = Quote(h * (offset + unit * condition.Value));
-        AddBoundary(part, "robin", $"{{ a = {Spell(h)}, b = {Spell(beta * betaUnit)}, g = {g} }}");
+        double h = condition.Transfer * Units.Beta / Length;
+        string g = Quote(h * (Units.Offset + Units.U * condition.Value));
+        AddBoundary(part, "robin", $"{{ a = {Spell(h)}, b = {Spell(beta * Units.Beta)}, g = {g} }}");
     }
 
     public void Dirichlet(Formula value, params string[] parts) => Given(true, value, parts);
@@ -260,14 +269,14 @@ internal sealed class RandomProblem
 
     private void AddMaterial(Place place, Formula beta, Formula? exact, Formula? f, Formula? alpha, string exactKey)
     {
-        double alphaUnit = betaUnit / (Length * Length);
-        materials.Add(new Material(place.Name, exact));
+        double alphaUnit = Units.Beta / (Length * Length);
+        materials.Add(new Material(place.Name, beta, alpha, f, exact));
         tables.Add(
             Heading(place)
-                + Key("beta", betaUnit * beta)
+                + Key("beta", Units.Beta * beta)
                 + Key("alpha", alpha is null ? null : alphaUnit * alpha)
-                + Key("f", f is null ? null : alphaUnit * (unit * f - offset * (alpha ?? 0)))
-                + Key(exactKey, exact is null ? null : offset + unit * exact)
+                + Key("f", f is null ? null : alphaUnit * (Units.U * f - Units.Offset * (alpha ?? 0)))
+                + Key(exactKey, exact is null ? null : Units.Offset + Units.U * exact)
         );
         isGrounded |= alpha is not null;
     }

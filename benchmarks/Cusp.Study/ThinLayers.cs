@@ -39,6 +39,7 @@ internal static class ThinLayers
                     .Select(i => new Place($"layer{i}", At(0, Math.Clamp(laminate.Middle(i), -0.98, 0.98)))),
             ]
         );
+        LevelSetShapes.Slanted(problem.Shape, At(0, 1), edges[1..^1]);
         problem.MaterialAt = point => edges[1..^1].Count(edge => edge < t.At(point));
         foreach (int i in films)
         {
@@ -81,6 +82,12 @@ internal static class ThinLayers
         }
 
         problem.Details.Add(dice => new Complex(dice.Within(0, 5 / k) - 1, dice.Within(0, laminate.Edges[^1])));
+        foreach (double decays in (double[])[4, 40])
+        {
+            // A rule on the whole length would miss the mode at the end.
+            problem.Shape.Creases.Add(decays / k - 1);
+        }
+
         problem.Boundary("left", "dirichlet");
         problem.Boundary("right", dice.OneOf("dirichlet", "flux", "robin"));
         problem.Insulate(isInsulated ? ["bottom", "top"] : ["bottom"]);
@@ -120,6 +127,7 @@ internal static class ThinLayers
 
         double[] betas = [dice.Chance(0.5) ? 1 : dice.Decades(-1, 1), film.Beta, 1];
         Layers.Concentric(problem, core.Centre, [core.Radius, coat.Radius], betas, places, resistiveShare: 0);
+        problem.Shape.Box(2, sides);
         problem.Boundaries(sides);
     }
 
@@ -148,6 +156,11 @@ internal static class ThinLayers
         {
             layout = Layout.InBox(problem, levelSet, new Place("minus"), new Place("plus"));
         }
+
+        Sheet rim = Sheets.Ellipse(centre, a * direction, b * Complex.ImaginaryOne * direction);
+        problem.Shape.Enclose(rim, centre, 0, 1);
+        problem.Shape.Cells.Add(new Cell(0, Sheets.Point(centre), rim));
+        problem.Shape.Box(1, layout.Sides);
 
         // The semi-axes of the confocal ellipse through a point. Each branch is the one that does not cancel.
         double focal = a * a - b * b;
@@ -183,9 +196,11 @@ internal static class ThinLayers
         double a = dice.Between(0.5, 0.8);
         var film = Film.Draw(problem, 2 * a);
         double b = film.Thickness / 2;
-        Polygons.Outline(problem, [.. ComplexPlane.Rectangle(-a, -b, a, b).Select(z => centre + direction * z)], _ =>
-            "inner"
-        );
+        Complex[] corners = [.. ComplexPlane.Rectangle(-a, -b, a, b).Select(z => centre + direction * z)];
+        Polygons.Outline(problem, corners, _ => "inner");
+        problem.Shape.Borders.AddRange(Sheets.Polygon(corners).Select(side => new Border(side, 0, 1, Hub: centre)));
+        problem.Shape.Cells.Add(new Cell(0, Sheets.Line(corners[1], corners[0]), Sheets.Line(corners[2], corners[3])));
+        problem.Shape.Box(1, Polygons.SideNames);
         problem.MaterialAt = point => Math.Abs(x[0].At(point)) < a && Math.Abs(x[1].At(point)) < b ? 0 : 1;
         Formula Wave() => Sin(dice.Between(1, 5) * x[0] + dice.Angle());
         Formula along = Math.Min(1, 1 / (film.Beta * film.Thickness)) * Wave(),

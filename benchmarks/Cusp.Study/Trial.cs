@@ -8,6 +8,9 @@ namespace Cusp.Study;
 /// <param name="Message">Why the solver stopped.</param>
 internal sealed record Trial(RandomProblem Problem, Report? Report, Miss Miss, double Seconds, string Message)
 {
+    /// <summary>The report's figures.</summary>
+    public Reading[] Readings { get; init; } = [];
+
     public bool Converged => Report is { Converged: true };
 
     public double Estimate => Report?.EstimatedError ?? double.NaN;
@@ -22,7 +25,14 @@ internal sealed record Trial(RandomProblem Problem, Report? Report, Miss Miss, d
 
     public bool IsOverTolerance => Converged && !(Miss.Least <= Problem.Tolerance);
 
-    public bool IsFalselyConverged => Converged && !(Miss.Least <= 10 * Problem.Tolerance);
+    /// <summary>The fluxes, means and energy that are off by over ten tolerances.</summary>
+    public IEnumerable<Reading> WrongFigures =>
+        Readings.Where(reading => reading.PromisedError > 10 * Problem.Tolerance);
+
+    public bool IsFalselyConverged => Converged && (!(Miss.Least <= 10 * Problem.Tolerance) || WrongFigures.Any());
+
+    /// <summary>Whether the fluxes or the energy cancel, so that they are judged against the gross figure.</summary>
+    public bool HasGrossScale => Readings.Any(reading => reading.Truth is { IsScaleGross: true });
 
     /// <summary>Solves on one thread, in so many seconds or, for a problem out of reach, a tenth of them.</summary>
     public static Trial Run(RandomProblem problem, string folder, double seconds, int stages = int.MaxValue)
@@ -42,7 +52,13 @@ internal sealed record Trial(RandomProblem Problem, Report? Report, Miss Miss, d
                 }
             );
             double spent = Spent();
-            return new Trial(problem, solution.Report, Miss.Of(problem, solution), spent, solution.Report.Message);
+            double[][] probes = Probes.Of(problem);
+            Answer answer = problem.AnswerAt(probes);
+            Report report = solution.Report;
+            return new Trial(problem, report, Miss.Of(problem, solution, probes, answer), spent, report.Message)
+            {
+                Readings = Reading.Of(report, Truth.Of(problem, answer.Totals ?? ShapeIntegrals.Of(problem))),
+            };
         }
         catch (Exception failure)
         {

@@ -98,6 +98,50 @@ internal sealed class Wedge
         }
     }
 
+    /// <summary>Gives the shape the sectors' sides, which in 3D stand upright.</summary>
+    /// <param name="shape">The shape.</param>
+    /// <param name="side">The sheet that stands on a line of the plane.</param>
+    /// <param name="across">For a mode, the integral of its other factor up the side, at a point of the plane.</param>
+    public void Outline(Shape shape, Func<Complex, Complex, Sheet> side, Func<int, Complex, Integral> across)
+    {
+        // A mode's flux density is k r^(k - 1) times the rest, so the rule is in r^k.
+        Total Flux(int mode, int ray, Complex end)
+        {
+            double k = Exponents[mode],
+                state = Turn(Start(k), k, ray).V,
+                mismatch = IsInside ? Math.Abs(Turn(Start(k), k, Count).V - Start(k).V) : 0;
+            Total rest = Quadrature.Over((s, _) => across(mode, Apex + Math.Pow(s, 1 / k) * (end - Apex)), shape.Goal)[
+                0
+            ];
+            return -scales[mode]
+                * Math.Pow((end - Apex).Magnitude, k)
+                * (state * rest + new Total(0, mismatch * rest.Gross, 0));
+        }
+
+        void AddRay(int ray, Complex end, int left, int right, string? part) =>
+            shape.Borders.Add(
+                new Border(Sheets.Eased(side(Apex, end)), left, right, part)
+                {
+                    Flux = () => Flux(0, ray, end) + Flux(1, ray, end),
+                }
+            );
+
+        shape.Pole = Apex;
+        foreach ((int i, Complex[] outline) in Outlines.Index())
+        {
+            bool isWall = i == 0 && !IsInside;
+            AddRay(i, outline[1], i, isWall ? -1 : (i + Count - 1) % Count, isWall ? "first" : null);
+            shape.Borders.AddRange(
+                outline[1..].Zip(outline[2..], (from, to) => new Border(side(from, to), i, -1, "outer"))
+            );
+        }
+
+        if (!IsInside)
+        {
+            AddRay(Count, Outlines[^1][^1], -1, Count - 1, "last");
+        }
+    }
+
     /// <summary>Carries the state (u, beta du/dt / k) along a circle, through so many sectors.</summary>
     private (double U, double V) Turn((double U, double V) state, double k, int sectors) =>
         Enumerable

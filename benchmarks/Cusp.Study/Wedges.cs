@@ -27,6 +27,11 @@ internal static class Wedges
             problem.Sketch.Line("last", wedge.Outlines[^1][^1], wedge.Apex);
         }
 
+        wedge.Outline(
+            problem.Shape,
+            (from, to) => Sheets.Line(from, to),
+            (_, _) => Integral.Of(new Total(1, 1e-14, 1))
+        );
         wedge.Join(problem);
         problem.Boundaries("outer");
         problem.Corners.AddRange(

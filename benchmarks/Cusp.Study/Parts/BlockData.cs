@@ -56,13 +56,14 @@ internal static class BlockData
     )
     {
         // A Robin condition holds beta, so there each material has a part of its own.
+        grid.PartName = (side, material) =>
+            sideNames[side] + (grid.Conditions[side].Kind == "robin" ? $"{material}" : "");
         Dictionary<string, (Condition Condition, double Beta)> parts = [];
         string PartOf(double[][] corners, int material)
         {
             int side = grid.SideOf(Array.ConvertAll(corners, corner => inGrid(corner)));
-            Condition condition = grid.Conditions[side];
-            string name = sideNames[side] + (condition.Kind == "robin" ? $"{material}" : "");
-            parts[name] = (condition, grid.Betas[material]);
+            string name = grid.PartName(side, material);
+            parts[name] = (grid.Conditions[side], grid.Betas[material]);
             return name;
         }
 
@@ -75,6 +76,7 @@ internal static class BlockData
 
     public static void Materials(RandomProblem problem, BlockGrid grid, Place[] places)
     {
+        grid.MaterialName = material => places[material].Name;
         problem.Traits.AddRange(grid.Sources.Any(f => f != 0) ? ["source"] : []);
         foreach ((int i, Place place) in places.Index())
         {

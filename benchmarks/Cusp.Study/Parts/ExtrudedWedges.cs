@@ -41,7 +41,8 @@ internal static class ExtrudedWedges
 
         (Func<Complex, double> bottom, Func<Complex, double> top) = (End(-half), End(half));
         Place[] places = Extrude(problem, wedge, bottom, top);
-        Formula[] exact = Solution(problem, wedge, style, half);
+        (Formula[] exact, Formula[] factors) = Solution(problem, wedge, style, half);
+        Outline(problem.Shape, wedge, factors, bottom, top);
         foreach ((int i, Place place) in places.Index())
         {
             problem.Region(place, wedge.Betas[i], exact[i], f: 0);
@@ -105,8 +106,53 @@ internal static class ExtrudedWedges
         return mesh.Finish(problem, PartOf).Places;
     }
 
-    /// <summary>In each sector. Unless a wall is fixed, 1 is a mode too, so u varies on the edge itself.</summary>
-    private static Formula[] Solution(RandomProblem problem, Wedge wedge, string style, double half)
+    private static void Outline(
+        Shape shape,
+        Wedge wedge,
+        Formula[] factors,
+        Func<Complex, double> bottom,
+        Func<Complex, double> top
+    )
+    {
+        static Sheet Edge(Complex from, Complex to, Func<Complex, double> height) =>
+            Sheets.Line(from + height(from) * Triple.Up, to + height(to) * Triple.Up);
+        Integral Across(int mode, Complex foot) =>
+            Quadrature.Over(
+                (z, _) =>
+                {
+                    double factor = factors[mode].Jet(foot + z * Triple.Up).Value;
+                    return Integral.Of(new Total(factor, 1e-15, Math.Abs(factor)));
+                },
+                shape.Goal,
+                [bottom(foot), top(foot)]
+            );
+
+        shape.Goal = 1e-10;
+        wedge.Outline(shape, (from, to) => Sheets.Between(Edge(from, to, bottom), Edge(from, to, top)), Across);
+        foreach ((int sector, Complex[] outline) in wedge.Outlines.Index())
+        {
+            foreach ((Complex from, Complex to) in outline[1..].Zip(outline[2..]))
+            {
+                Sheet End(Func<Complex, double> height) =>
+                    Sheets.Eased(Sheets.Between(Edge(wedge.Apex, from, height), Edge(wedge.Apex, to, height)));
+                shape.Borders.AddRange(
+                    new Border(End(bottom), -1, sector, "bottom"),
+                    new Border(End(top), sector, -1, "top")
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// In each sector, and what each mode is multiplied by. Unless a wall is fixed, 1 is a mode too, so u varies on the
+    /// edge itself.
+    /// </summary>
+    private static (Formula[] Exact, Formula[] Factors) Solution(
+        RandomProblem problem,
+        Wedge wedge,
+        string style,
+        double half
+    )
     {
         Dice dice = problem.Dice;
         (Formula z, Formula squaredRadius) = (problem.Axes[2], SquaredNorm(wedge.FromApex(problem.Axes)));
@@ -121,14 +167,9 @@ internal static class ExtrudedWedges
         Formula[] factors = [.. wedge.Exponents.Select(Factor)];
         bool isFree = wedge.IsInside || !(wedge.IsFirstFixed || wedge.IsLastFixed);
         Formula common = isFree ? dice.Signed(0.1, 0.4) * Factor(0) : 0;
-        return
-        [
-            .. Enumerable
-                .Range(0, wedge.Count)
-                .Select(i =>
-                    common + Sum(factors.Select((factor, mode) => factor * wedge.Mode(mode, i, problem.Axes)))
-                ),
-        ];
+        Formula InSector(int i) =>
+            common + Sum(factors.Select((factor, mode) => factor * wedge.Mode(mode, i, problem.Axes)));
+        return ([.. Enumerable.Range(0, wedge.Count).Select(InSector)], factors);
     }
 
     /// <summary>I_k(w r) cos(w z + phase) / r^k, scaled to 1 on the edge, by the Bessel function's series.</summary>

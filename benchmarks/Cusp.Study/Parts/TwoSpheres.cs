@@ -44,6 +44,7 @@ internal sealed record TwoSpheres(double Crease, double Upper, double Lower)
             : new(ambient, grid.Betas[1] * dice.Decades(0, 1));
         BlockData.Materials(problem, grid, SmoothShapes.Places);
         problem.Given(grid.Conditions[1], grid.Betas[1], "domain");
+        grid.PartName = (_, _) => "domain";
         problem.Reference = points => shape.AnswerAt(grid, points, BlockData.ShareOfTolerance * problem.Tolerance);
     }
 

@@ -18,19 +18,22 @@ internal readonly record struct MappedPoint(Complex At, Complex AlongFirst, Comp
 internal delegate MappedPoint MeridianMap(double first, double second, int[] cell);
 
 /// <summary>Finite elements of high order for a solid of revolution, on a mapped 2D <see cref="BlockGrid"/>.</summary>
-internal sealed class AxisymmetricElements
+internal sealed class AxisymmetricElements : IGridElements
 {
     /// <summary>So large that a Dirichlet node's other entries are lost in rounding.</summary>
     private const double Penalty = 1e40;
 
+    private readonly BlockGrid grid;
     private readonly MeridianMap map;
+    private readonly GradedAxis[] axes;
+    private readonly List<Element> elements = [];
     private readonly int[] strides;
     private readonly SkylineMatrix matrix;
     private readonly double[] load;
 
     private AxisymmetricElements(BlockGrid grid, MeridianMap map, GradedAxis[] axes)
     {
-        (this.map, strides) = (map, [1, axes[0].NodeCount]);
+        (this.grid, this.map, this.axes, strides) = (grid, map, axes, [1, axes[0].NodeCount]);
         load = new double[axes[0].NodeCount * axes[1].NodeCount];
         matrix = new SkylineMatrix(load.Length);
         foreach (int[] cell in grid.Cells.Where(cell => grid.MaterialOf(cell) >= 0))
@@ -47,12 +50,7 @@ internal sealed class AxisymmetricElements
 
             foreach ((int axis, int end, int side) in grid.BoundaryOf(cell))
             {
-                (double position, int start) = (
-                    grid.Cuts[axis][cell[axis] + end],
-                    box[axis].NodeAt(end) * strides[axis]
-                );
-                MappedPoint Along(double x) => axis == 0 ? map(position, x, cell) : map(x, position, cell);
-                AddSide(box[1 - axis], 1 - axis, start, Along, grid.Conditions[side]);
+                AddSide(Areas(cell, axis, end), grid.Conditions[side]);
             }
         }
     }
@@ -63,17 +61,55 @@ internal sealed class AxisymmetricElements
     /// <summary>At points in the grid's coordinates, with this goal for the uncertainty.</summary>
     public static Answer AnswerAt(BlockGrid grid, MeridianMap map, double[][] points, double goal)
     {
-        double[] ValuesAt(int degree)
+        Answer AtDegree(int degree)
         {
             // With more layers, rounding in the stretched elements would take over.
             GradedAxis[] axes = GradedAxis.Of(grid, degree, degree + 1);
             var elements = new AxisymmetricElements(grid, map, axes);
             double[] u = elements.matrix.Solve(elements.load);
-            return Array.ConvertAll(points, point => GradedAxis.Interpolate(axes, elements.strides, u, point));
+            return new GridSolution(grid, elements, axes, elements.strides, u).AnswerAt(points);
         }
 
         // One layer takes the error at an edge of exponent 0.5 to two fifths.
-        return Answer.ByRefinement(ValuesAt, goal, decay: 0.4);
+        return Answer.ByRefinement(AtDegree, goal, decay: 0.4, rounding: 1e-8);
+    }
+
+    public IEnumerable<(int Node, double Volume)> Volumes(int[] cell) =>
+        In(cell).SelectMany(element => element.Nodes.Zip(element.Volumes));
+
+    /// <summary>By the rule on the elements' own nodes.</summary>
+    public IEnumerable<(int Node, double Area, double[] At)> Areas(int[] cell, int axis, int end)
+    {
+        (int along, double position) = (1 - axis, grid.Cuts[axis][cell[axis] + end]);
+        int start = axes[axis].Intervals[cell[axis]].NodeAt(end) * strides[axis];
+        foreach (AxisElement element in axes[along].Intervals[cell[along]].Elements)
+        {
+            for (int i = 0; i < element.Count; i++)
+            {
+                double x = element.Start + element.Length * element.Rule.Nodes[i];
+                MappedPoint point = axis == 0 ? map(position, x, cell) : map(x, position, cell);
+                double speed = (axis == 0 ? point.AlongSecond : point.AlongFirst).Magnitude,
+                    area = element.Length * element.Rule.Weights[i] * speed * 2 * Math.PI * point.At.Real;
+                yield return (start + (element.First + i) * strides[along], area, point.InSpace);
+            }
+        }
+    }
+
+    /// <summary>Works on differences of u, since the thinnest elements magnify its rounding.</summary>
+    public void AddStiffness(int[] cell, double beta, double[] values, double[] result)
+    {
+        foreach ((_, int[] nodes, _, double[][] stiffness) in In(cell))
+        {
+            for (int a = 0; a < nodes.Length; a++)
+            {
+                for (int b = 0; b < a; b++)
+                {
+                    double flow = beta * stiffness[a][b] * (values[nodes[b]] - values[nodes[a]]);
+                    result[nodes[a]] += flow;
+                    result[nodes[b]] -= flow;
+                }
+            }
+        }
     }
 
     private static Sample[] Samples(AxisElement element)
@@ -94,6 +130,14 @@ internal sealed class AxisymmetricElements
         int count = first.Count * second.Count;
         int Node(int a) => first.First + a % first.Count + (second.First + a / first.Count) * strides[1];
 
+        var element = new Element(
+            cell,
+            [.. Enumerable.Range(0, count).Select(Node)],
+            new double[count],
+            new double[count][]
+        );
+        elements.Add(element);
+
         // For each shape function, the gradient at every sample, times the root of that sample's weight.
         (Sample[] across, Sample[] along) = (Samples(first), Samples(second));
         double[][] gradients =
@@ -103,51 +147,42 @@ internal sealed class AxisymmetricElements
         foreach ((int q, (Sample s, Sample t)) in across.SelectMany(s => along.Select(t => (s, t))).Index())
         {
             MappedPoint point = map(s.Position, t.Position, cell);
-            double volume = Math.Abs(s.Weight * t.Weight * point.Jacobian * point.At.Real);
+            double volume = Math.Abs(s.Weight * t.Weight * point.Jacobian * 2 * Math.PI * point.At.Real);
             for (int a = 0; a < count && volume > 0; a++)
             {
                 (int j, int i) = Math.DivRem(a, first.Count);
                 Complex gradient =
                     Math.Sqrt(volume) * point.Gradient(s.Slopes[i] * t.Values[j], s.Values[i] * t.Slopes[j]);
                 (gradients[a][2 * q], gradients[a][2 * q + 1]) = (gradient.Real, gradient.Imaginary);
-                load[Node(a)] -= f * volume * s.Values[i] * t.Values[j];
+                element.Volumes[a] += volume * s.Values[i] * t.Values[j];
             }
         }
 
         for (int a = 0; a < count; a++)
         {
+            load[Node(a)] -= f * element.Volumes[a];
+            element.Stiffness[a] = new double[a + 1];
             for (int b = 0; b <= a; b++)
             {
-                matrix.Add(Node(a), Node(b), beta * Sums.OfProducts(gradients[a], gradients[b]));
+                element.Stiffness[a][b] = Sums.OfProducts(gradients[a], gradients[b]);
+                matrix.Add(Node(a), Node(b), beta * element.Stiffness[a][b]);
             }
         }
     }
 
-    /// <summary>A cell's side along an axis, by the rule on the elements' own nodes.</summary>
-    private void AddSide(
-        AxisInterval interval,
-        int axis,
-        int start,
-        Func<double, MappedPoint> along,
-        Condition condition
-    )
+    private void AddSide(IEnumerable<(int Node, double Area, double[] At)> nodes, Condition condition)
     {
-        foreach (AxisElement element in interval.Elements)
+        foreach ((int node, double area, double[] at) in nodes)
         {
-            for (int i = 0; i < element.Count; i++)
-            {
-                int node = start + (element.First + i) * strides[axis];
-                MappedPoint point = along(element.Start + element.Length * element.Rule.Nodes[i]);
-                double speed = (axis == 0 ? point.AlongFirst : point.AlongSecond).Magnitude,
-                    area = element.Length * element.Rule.Weights[i] * speed * point.At.Real;
-                bool isFixed = condition.IsDirichlet;
-                matrix.Add(node, node, isFixed ? Penalty : condition.Transfer * area);
-                load[node] += isFixed
-                    ? Penalty * condition.Value.At(point.InSpace)
-                    : condition.Inflow(point.InSpace) * area;
-            }
+            matrix.Add(node, node, condition.IsDirichlet ? Penalty : condition.Transfer * area);
+            load[node] += condition.IsDirichlet ? Penalty * condition.Value.At(at) : condition.Inflow(at) * area;
         }
     }
+
+    private IEnumerable<Element> In(int[] cell) => elements.Where(element => element.Cell.SequenceEqual(cell));
+
+    /// <summary>An element's nodes, the integrals of their shape functions, and the lower half of its matrix.</summary>
+    private sealed record Element(int[] Cell, int[] Nodes, double[] Volumes, double[][] Stiffness);
 
     /// <summary>A quadrature point of an element along one axis, and its polynomials there.</summary>
     private sealed record Sample(double Position, double Weight, double[] Values, double[] Slopes);

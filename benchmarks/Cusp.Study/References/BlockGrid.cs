@@ -34,6 +34,11 @@ internal sealed class BlockGrid(Block[] blocks, double[] betas)
     /// <summary>On the low and the high side of the bounding box along each axis, and last on the recess.</summary>
     public Condition[] Conditions { get; } = [.. Enumerable.Repeat(Condition.Insulated, 2 * blocks[0].Low.Length + 1)];
 
+    public Func<int, string> MaterialName { get; set; } = material => $"part{material}";
+
+    /// <summary>Of a side and the material there.</summary>
+    public Func<int, int, string> PartName { get; set; } = (side, _) => $"side{side}";
+
     /// <summary>The rising positions of the blocks' sides along each axis.</summary>
     public double[][] Cuts { get; } =
     [

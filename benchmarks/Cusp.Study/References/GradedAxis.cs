@@ -130,6 +130,12 @@ internal sealed class GradedAxis
         return Sum(0, 0);
     }
 
+    public double PositionOf(int node)
+    {
+        AxisElement element = elements.Last(each => each.First <= node);
+        return element.Start + element.Length * element.Rule.Nodes[node - element.First];
+    }
+
     private (int First, double[] Shapes) ShapesAt(double x)
     {
         AxisElement element = Array.FindLast(elements, each => each.Start <= x) ?? elements[0];

@@ -9,7 +9,7 @@ namespace Cusp.Study;
 /// Boundary data must be constant. A recess where u is given is filled with a conductor, so it must touch a side that
 /// has the same value.
 /// </remarks>
-internal sealed class KroneckerElements
+internal sealed class KroneckerElements : IGridElements
 {
     private const double ConductorContrast = 1e6;
 
@@ -43,11 +43,11 @@ internal sealed class KroneckerElements
         bool isRecessFixed = grid.Conditions[grid.Recess].IsDirichlet;
         foreach (int[] cell in grid.Cells)
         {
-            AxisInterval[] box = [.. axes.Zip(cell, (axis, i) => axis.Intervals[i])];
+            AxisInterval[] box = Box(cell);
             if (grid.MaterialOf(cell) is int material and >= 0)
             {
                 boxes.Add((box, grid.Betas[material]));
-                AddSource(box, grid.Sources[material]);
+                AddSource(cell, grid.Sources[material]);
                 AddBoundary(grid, cell, box);
             }
             else if (isRecessFixed)
@@ -66,7 +66,7 @@ internal sealed class KroneckerElements
     public static Answer AnswerAt(BlockGrid grid, double[][] points, double goal, double mostWork = 8e7)
     {
         List<int> iterations = [];
-        double[]? ValuesAt(int degree)
+        Answer? AtDegree(int degree)
         {
             // Vertices have far lower exponents than edges, so there are two layers for each degree.
             GradedAxis[] axes = GradedAxis.Of(grid, degree, 2 * degree - 2);
@@ -80,12 +80,35 @@ internal sealed class KroneckerElements
 
             var elements = new KroneckerElements(grid, axes);
             iterations.Add(elements.Solve(grid.Betas.Min() / elements.layerBetas.Max()));
-            return Array.ConvertAll(points, point => GradedAxis.Interpolate(axes, elements.strides, elements.u, point));
+            return new GridSolution(grid, elements, axes, elements.strides, elements.u).AnswerAt(points);
         }
 
         // Two layers take the error at a vertex of exponent 0.3 to a third.
-        return Answer.ByRefinement(ValuesAt, goal, decay: 1.0 / 3);
+        return Answer.ByRefinement(AtDegree, goal, decay: 1.0 / 3, rounding: 3 * Tolerance);
     }
+
+    public IEnumerable<(int Node, double Volume)> Volumes(int[] cell)
+    {
+        AxisInterval[] box = Box(cell);
+        foreach ((int start, double area) in Lines(box, 2))
+        {
+            for (int i = 0; i < box[2].Masses.Length; i++)
+            {
+                yield return (start + box[2].First + i, area * box[2].Masses[i]);
+            }
+        }
+    }
+
+    public IEnumerable<(int Node, double Area, double[] At)> Areas(int[] cell, int axis, int end)
+    {
+        int plane = Box(cell)[axis].NodeAt(end) * strides[axis];
+        return Lines(Box(cell), axis).Select(line => (line.Start + plane, line.Area, Array.Empty<double>()));
+    }
+
+    public void AddStiffness(int[] cell, double beta, double[] values, double[] result) =>
+        AddBox(Box(cell), beta, values, result);
+
+    private AxisInterval[] Box(int[] cell) => [.. axes.Zip(cell, (axis, i) => axis.Intervals[i])];
 
     /// <summary>A box's lines of nodes along an axis: where each starts in the grid, and its area.</summary>
     private IEnumerable<(int Start, double Area)> Lines(AxisInterval[] box, int axis)
@@ -101,14 +124,11 @@ internal sealed class KroneckerElements
         }
     }
 
-    private void AddSource(AxisInterval[] box, double f)
+    private void AddSource(int[] cell, double f)
     {
-        foreach ((int start, double area) in Lines(box, 2))
+        foreach ((int node, double volume) in Volumes(cell))
         {
-            for (int i = 0; i < box[2].Masses.Length; i++)
-            {
-                load[start + box[2].First + i] -= f * area * box[2].Masses[i];
-            }
+            load[node] -= f * volume;
         }
     }
 
@@ -196,14 +216,16 @@ internal sealed class KroneckerElements
     {
         Array.Clear(result);
         contacts.ForEach(contact => result[contact.Node] += contact.Weight * values[contact.Node]);
-        foreach ((AxisInterval[] box, double beta) in boxes)
+        boxes.ForEach(each => AddBox(each.Box, each.Beta, values, result));
+    }
+
+    private void AddBox(AxisInterval[] box, double beta, double[] values, double[] result)
+    {
+        for (int axis = 0; axis < 3; axis++)
         {
-            for (int axis = 0; axis < 3; axis++)
+            foreach ((int start, double area) in Lines(box, axis))
             {
-                foreach ((int start, double area) in Lines(box, axis))
-                {
-                    AddLine(box[axis], values.AsSpan(start), result.AsSpan(start), strides[axis], beta * area);
-                }
+                AddLine(box[axis], values.AsSpan(start), result.AsSpan(start), strides[axis], beta * area);
             }
         }
     }

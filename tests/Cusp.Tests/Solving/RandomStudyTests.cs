@@ -20,7 +20,7 @@ internal sealed class RandomStudyTests
         Trial[] trials = [.. problems.Select(problem => Trial.Run(problem, folder.Root, 600))];
         string lines = string.Join('\n', trials.Select(Tally.Line));
         Assert.That(
-            trials.All(trial => trial.Converged && !trial.IsFalselyConverged && trial.Error <= 10 * trial.Estimate),
+            trials.All(trial => trial.Converged && !trial.IsOverTolerance && trial.Error <= 10 * trial.Estimate),
             lines
         );
         Assert.That(trials.Select(trial => trial.Problem.Family.ToString()), Has.Some.StartsWith("3D"));
