@@ -46,6 +46,12 @@ public abstract partial class Geometry
     /// <summary>Whether it may have other edges than the right angles of a box that holds one material there.</summary>
     internal virtual bool MayHaveSevereEdges => HasEdges;
 
+    /// <summary>The same shape, without the cuts that a problem's conditions have made in its 3D faces.</summary>
+    internal virtual Geometry Uncut => this;
+
+    /// <summary>Whether a condition or its formula changes along some curve inside a 3D face.</summary>
+    internal bool HasRims => Uncut != this;
+
     /// <summary>In 2D, the same objects as <see cref="Faces"/>; none in other dimensions.</summary>
     internal virtual PlaneCurve[] Curves => [];
 
@@ -82,11 +88,10 @@ public abstract partial class Geometry
         );
 
     /// <summary>
-    /// In 2D, a copy whose boundary curves are cut wherever a label, given for a batch of points, changes along them. A
-    /// change within 1e-4 of the geometry's size from a vertex is ignored, so read each resulting curve's label at its
-    /// middle. In other dimensions, faces stay whole.
+    /// In 2D, a copy whose boundary curves are cut wherever a label changes along them. Some slivers beside vertices
+    /// are ignored, so read each resulting curve's label at its middle. In other dimensions, faces stay whole.
     /// </summary>
-    internal virtual Geometry SplitBoundary(Func<Face, SurfacePoints, int[]> label) => this;
+    internal virtual Geometry SplitBoundary(BoundaryLabels labels) => this;
 
     /// <summary>
     /// The place on <see cref="Curves"/> that is nearest to a point of the plane; no curve with none.

@@ -45,19 +45,21 @@ internal sealed class BoundaryCondition
         }
     }
 
+    /// <summary>The condition at points of a face, on which <paramref name="branch"/> gives its fields.</summary>
     public (double[] A, double[] B, double[] G) Evaluate(
         Points points,
         Points normals,
         double[] beta,
-        Material material
+        Material material,
+        Func<BoundField?, BoundField?> branch
     )
     {
         int count = points.Count;
         bool fixesValue = Entry.Dirichlet is not null || (Entry.Conditions == 0 && material.Exact is not null);
-        double[] ofValue = a?.Evaluate(points, 0, normals).Values ?? Filled(count, fixesValue ? 1 : 0);
-        double[] ofSlope = b?.Evaluate(points, 0, normals).Values
+        double[] ofValue = branch(a)?.Evaluate(points, 0, normals).Values ?? Filled(count, fixesValue ? 1 : 0);
+        double[] ofSlope = branch(b)?.Evaluate(points, 0, normals).Values
             ?? (Entry.Flux is not null ? beta : Filled(count, fixesValue ? 0 : 1));
-        double[] right = g?.Evaluate(points, 0, normals).Values ?? new double[count];
+        double[] right = branch(g)?.Evaluate(points, 0, normals).Values ?? new double[count];
         for (int i = 0; i < count; i++)
         {
             if (ofValue[i] == 0 && ofSlope[i] == 0)

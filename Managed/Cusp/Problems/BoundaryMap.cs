@@ -7,21 +7,30 @@ namespace Cusp.Problems;
 
 /// <summary>
 /// Decides which condition holds at each point of the boundary: the first "where" that picks it, else the entry that
-/// names its face, else the closest glob. In 2D, curves are cut so that each has one condition.
+/// names its face, else the closest glob. In 2D and 3D, faces are cut so that each has one condition.
 /// </summary>
 internal sealed class BoundaryMap
 {
-    private const int ThoroughSurvey = 50_000,
+    private const int FirstSurvey = 8000,
+        ThoroughSurvey = 50_000,
+        FinestSurvey = 2_000_000,
         LeastPointsPerFace = 200,
-        NoPick = -1;
+        NoPick = PickedFaces.NoPick;
 
     private readonly Material[] materials;
     private readonly BoundaryCondition unlisted;
     private readonly Selection[] named,
         picked;
     private readonly Dictionary<Face, FacePlan> plans = [];
+    private readonly PickedFaces cut;
 
-    public BoundaryMap(Geometry geometry, Material[] materials, BoundaryEntry[] entries, FieldBinder binder)
+    public BoundaryMap(
+        Geometry geometry,
+        Material[] materials,
+        BoundaryEntry[] entries,
+        FieldBinder binder,
+        double featureSize
+    )
     {
         this.materials = materials;
         unlisted = new BoundaryCondition(new BoundaryEntry("*", null), binder);
@@ -32,25 +41,40 @@ internal sealed class BoundaryMap
         ];
         named = [.. selections.Where(selection => selection.Condition.Where is null)];
         picked = [.. selections.Where(selection => selection.Condition.Where is not null)];
-        Geometry = picked.Length > 0 ? geometry.SplitBoundary(Pick) : geometry;
+        BoundField[] wheres = Array.ConvertAll(picked, selection => selection.Condition.Where!);
+        cut = new PickedFaces(geometry, wheres, (entry, face) => picked[entry].Covers(face));
+        bool hasCallback = Array.Exists(wheres, where => where.Expression is null);
+        double spacing = hasCallback && featureSize > 0 ? featureSize / 2 : double.PositiveInfinity;
+        Expression[] formulas = [.. wheres.Select(where => where.Expression).OfType<Expression>()];
+        Geometry = picked.Length > 0 ? cut.Geometry.SplitBoundary(new(Pick, formulas, spacing)) : geometry;
         Parts = [.. names.All.Union(picked.Select(selection => selection.Part))];
 
         Face[] faces = [.. Geometry.Faces.Where(face => face.IsBoundary)];
-        if (Survey(faces, 0) is not null && Survey(faces, ThoroughSurvey) is { } idle)
+        double forFeatures = faces.Sum(face => face.Measure) / Math.Pow(spacing, geometry.Dimension - 1);
+        int points = (int)Math.Clamp(forFeatures, FirstSurvey, FinestSurvey);
+        BoundField? idle = Survey(faces, points) is null ? null : Survey(faces, Math.Max(points, ThoroughSurvey));
+        UnresolvedRim = cut.Failure ?? faces.Select(face => plans[face].Rim).FirstOrDefault(rim => rim is not null);
+        if (idle is not null && cut.Failure is null)
         {
             throw new CuspException(
                 $"{idle.Label} picks no part of the boundary, or only what an earlier \"where\" has picked. "
                     + "The geometry runs from "
                     + $"{Words.Point(Geometry.Lower)} to {Words.Point(Geometry.Upper)}. "
-                    + "Leave room for rounding: write x < 1e-9, not x == 0."
+                    + (
+                        idle.Expression is null
+                            ? "A callback is only sampled: if its part is small, set feature_size or give a formula."
+                            : "Leave room for rounding: write x < 1e-9, not x == 0."
+                    )
             );
         }
 
         Notes = [.. DescribeUnlisted(faces)];
     }
 
-    /// <summary>The geometry with its boundary curves cut.</summary>
+    /// <summary>The geometry with its boundary faces cut.</summary>
     public Geometry Geometry { get; }
+
+    public UnresolvedRim? UnresolvedRim { get; }
 
     public string[] Parts { get; }
 
@@ -59,7 +83,7 @@ internal sealed class BoundaryMap
     public IEnumerable<BoundField?> Given(Face face) =>
         plans[face].Picks.SelectMany(pick => ConditionOf(face, plans[face], pick).Given);
 
-    public BoundaryData Evaluate(Face face, SurfacePoints at)
+    public BoundaryData Evaluate(Face face, SurfacePoints at, Func<BoundField?, BoundField?> branch)
     {
         FacePlan plan = plans[face];
         Material material = materials[face.Minus];
@@ -71,7 +95,7 @@ internal sealed class BoundaryMap
             material.Beta(points),
             new int[at.Count][]
         );
-        int[] picks = plan.IsUniform ? [.. Enumerable.Repeat(plan.Picks[0], at.Count)] : Pick(face, at);
+        int[] picks = plan.Picks is [int only] ? [.. Enumerable.Repeat(only, at.Count)] : Pick(face, at);
         foreach (int pick in picks.Distinct())
         {
             // Each condition sees only its own points, since its data may be NaN elsewhere.
@@ -80,12 +104,13 @@ internal sealed class BoundaryMap
             BoundaryCondition condition = ConditionOf(face, plan, pick);
             (double[] a, double[] b, double[] g) =
                 rows.Length == at.Count
-                    ? condition.Evaluate(points, normals, data.Beta, material)
+                    ? condition.Evaluate(points, normals, data.Beta, material, branch)
                     : condition.Evaluate(
                         points.Pick(rows),
                         normals.Pick(rows),
                         Array.ConvertAll(rows, row => data.Beta[row]),
-                        material
+                        material,
+                        branch
                     );
             for (int n = 0; n < rows.Length; n++)
             {
@@ -108,13 +133,10 @@ internal sealed class BoundaryMap
     /// <summary>For each point, the first "where" entry that picks it.</summary>
     private int[] Pick(Face face, SurfacePoints at)
     {
-        int[] picks = [.. Enumerable.Repeat(NoPick, at.Count)];
-        (Points points, Points normals) = (at.Points, at.Normals);
-        for (int entry = picked.Length - 1; entry >= 0; entry--)
+        int[] picks = [.. Enumerable.Repeat(cut.PickOf(face), at.Count)];
+        foreach (int entry in Undecided(face).Reverse())
         {
-            double[] holds = picked[entry].Covers(face)
-                ? picked[entry].Condition.Where!.Evaluate(points, 0, normals).Values
-                : [];
+            double[] holds = picked[entry].Condition.Where!.Evaluate(at.Points, 0, at.Normals).Values;
             for (int i = 0; i < holds.Length; i++)
             {
                 picks[i] = holds[i] != 0 ? entry : picks[i];
@@ -123,6 +145,12 @@ internal sealed class BoundaryMap
 
         return picks;
     }
+
+    /// <summary>The "where" entries that may hold on a face, and by which it has not been cut.</summary>
+    private IEnumerable<int> Undecided(Face face) =>
+        Enumerable
+            .Range(0, cut.PickOf(face) is not NoPick and int first ? first : picked.Length)
+            .Where(entry => picked[entry].Covers(face) && !cut.Follows(entry));
 
     // A "where" that narrows a group also narrows the flux that is reported under the group's name.
     private int[] PartsOf(Face face, int pick)
@@ -152,15 +180,30 @@ internal sealed class BoundaryMap
         }
 
         FacePlan plan =
-            !Array.Exists(picked, selection => selection.Covers(face)) ? new(best?.Condition, [NoPick], IsUniform: true)
-            : face.Curve is { } curve ? new(best?.Condition, Pick(face, Middle(curve)), IsUniform: true)
-            : new(
-                best?.Condition,
-                [.. Pick(face, face.Quadrature(Math.Max(LeastPointsPerFace, points))).Distinct()],
-                IsUniform: false
-            );
+            !Undecided(face).Any() ? new(best?.Condition, [cut.PickOf(face)], null)
+            : face.Curve is { } curve ? new(best?.Condition, Pick(face, Middle(curve)), null)
+            : Sampled(face, best?.Condition, face.Quadrature(Math.Max(LeastPointsPerFace, points)));
         Array.ForEach(plan.Picks, pick => ConditionOf(face, plan, pick));
         return plan;
+    }
+
+    private FacePlan Sampled(Face face, BoundaryCondition? condition, SurfacePoints at)
+    {
+        int[] picks = Pick(face, at),
+            seen = [.. picks.Distinct()];
+        if (seen.Length < 2)
+        {
+            return new FacePlan(condition, seen is [] ? [NoPick] : seen, null);
+        }
+
+        // Of the first entry's points, the one nearest to some other point is on its rim.
+        int first = seen.Where(pick => pick != NoPick).Min(),
+            outside = Array.FindIndex(picks, pick => pick != first),
+            onRim = Enumerable
+                .Range(0, at.Count)
+                .Where(i => picks[i] == first)
+                .MinBy(i => at.Points[i].DistanceTo(at.Points[outside]));
+        return new FacePlan(condition, seen, new(picked[first].Condition.Where!, at.Points[onRim].ToArray()));
     }
 
     /// <summary>
@@ -227,6 +270,6 @@ internal sealed class BoundaryMap
     /// <param name="Picks">
     /// The "where" entries that were seen to pick some of the face, and <see cref="NoPick"/> if any is left.
     /// </param>
-    /// <param name="IsUniform">Whether one condition holds on all of it.</param>
-    private sealed record FacePlan(BoundaryCondition? Named, int[] Picks, bool IsUniform);
+    /// <param name="Rim">Where the condition changes, if it has several.</param>
+    private sealed record FacePlan(BoundaryCondition? Named, int[] Picks, UnresolvedRim? Rim);
 }

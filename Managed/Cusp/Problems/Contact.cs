@@ -24,21 +24,28 @@ internal sealed class Contact(InterfaceEntry entry, FieldBinder binder)
 
     /// <summary>
     /// The data in the face's own orientation, which is <paramref name="reversed"/> if the entry has the sides the
-    /// other way round.
+    /// other way round. <paramref name="branch"/> gives each field as it is on that face.
     /// </summary>
-    public InterfaceData Evaluate(Points points, Points faceNormals, Material minus, Material plus, bool reversed)
+    public InterfaceData Evaluate(
+        Points points,
+        Points faceNormals,
+        Material minus,
+        Material plus,
+        bool reversed,
+        Func<BoundField?, BoundField?> branch
+    )
     {
         // Swapping the sides turns the normal and negates [u]. In [beta du/dn] the two changes cancel.
         Points normals = reversed ? faceNormals.Scaled(-1) : faceNormals;
-        double[] jumps = jump?.Evaluate(points, 0, normals).Values ?? new double[points.Count];
+        double[] jumps = branch(jump)?.Evaluate(points, 0, normals).Values ?? new double[points.Count];
         var data = new InterfaceData(
             minus.Beta(points),
             plus.Beta(points),
             reversed && jump is not null ? Negated(jumps) : jumps,
-            fluxJump?.Evaluate(points, 0, normals).Values ?? new double[points.Count],
+            branch(fluxJump)?.Evaluate(points, 0, normals).Values ?? new double[points.Count],
             conductance is null
                 ? new double[points.Count]
-                : Array.ConvertAll(conductance.EvaluatePositive(points, 0, normals).Values, h => 1 / h)
+                : Array.ConvertAll(branch(conductance)!.EvaluatePositive(points, 0, normals).Values, h => 1 / h)
         );
         if (minus.Exact is not null && plus.Exact is not null && (jump is null || fluxJump is null))
         {

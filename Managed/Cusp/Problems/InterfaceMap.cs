@@ -83,7 +83,7 @@ internal sealed class InterfaceMap
 
     public BoundField?[] Given(Face face) => matches.GetValueOrDefault((face.Minus, face.Plus))?.Contact.Given ?? [];
 
-    public InterfaceData Evaluate(Face face, SurfacePoints at)
+    public InterfaceData Evaluate(Face face, SurfacePoints at, Func<BoundField?, BoundField?> branch)
     {
         Match? match = matches.GetValueOrDefault((face.Minus, face.Plus));
         return (match?.Contact ?? perfect).Evaluate(
@@ -91,7 +91,8 @@ internal sealed class InterfaceMap
             at.Normals,
             materials[face.Minus],
             materials[face.Plus],
-            match is { Reversed: true }
+            match is { Reversed: true },
+            branch
         );
     }
 

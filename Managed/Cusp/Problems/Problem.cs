@@ -217,9 +217,13 @@ public sealed class Problem
     }
 
     /// <summary>Resolves the names and checks the data.</summary>
-    internal Setup Prepare() =>
+    internal Setup Prepare() => Prepare(0);
+
+    /// <summary>Likewise, given the size of the smallest part that a callback picks; 0 if that is not known.</summary>
+    internal Setup Prepare(double featureSize) =>
         new ProblemSetup(
             this,
+            featureSize,
             [.. regions.Values],
             [.. interfaces.Values],
             [.. boundaries.Values],

@@ -10,9 +10,11 @@ internal sealed class ProblemSetup : Setup
     private readonly Material[] materials;
     private readonly InterfaceMap interfaceMap;
     private readonly BoundaryMap boundaryMap;
+    private readonly DataBranches branches;
 
     public ProblemSetup(
         Problem problem,
+        double featureSize,
         RegionEntry[] regions,
         InterfaceEntry[] interfaces,
         BoundaryEntry[] boundaries,
@@ -37,10 +39,13 @@ internal sealed class ProblemSetup : Setup
         Dictionary<string, int> indexOf = Regions.Index().ToDictionary(region => region.Item, region => region.Index);
         RegionOfPiece = [.. claims.Select(claim => indexOf[claim.Name])];
         interfaceMap = new InterfaceMap(solid, claims, materials, interfaces, binder);
-        boundaryMap = new BoundaryMap(solid, materials, boundaries, binder);
+        boundaryMap = new BoundaryMap(solid, materials, boundaries, binder, featureSize);
+        branches = new DataBranches(boundaryMap.Geometry, GivenOnWhole);
     }
 
-    public override Geometry Geometry => boundaryMap.Geometry;
+    public override Geometry Geometry => branches.Geometry;
+
+    public override UnresolvedRim? UnresolvedRim => boundaryMap.UnresolvedRim;
 
     public override string[] Regions { get; }
 
@@ -64,14 +69,19 @@ internal sealed class ProblemSetup : Setup
 
     public override EquationData Equation(int piece, Points points) => materials[piece].Equation(points);
 
-    public override BoundaryData Boundary(Face face, SurfacePoints points) => boundaryMap.Evaluate(face, points);
+    public override BoundaryData Boundary(Face face, SurfacePoints points) =>
+        boundaryMap.Evaluate(branches.WholeOf(face), points, branches.On(face));
 
-    public override InterfaceData Interface(Face face, SurfacePoints points) => interfaceMap.Evaluate(face, points);
+    public override InterfaceData Interface(Face face, SurfacePoints points) =>
+        interfaceMap.Evaluate(face, points, branches.On(face));
 
     public override (BoundField Beta, BoundField Alpha, BoundField? F) GivenIn(int piece) => materials[piece].Given;
 
     public override IEnumerable<BoundField?> GivenOn(Face face) =>
-        face.IsBoundary ? boundaryMap.Given(face) : interfaceMap.Given(face);
+        GivenOnWhole(branches.WholeOf(face)).Select(branches.On(face));
 
     public override Jet Exact(int piece, Points points, int order) => materials[piece].Exact!.Evaluate(points, order);
+
+    private IEnumerable<BoundField?> GivenOnWhole(Face face) =>
+        face.IsBoundary ? boundaryMap.Given(face) : interfaceMap.Given(face);
 }

@@ -25,6 +25,9 @@ internal sealed record InterfaceData(
     double[] Resistance
 );
 
+/// <summary>A "where" whose rim was not followed, and a place near that rim.</summary>
+internal sealed record UnresolvedRim(BoundField Where, double[] Place);
+
 /// <summary>
 /// A problem with its names resolved and checked: the data of each piece and face. Values are checked as they are
 /// made. It runs the user's callbacks, so only the thread that called the solver may use it.
@@ -32,9 +35,13 @@ internal sealed record InterfaceData(
 internal abstract class Setup
 {
     /// <summary>
-    /// The problem's geometry less its holes, with 2D boundary curves cut where the condition changes.
+    /// The problem's geometry less its holes, with its faces cut so that each has one condition. In 3D they are
+    /// also cut along the jumps and kinks of their formulas.
     /// </summary>
     public abstract Geometry Geometry { get; }
+
+    /// <summary>A change of condition inside a face along which it could not be cut, if there is one.</summary>
+    public abstract UnresolvedRim? UnresolvedRim { get; }
 
     /// <summary>The regions as the user knows them.</summary>
     public abstract string[] Regions { get; }

@@ -58,7 +58,9 @@ public static class Solver
                 var workers = new Workers(options.Threads);
                 using IBackend backend = Backends.Open(options.Backend, options.Device, workers);
                 var supervisor = new Supervisor(options.MaxSeconds, options.OnProgress, ranks);
-                Setup setup = supervisor.Time("setup", () => SameProblem.Check(problem.Prepare(), ranks));
+                Setup setup = supervisor.Time("setup", () =>
+                    SameProblem.Check(problem.Prepare(options.FeatureSize), ranks)
+                );
                 var random = new RandomStream(options.Seed);
                 return work(new SolveContext(setup, options, supervisor, ranks, workers, backend, random));
             }

@@ -81,23 +81,24 @@ internal sealed class ConditionTests
     }
 
     [Test]
-    public void OutsideThePlaneAWhereIsJudgedAtEachPoint()
+    public void AboveThreeDimensionsAWhereIsJudgedAtEachPoint()
     {
-        Setup setup = new Problem(Geometry.FromLevelSet([0, 0, 0], [1, 1, 1], null))
+        Setup setup = new Problem(Geometry.FromLevelSet([0, 0, 0, 0], [1, 1, 1, 1], null))
             .Region("*", 1)
-            .Boundary("patch", dirichlet: "sqrt(x - 0.5)", where: "x > 0.5 and nz > 0")
+            .Boundary("patch", dirichlet: "sqrt(x1 - 0.5)", where: "x1 > 0.5 and x4 > 0.999999")
             .Prepare();
-        Face top = setup.Geometry.Faces.Single(face => face.Names is ["zmax"]);
+        Face top = setup.Geometry.Faces.Single(face => face.Names is ["x4max"]);
         BoundaryData data = setup.Boundary(
             top,
             new SurfacePoints(
-                new Points(3, [0.25, 0.5, 1, 0.75, 0.5, 1]),
-                new Points(3, [0, 0, 1, 0, 0, 1]),
+                new Points(4, [0.25, 0.5, 0.5, 1, 0.75, 0.5, 0.5, 1]),
+                new Points(4, [0, 0, 0, 1, 0, 0, 0, 1]),
                 [1, 1],
                 [0, 0]
             )
         );
         Assert.That(new[] { data.A, data.G }, Is.EqualTo(new[] { new[] { 0.0, 1 }, [0, 0.5] }));
+        Assert.That(setup.UnresolvedRim?.Place[0], Is.EqualTo(0.5).Within(0.2));
     }
 
     [Test]

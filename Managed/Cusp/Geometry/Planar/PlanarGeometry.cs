@@ -65,13 +65,14 @@ internal sealed class PlanarGeometry : Geometry
         return (foot.Curve, foot.ArcLength);
     }
 
-    internal override PlanarGeometry SplitBoundary(Func<Face, SurfacePoints, int[]> label)
+    internal override PlanarGeometry SplitBoundary(BoundaryLabels labels)
     {
+        var found = new BoundaryCuts([.. Curves.Where(curve => curve.IsBoundary)], labels, bounds);
         var network = new CurveNetwork(Vertices);
         bool changed = false;
         foreach (CurveFace curve in Curves)
         {
-            double[] cuts = curve.IsBoundary ? BoundaryCuts.Find(curve, label, bounds.Diagonal) : [];
+            double[] cuts = curve.IsBoundary ? found.On(curve) : [];
             if (cuts.Length == 0)
             {
                 network.Add(curve.Minus, curve.Plus, curve.Names, curve.Panels, curve.StartVertex, curve.EndVertex);

@@ -47,6 +47,36 @@ internal sealed class Polygon(Surface surface, HalfEdge[] sides)
         return [.. parts];
     }
 
+    /// <summary>Puts a rim in order. Where two loops touch at a vertex, each keeps to its own side.</summary>
+    /// <param name="rim">As many of them leave each vertex as arrive there.</param>
+    /// <param name="front">Points to the side from which the rim runs anticlockwise.</param>
+    public static List<HalfEdge[]> Chains(HalfEdge[] rim, Vector3D front)
+    {
+        ILookup<Vertex, int> leaving = Enumerable.Range(0, rim.Length).ToLookup(i => rim[i].From);
+        var isTaken = new bool[rim.Length];
+        List<HalfEdge[]> chains = [];
+        for (int first = 0; first < rim.Length; first++)
+        {
+            List<HalfEdge> chain = [];
+            for (int at = first; !isTaken[at]; )
+            {
+                isTaken[at] = true;
+                chain.Add(rim[at]);
+                Vector3D way = rim[at].Chord;
+                at = leaving[rim[at].To]
+                    .Where(next => !isTaken[next] || next == first)
+                    .MaxBy(next => Math.Atan2(way.Cross(rim[next].Chord).Dot(front), way.Dot(rim[next].Chord)));
+            }
+
+            if (chain.Count > 0)
+            {
+                chains.Add([.. chain]);
+            }
+        }
+
+        return chains;
+    }
+
     /// <summary>The sides that bound the union of some polygons.</summary>
     public static HalfEdge[] Rim(IEnumerable<Polygon> polygons) =>
         HalfEdge.Sum(polygons.SelectMany(polygon => polygon.Sides));

@@ -1,7 +1,14 @@
+using Cusp.Geometries.Primitives;
+
 namespace Cusp.Geometries.Polygons;
 
 /// <summary>A smooth part of a face: polygons on one surface, which has the face's normal.</summary>
-internal sealed record FacePart(Face Face, Surface Surface, Polygon[] Polygons);
+internal sealed record FacePart(Face Face, Surface Surface, Polygon[] Polygons)
+{
+    /// <summary>The positions of its polygons' vertices, each once.</summary>
+    public Vector3D[] Corners() =>
+        [.. Polygons.SelectMany(polygon => polygon.Sides, (_, side) => side.From.Position).Distinct()];
+}
 
 /// <summary>An edge along which parts of faces meet, with their numbers in rising order.</summary>
 internal sealed record Seam(Edge Edge, int[] Parts)

@@ -88,6 +88,13 @@ internal sealed class Surface
         return slopes;
     }
 
+    /// <summary>The distance in front of the surface, to first order.</summary>
+    public double Height(Vector3D point) => IsFlat ? (point - origin).Dot(Normal) : HeightOf(Evaluate([point])[0]);
+
+    /// <summary>Likewise, from what <see cref="Evaluate"/> gave.</summary>
+    public static double HeightOf((double Value, Vector3D Gradient) slope) =>
+        slope.Value == 0 ? 0 : slope.Value / slope.Gradient.Length;
+
     public Vector3D NormalAt(Vector3D point) => IsFlat ? Normal : Evaluate([point])[0].Gradient.Unit;
 
     /// <summary>Where segments cross the surface.</summary>

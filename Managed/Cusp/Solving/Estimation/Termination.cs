@@ -58,6 +58,15 @@ internal static class Termination
             advice = " Make it wider and smooth, or give it a region or a boundary part of its own.";
         }
 
+        if (reason != StopReason.Cancelled && survey.Setup.UnresolvedRim is { } rim)
+        {
+            (reason, error) = (reason == StopReason.TimeLimit ? reason : StopReason.Stalled, Math.Max(1, error));
+            state =
+                $"The error is unknown: {rim.Where.Label} changes inside a face near {Words.Point(rim.Place)}, "
+                + "along a rim that could not be followed.";
+            advice = " Give it as a simple formula, not a callback, or make the part a face of the geometry.";
+        }
+
         return (reason, state + advice, error);
     }
 

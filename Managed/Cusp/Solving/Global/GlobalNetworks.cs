@@ -56,6 +56,7 @@ internal sealed class GlobalNetworks : IDiscretisation
             && !Enumerable.Range(0, survey.Pieces.Length).Any(IsThin)
             && !Array.Exists(survey.Corners, corner => corner.IsSingular)
             && !survey.HasKinks
+            && !survey.Geometry.HasRims
             && (survey.NarrowFeatures.IsEmpty || survey.Dimension == 3)
             && !(survey.Geometry.MayHaveSevereEdges && survey.HasRoughEdges);
     }

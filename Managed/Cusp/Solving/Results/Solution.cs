@@ -14,7 +14,7 @@ public sealed partial class Solution
 
     internal Solution(Geometry geometry, int[] regionOfPiece, Model model, Report report)
     {
-        Geometry = geometry;
+        Geometry = geometry.Uncut;
         RegionOfPiece = regionOfPiece;
         Model = model;
         Report = report;

@@ -134,7 +134,7 @@ internal sealed class PlanarGeometryTests
         static int[] Label(SurfacePoints at, Func<double, bool> ofX) =>
             [.. Enumerable.Range(0, at.Count).Select(i => ofX(at.Points[i][0]) ? 1 : 0)];
         PlanarGeometry square = Shapes.EllipseInSquare();
-        Assert.That(square.SplitBoundary((_, at) => Label(at, x => x < -0.999999)), Is.SameAs(square));
+        Assert.That(square.SplitBoundary(new((_, at) => Label(at, x => x < -0.999999), [])), Is.SameAs(square));
 
         PlanarGeometry disc = PlanarBuilder
             .FromEdges(
@@ -143,7 +143,7 @@ internal sealed class PlanarGeometryTests
                     ["disc"],
                 ]
             )
-            .SplitBoundary((_, at) => Label(at, x => x > 0.5));
+            .SplitBoundary(new((_, at) => Label(at, x => x > 0.5), []));
         Assert.That(
             disc.Curves.Select(curve => curve.Measure).Order(),
             Is.EqualTo(new[] { Math.Tau / 3, 2 * Math.Tau / 3 }).Within(1e-13)

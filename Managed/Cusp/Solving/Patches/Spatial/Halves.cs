@@ -63,7 +63,7 @@ internal sealed class Halves
         if (
             halves.Below.Count == 0
             || halves.Above.Count == 0
-            || Region.Of([new Polygon(slicer.Plane, rim)], patch.Tolerance) is not Region[] walls
+            || Region.Of([new Polygon(slicer.Knife, rim)], patch.Tolerance) is not Region[] walls
         )
         {
             return null;

@@ -104,6 +104,7 @@ internal sealed class SpatialPatch : Patch
 
     public override bool IsSimple =>
         NearbyHoles.Cast<Ball>().Sum(ball => ball.Load(Frame)) <= MostLoad
+        && !Array.Exists(Edges, IsSpot)
         && (
             Frame.Radius < Negligible * rootRadius
             || (Gaps.Length == 0 && !edges.Value.Encircles && !(IsRough && edges.Value.HasDistantVertices))
@@ -171,6 +172,12 @@ internal sealed class SpatialPatch : Patch
 
         return (tight, null);
     }
+
+    /// <summary>Whether an edge is the rim of a spot on its faces that is too small for any of its units.</summary>
+    private bool IsSpot(NearbyEdge edge) =>
+        edge is { Touches: true, Edge.Path.IsClosed: true }
+        && Math.Abs(edge.Wedge.Opening - Math.PI) < 0.1
+        && edge.Edge.Path.Length < Frame.Radius;
 
     private bool IsInCell(Vector3D point)
     {

@@ -18,6 +18,9 @@ internal sealed class EdgeFinder
     /// <summary>Conditions are read this share of an edge's length away from it.</summary>
     private const double Offset = 1e-7;
 
+    /// <summary>Likewise for their slopes.</summary>
+    private const double KinkStep = 1e-5;
+
     private readonly Setup setup;
     private readonly PieceProperties[] pieces;
 
@@ -179,10 +182,11 @@ internal sealed class EdgeFinder
             tangent = TangentOf(side, fraction, Math.Min(1e-3 * length / side.Chord.Length, 10));
         (FacePart Part, int Sign)[] parts = [.. uses[side.Edge]];
         double doubt = (10 * side.Edge.Track!.Uncertainty + 1e-14 * position.Length) / (Offset * length) + 1e-2;
+        double[] near = [Offset * length, 2 * Offset * length, 1e3 * Offset * length];
         Ray[] rays =
         [
             .. parts
-                .Select(use => RayOf(use.Part, use.Sign * side.Sign, position, tangent, length, doubt))
+                .Select(use => RayOf(use.Part, use.Sign * side.Sign, position, tangent, near, doubt))
                 .OrderBy(ray => ray.Angle),
         ];
         if (rays.Length < 2 || Array.Exists(rays, ray => double.IsNaN(ray.Angle)))
@@ -200,7 +204,12 @@ internal sealed class EdgeFinder
         }
 
         bool isEven = rays is [Ray one, Ray other] && HaveSameCondition(one, other);
-        if (isEven && Math.Abs(rays[0].OpeningTo(rays[1]) - Math.PI) < SmoothTurn && !fans.Any(fan => fan.DataJumps))
+        if (
+            isEven
+            && Math.Abs(rays[0].OpeningTo(rays[1]) - Math.PI) < SmoothTurn
+            && !fans.Any(fan => fan.DataJumps)
+            && (rays[0].Kind == RayKind.Free || !HasKink(side, position, tangent, length))
+        )
         {
             return null;
         }
@@ -228,18 +237,39 @@ internal sealed class EdgeFinder
     }
 
     /// <summary>
+    /// Whether the given values have a kink across the rim between two parts. Their second difference then falls like
+    /// the step, and not like its square.
+    /// </summary>
+    private bool HasKink(HalfEdge side, Vector3D position, Vector3D tangent, double length)
+    {
+        if (!setup.Geometry.HasRims || uses[side.Edge].All(use => setup.IsUniformOn(use.Part.Face)))
+        {
+            return false;
+        }
+
+        double Sum(double share) =>
+            uses[side.Edge]
+                .Sum(use =>
+                {
+                    (int sign, double step) = (use.Sign * side.Sign, share * length);
+                    double value = RayOf(use.Part, sign, position, tangent, [step, step, step], 0).Value;
+                    return use.Part.Face.IsBoundary || use.Part == uses[side.Edge].First().Part ? value : -value;
+                });
+        (double near, double middle, double far) = (Sum(KinkStep), Sum(2 * KinkStep), Sum(4 * KinkStep));
+        return Math.Abs(middle - near) > Math.Abs(far - middle) / 3 + 1e-9 * largestGiven.Value;
+    }
+
+    /// <summary>
     /// A part lies to the left of its sides, so its normal is clockwise of it if it runs against the tangent.
     /// </summary>
-    private Ray RayOf(FacePart part, int sign, Vector3D position, Vector3D tangent, double length, double doubt)
+    private Ray RayOf(FacePart part, int sign, Vector3D position, Vector3D tangent, double[] steps, double doubt)
     {
         Vector3D normal = part.Surface.NormalAt(position),
             inward = sign * normal.Cross(tangent).Unit,
             x = tangent.Perpendicular;
         double angle = Math.Atan2(inward.Dot(tangent.Cross(x)), inward.Dot(x));
         var near = new SurfacePoints(
-            Vector3D.Pack([
-                .. new[] { Offset, 2 * Offset, 1e3 * Offset }.Select(share => position + share * length * inward),
-            ]),
+            Vector3D.Pack(Array.ConvertAll(steps, step => position + step * inward)),
             Vector3D.Pack([normal, normal, normal]),
             new double[3],
             new double[3]
