@@ -57,7 +57,7 @@ internal static class PlanarClouds
         return faces.Renamed(
             regions,
             null,
-            [$"Curves were fitted through the points: {fitter.Summary}."],
+            [$"Curves were fitted through the points: {fitter.Summary}.", .. fitter.Doubts],
             keepCurveNames: false
         );
     }

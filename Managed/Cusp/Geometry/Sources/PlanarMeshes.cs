@@ -48,6 +48,15 @@ internal static class PlanarMeshes
                 ? $"The mesh's interfaces and boundaries are polygons ({fitter.Summary}), so nothing was smoothed."
             : $"Smooth curves were fitted through the mesh's nodes: {fitter.Summary}. "
                 + "Set smooth = false to take its edges literally.";
-        return PlanarBuilder.FromEdges(edges, pieceNames, 0, [.. notes ?? [], note], measures);
+        string[] inferred =
+            !literal && chains.FirstOrDefault(chain => chain.HasInferredCorners) is { } polygon
+                ?
+                [
+                    $"The untagged curve from {polygon.Nodes[0].InWords()} has corners where its nodes are numbered "
+                        + "as points of a Gmsh model. Tag it, or save as MSH 4, if they are not.",
+                ]
+                : [];
+        string[] all = [.. notes ?? [], note, .. inferred, .. fitter?.Doubts ?? []];
+        return PlanarBuilder.FromEdges(edges, pieceNames, 0, all, measures);
     }
 }

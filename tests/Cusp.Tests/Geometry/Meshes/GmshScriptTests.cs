@@ -37,6 +37,48 @@ internal sealed class GmshScriptTests
         Assert.That(literal.Faces.Sum(face => face.Measure), Is.EqualTo(4 * Math.PI + 3.2).Within(error));
     }
 
+    /// <summary>MSH 2.2 names only tagged curves, and the inclusion's is not one.</summary>
+    [Test]
+    public void AnUntaggedOctagonIsToldFromACircle([Values] bool isRound, [Values] bool comesFirst)
+    {
+        const string Square = "Rectangle(1) = {-1, -1, 0, 2, 2};\n",
+            Disc = "Disk(2) = {0, 0, 0, 0.5};\n",
+            Octagon =
+                """
+                    p = newp; c = newc;
+                    For i In {0:7}
+                      Point(p + i) = {Cos(i * Pi / 4) / 2, Sin(i * Pi / 4) / 2, 0};
+                    EndFor
+                    For i In {0:7}
+                      Line(c + i) = {p + i, p + (i + 1) % 8};
+                    EndFor
+                    Curve Loop(50) = {c:c + 7}; Plane Surface(2) = {50};
+
+                    """;
+        string inclusion = isRound ? Disc : Octagon;
+        byte[] bytes = Mesh(
+            Kernel
+                + (comesFirst ? inclusion + Square : Square + inclusion)
+                + """
+                BooleanFragments{Surface{1, 2}; Delete;}{}
+                Physical Surface("in") = {2}; Physical Surface("out") = {3};
+                Physical Curve("rim") = Abs(CombinedBoundary{Surface{:};}); Mesh.MeshSizeMin = 0.45;
+                Mesh.MeshSizeMax = 0.45; Mesh.MshFileVersion = 2.2;
+
+                """
+        );
+        var points = GeometryFile
+            .Read(bytes, "a.geo", null)
+            .Faces.Where(face => !face.IsBoundary)
+            .Select(face => face.Quadrature(8))
+            .ToArray();
+        Assert.That(
+            points.Sum(at => at.Weights.Sum()),
+            Is.EqualTo(isRound ? Math.PI : 8 * Math.Sin(Math.PI / 8)).Within(1e-9)
+        );
+        Assert.That(points.SelectMany(at => at.Uncertainties), Is.All.LessThan(1e-9));
+    }
+
     [Test]
     public void AThinWireWhoseTrianglesWrapFarRoundItIsStillACylinder()
     {

@@ -27,14 +27,14 @@ internal sealed class SurfaceTests
         );
         yield return Case(
             "thin disc",
-            Revolved(16, (0, 0), (1, 0), (1, 0.02), (0, 0.02)),
+            Revolved(18, (0, 0), (1, 0), (1, 0.02), (0, 0.02)),
             0.02 * Pi,
             ": 2 planes, 1 cylinder.",
             true
         );
         yield return Case(
             "frustum",
-            Revolved(16, (0, 0), (2, 0), (1.8, 1), (0, 1)),
+            Revolved(18, (0, 0), (2, 0), (1.8, 1), (0, 1)),
             Pi * (4 + 3.6 + 3.24) / 3,
             ": 2 planes, 1 other quadric.",
             true
@@ -88,6 +88,18 @@ internal sealed class SurfaceTests
         Assert.That(geometry.HasEdges, Is.EqualTo(hasEdges));
         Assert.That(Volume(geometry), Is.EqualTo(volume).Within(1e-4).Percent);
         AssertSidesAreLocated(geometry);
+    }
+
+    [TestCase(12)]
+    [TestCase(16)]
+    public void APrismThatMayBeACylinderIsUncertainByTheDifference(int sides)
+    {
+        Geometry geometry = Revolved(sides, (0, 0), (1, 0), (1, 1), (0, 1)).Build(weld: true);
+        Assert.That(
+            geometry.Faces.Max(face => face.Quadrature(1).Uncertainties.Max()),
+            Is.EqualTo(1 - Math.Cos(Math.PI / sides)).Within(15).Percent
+        );
+        Assert.That(geometry.Notes[^1], Does.Contain("may as well be the true shape"));
     }
 
     [Test]

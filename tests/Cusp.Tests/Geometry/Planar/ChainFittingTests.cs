@@ -25,7 +25,7 @@ internal sealed class ChainFittingTests
     }
 
     [TestCase(7, 1)]
-    [TestCase(7, 0)]
+    [TestCase(17, 0)]
     [TestCase(8, 4)]
     [TestCase(300, 3)]
     public void NodesOnACircleGiveThatCircleHoweverFewOrWhateverItsArcs(int edges, int arcs)
@@ -38,6 +38,23 @@ internal sealed class ChainFittingTests
         Assert.That(geometry.Pieces[0].Measure, Is.EqualTo(4 * Math.PI).Within(1e-12));
         Assert.That(geometry.Curves[0].At(1).Uncertainty, Is.Zero);
         Assert.That(geometry.Notes.Single(), Does.Contain("1 circle"));
+    }
+
+    [Test]
+    public void AFewNodesThatNothingVouchesForAreUncertainAsFarAsTheirPolygon(
+        [Values(7, 8, 12, 16)] int sides,
+        [Values(1, 1.1)] double stretch
+    )
+    {
+        Complex Corner(int k) => new(stretch * double.CosPi(2.0 * k / sides), double.SinPi(2.0 * k / sides));
+        PlanarGeometry geometry = Fit([.. Enumerable.Range(0, sides).Select(Corner), Corner(0)], 0);
+        foreach (int k in Enumerable.Range(0, sides))
+        {
+            CurveFoot foot = geometry.Nearest((Corner(k) + Corner(k + 1)) / 2);
+            Assert.That(foot.Curve.At(foot.ArcLength).Uncertainty, Is.GreaterThanOrEqualTo(0.95 * foot.Distance));
+        }
+
+        Assert.That(geometry.Notes, Has.Some.Contains("the corners of a polygon"));
     }
 
     [Test]

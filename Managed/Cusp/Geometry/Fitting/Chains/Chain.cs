@@ -25,4 +25,11 @@ internal sealed record Chain(
     int Order,
     int[] Entities,
     bool[]? ModelPoints
-);
+)
+{
+    /// <summary>Whether the order of the file's nodes shows that some of these lie inside a curve.</summary>
+    public bool HasInnerNodes { get; init; }
+
+    /// <summary>Whether <see cref="ModelPoints"/> were read from that order.</summary>
+    public bool HasInferredCorners { get; init; }
+}

@@ -15,6 +15,10 @@ internal sealed class ChainFitter
     // As a share of the spacing. Nodes further than this from a line or conic describe some other shape.
     private const double GreatestNoise = 0.01;
 
+    // Regular polygons are drawn with up to 16 sides, which turn by 22.5 degrees. More stand for a circle.
+    private const int MostSides = 16;
+    private const double LeastPolygonTurn = 22 * Math.PI / 180;
+
     private readonly bool hasEdges;
     private readonly NodePrecision precision;
     private readonly HashSet<Complex> junctions;
@@ -27,6 +31,7 @@ internal sealed class ChainFitter
         ellipses,
         splines;
     private double uncertainty;
+    private Stretch? doubted;
 
     /// <param name="chains">The nodes.</param>
     /// <param name="hasEdges">True for a mesh, whose edges may be the true shape, and false for a cloud.</param>
@@ -73,6 +78,21 @@ internal sealed class ChainFitter
             return uncertainty > 0 ? $"{list}, uncertain by up to {Words.Rough(uncertainty)}" : list;
         }
     }
+
+    /// <summary>A sentence on a curve that was fitted where a polygon is as likely, if there is one.</summary>
+    public IEnumerable<string> Doubts =>
+        doubted is null
+            ? []
+            :
+            [
+                $"The {doubted.Count + (doubted.IsLoop ? 0 : 1)} nodes from {doubted[0].InWords()} may as well be "
+                    + "the corners of a polygon, so the difference counts as uncertainty. "
+                    + (
+                        hasEdges
+                            ? "If they are, set smooth = false. If not, tag the curve, save as MSH 4, or refine it."
+                            : "Give more points."
+                    ),
+            ];
 
     public bool AllStraight => arcs + ellipses + splines == 0;
 
@@ -161,6 +181,8 @@ internal sealed class ChainFitter
             !hasEdges && stretch.Count == 1 ? stretch.Chord(0).Length() / 4
             : error > 16 * precision.Rounding ? error
             : 0;
+        double doubt = curve is Segment ? 0 : DistanceToPolygon(stretch);
+        (error, doubted) = doubt > error ? (doubt, stretch) : (error, doubted);
         uncertainty = Math.Max(uncertainty, error);
         if (curve is Segment && error == 0)
         {
@@ -173,7 +195,28 @@ internal sealed class ChainFitter
             stretch.IsLoop && !junctions.Contains(stretch[0])
                 ? curve
                 : EdgeEnds.Bent(curve, stretch[0], stretch.Nodes[^1], precision.Rounding);
-        return new FittedCurve(curve, curve.Knots.Count > 0 ? 0 : error, slack, stretch.IsLoop);
+        return new FittedCurve(curve, curve.Knots.Count > 0 ? doubt : error, slack, stretch.IsLoop);
+    }
+
+    // How far a curve is from the polygon of its nodes, if that is as likely; else 0. A regular polygon has a centre
+    // too, but does not run into a line at its circle's tangent.
+    private double DistanceToPolygon(Stretch stretch)
+    {
+        bool isAsLikely =
+            stretch is { IsUnvouched: true, Count: <= MostSides }
+            && stretch.Inner.Average(i => Math.Abs(stretch.Turn(i))) > LeastPolygonTurn
+            && !(
+                circles[stretch] is Conic circle
+                && (WasSpacedByMesher(stretch, circle) || (!stretch.IsLoop && MeetsLineAtTangent(stretch, circle)))
+            );
+        double Bulge(int i)
+        {
+            double half = Math.Max(stretch.Chord(i - 1).Length(), stretch.Chord(i).Length()) / 2,
+                sine = Math.Min(1, half * Math.Abs(stretch.Curvature(i)));
+            return half * sine / (1 + Math.Sqrt(1 - sine * sine));
+        }
+
+        return isAsLikely ? stretch.Inner.Max(Bulge) : 0;
     }
 
     // Null if neither the file nor the nodes give any sign of a smooth curve, so that the edges are
@@ -260,26 +303,40 @@ internal sealed class ChainFitter
     // centre of another arc.
     private bool IsCorroborated(Stretch stretch, Conic circle)
     {
-        double angle = 10 * precision.Tolerance / stretch.Chord(0).Length();
-        double reach = angle * (stretch[0] - circle.Centre).Length() / Math.Abs(stretch.Turn(1));
-        bool IsTangentAt(Complex end) =>
-            directionsAtEnds
-                .Value[end]
-                .Any(direction => Math.Abs(direction.Dot((end - circle.Centre).Unit())) <= angle);
-
+        double reach = AngleError(stretch) * (stretch[0] - circle.Centre).Length() / Math.Abs(stretch.Turn(1));
         Complex[] points = landmarks.Value;
         int first = ~Array.BinarySearch(
             points,
             circle.Centre - reach,
             Comparer<Complex>.Create((a, b) => a.Real < b.Real ? -1 : 1)
         );
-        return IsTangentAt(stretch[0])
-            || IsTangentAt(stretch.Nodes[^1])
+        return MeetsLineAtTangent(stretch, circle)
             || points
                 .Skip(first)
                 .TakeWhile(point => point.Real <= circle.Centre.Real + reach)
                 .Count(point => (point - circle.Centre).Length() <= reach) > 1;
     }
+
+    // A mesher puts nodes on a circle to rounding, but spaces them by a numerical integral, to some ten digits. A
+    // polygon's corners are as exact along the circle as across it.
+    private bool WasSpacedByMesher(Stretch stretch, Conic circle)
+    {
+        double[] changes =
+        [
+            .. stretch.Inner.Select(i => Math.Abs(stretch.Chord(i).Length() - stretch.Chord(i - 1).Length())).Order(),
+        ];
+        double typical = changes[changes.Length / 2];
+        return typical > 30 * (circle.Residual + precision.Rounding) && typical < 1e-7 * stretch.Chord(0).Length();
+    }
+
+    private double AngleError(Stretch stretch) => 10 * precision.Tolerance / stretch.Chord(0).Length();
+
+    private bool MeetsLineAtTangent(Stretch stretch, Conic circle) =>
+        new[] { stretch[0], stretch.Nodes[^1] }.Any(end =>
+            directionsAtEnds
+                .Value[end]
+                .Any(direction => Math.Abs(direction.Dot((end - circle.Centre).Unit())) <= AngleError(stretch))
+        );
 
     private sealed class FittedCurve(Curve curve, double uncertainty, double slack, bool isLoop) : Curve
     {

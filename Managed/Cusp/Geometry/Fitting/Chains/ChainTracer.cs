@@ -27,6 +27,7 @@ internal static class ChainTracer
         int[] next = [.. Enumerable.Range(0, facets.Length).Select(Next)];
         HashSet<int> continuing = [.. next];
         (int Dimension, int Tag)[]? entities = ModelEntities(skeleton);
+        NodeNumbering? numbering = entities is null ? NodeNumbering.Of(skeleton.Mesh) : null;
         var done = new bool[facets.Length];
         var chains = new List<Chain>();
 
@@ -54,11 +55,24 @@ internal static class ChainTracer
                 bool[]? modelPoints = entities is null
                     ? null
                     : [.. edgeEnds.Select(node => entities[node].Dimension == 0)];
-                chains.Add(new Chain(first.Minus, first.Plus, first.Names, points, order, edgeEntities, modelPoints));
+                var chain = new Chain(first.Minus, first.Plus, first.Names, points, order, edgeEntities, modelPoints);
+                bool isUnnamed = order == 1 && Array.TrueForAll(edgeEntities, entity => entity == 0);
+                chains.Add(isUnnamed && numbering is not null ? Informed(chain, nodes, numbering) : chain);
             }
         }
 
         return chains;
+    }
+
+    private static Chain Informed(Chain chain, int[] nodes, NodeNumbering numbering)
+    {
+        bool[] corners = numbering.Corners(nodes);
+        return chain with
+        {
+            ModelPoints = corners,
+            HasInferredCorners = nodes.Length > 2 && corners.Contains(true),
+            HasInnerNodes = numbering.HasInnerNodes(nodes),
+        };
     }
 
     // They describe the model only if they put every node of the outline on one of its curves or points.

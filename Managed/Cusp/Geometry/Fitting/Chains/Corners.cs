@@ -66,6 +66,7 @@ internal sealed class Corners
             stretch with
             {
                 IsOnModelCurve = chain.Order > 1 || corners.Entity(first) != 0,
+                IsUnvouched = chain.Order == 1 && corners.Entity(first) == 0 && !chain.HasInnerNodes,
             };
         return stops.Length == 0
             ? [Marked(nodes, 0)]

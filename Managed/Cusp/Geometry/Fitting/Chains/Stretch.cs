@@ -13,6 +13,9 @@ internal sealed record Stretch(Complex[] Nodes, bool IsLoop)
     /// </summary>
     public bool IsOnModelCurve { get; init; }
 
+    /// <summary>Whether nothing at all speaks against the nodes being a polygon's corners.</summary>
+    public bool IsUnvouched { get; init; }
+
     /// <summary>The number of intervals between nodes.</summary>
     public int Count => Nodes.Length - 1;
 

@@ -16,7 +16,11 @@ internal enum SurfaceKind
 /// <summary>
 /// The surface that a cluster lies on, and how far the true one may be from it. It is null when taken as meshed.
 /// </summary>
-internal sealed record ClusterSurface(SurfaceKind Kind, LevelSet? LevelSet, double Uncertainty);
+internal sealed record ClusterSurface(SurfaceKind Kind, LevelSet? LevelSet, double Uncertainty)
+{
+    /// <summary>Whether the facets are as likely to be the true shape, so that the uncertainty reaches them.</summary>
+    public bool MayBePolyhedron { get; init; }
+}
 
 /// <summary>Triangles of a <see cref="SurfaceMesh"/> that may lie on one smooth surface.</summary>
 internal sealed class FacetCluster

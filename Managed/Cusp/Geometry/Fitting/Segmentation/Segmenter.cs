@@ -12,6 +12,9 @@ internal sealed class Segmenter(SurfaceMesh mesh)
     // A few flat facets always have some cylinder or sphere through their corners.
     private const int LeastDirections = 5;
 
+    // Regular prisms are drawn with up to 16 sides, which bend by 22.5 degrees. More stand for a cylinder.
+    private const double LeastPolyhedronBend = 22 * Math.PI / 180;
+
     private readonly List<(FacetCluster Cluster, ClusterSurface? Surface)> found = [];
 
     /// <summary>
@@ -36,7 +39,54 @@ internal sealed class Segmenter(SurfaceMesh mesh)
             Resolve(cluster).ForEach(pending.Enqueue);
         }
 
-        return [.. Merged().Select(part => (part.Cluster, part.Surface ?? FreeForm.Of(part.Cluster)))];
+        return
+        [
+            .. Merged()
+                .Select(part =>
+                    (
+                        part.Cluster,
+                        part.Surface is null ? FreeForm.Of(part.Cluster) : Doubted(part.Cluster, part.Surface)
+                    )
+                ),
+        ];
+    }
+
+    // The corners of a regular prism or polyhedron lie on a quadric too, and all its bends are either none or large.
+    private ClusterSurface Doubted(FacetCluster cluster, ClusterSurface surface)
+    {
+        IEnumerable<double> bends = cluster.Sides.Where(side => mesh.Across(side) >= 0).Select(mesh.Bend);
+        if (
+            surface is not { Kind: not SurfaceKind.Plane, LevelSet: Quadric quadric }
+            || mesh.IsCurved
+            || bends.Any(bend => bend is > 1e-4 and < LeastPolyhedronBend)
+            || IsSurfaceOfModel(cluster)
+        )
+        {
+            return surface;
+        }
+
+        double gap = cluster
+            .Sides.Select(mesh.Ends)
+            .Select(ends => 0.5 * (mesh.Points[ends.From] + mesh.Points[ends.To]))
+            .Concat(cluster.Triangles.Select(t => mesh.Triangles[t].Shape.Evaluate(1.0 / 3, 1.0 / 3).Point))
+            .Max(quadric.DistanceTo);
+        return surface with { Uncertainty = Math.Max(surface.Uncertainty, gap), MayBePolyhedron = true };
+    }
+
+    // A converter gives one entity to a whole body. A model's entity ends at the creases round it.
+    private bool IsSurfaceOfModel(FacetCluster cluster)
+    {
+        int[] beyond = [.. cluster.Sides.Where(cluster.IsRim).Select(mesh.Across)];
+        HashSet<int> own = [.. cluster.Triangles.Select(t => mesh.Entities[t])];
+        return cluster.HasEntity
+            && (
+                mesh.NodeEntities is not null
+                || (
+                    beyond.Length == 0
+                        ? own.Count > 1
+                        : !beyond.Any(side => side >= 0 && own.Contains(mesh.Entities[side / 3]))
+                )
+            );
     }
 
     // Settles a cluster, or returns smaller ones to try.

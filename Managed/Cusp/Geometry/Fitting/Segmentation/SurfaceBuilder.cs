@@ -34,9 +34,14 @@ internal static class SurfaceBuilder
             [.. clusters.Select(part => FaceOf(part.Cluster, part.Surface, rims, smooth))],
             skeleton.PieceNames,
             skeleton.Measures,
-            [.. notes, note]
+            [.. notes, note, .. clusters.Where(part => part.Surface.MayBePolyhedron).Take(1).Select(Doubt)]
         );
     }
+
+    private static string Doubt((FacetCluster Cluster, ClusterSurface Surface) part) =>
+        $"The facets of the surface through {part.Cluster.Points[0]} may as well be the true shape, so the difference "
+        + "counts as uncertainty. If they are, set smooth = false. "
+        + "If not, tag the surface, save as MSH 4, or refine it.";
 
     private static TriangleFace FaceOf(FacetCluster cluster, ClusterSurface surface, Rims rims, bool smooth)
     {
