@@ -117,7 +117,7 @@ internal sealed class PlotCommand
                     + "Add --problem PROBLEM.toml."
             );
         Setup setup = Inputs.ReadProblem(path).Problem.Prepare();
-        (Geometry theirs, Geometry ours) = (setup.Geometry, solution.Geometry);
+        (Geometry theirs, Geometry ours) = (setup.Geometry.Uncut, solution.Geometry);
         bool isSame =
             theirs.Dimension == ours.Dimension
             && theirs.Pieces.Length == ours.Pieces.Length

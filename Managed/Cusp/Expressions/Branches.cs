@@ -44,6 +44,7 @@ internal sealed class Branches(int dimension)
             {
                 Operation.If => a.Not().Choose(new Formula(graph, node.C), new Formula(graph, node.B)),
                 Operation.Less or Operation.LessOrEqual => Compare(node.Operation, a, new Formula(graph, node.B)),
+                Operation.Abs or Operation.Min or Operation.Max or Operation.Equal => WithCutAngles(graph.Add(node)),
                 Operation.Call => ScalarFunction.All[node.Datum].Name switch
                 {
                     "sign" => Sign(a),
@@ -135,6 +136,43 @@ internal sealed class Branches(int dimension)
             return x.Apply(Operation.Less, zero).Choose(behind, y.Apply(Operation.Atan2, x));
         });
 
+    /// <summary>
+    /// An angle has no gradient on its axis, so its test against a number is written as the side of a plane. Since
+    /// <see cref="WithCutAngles"/>, every angle in a test is within a quarter turn of zero.
+    /// </summary>
+    private Formula Straightened(Formula test)
+    {
+        // The test is scale times a node, plus shift.
+        (double scale, double shift, Node node) = (1, 0, graph[test.Index]);
+        while (node.Operation != Operation.Atan2)
+        {
+            double? Number(int operand) => operand < 0 ? null : new Formula(graph, operand).Constant;
+            (double Factor, double Term, int Operand)? inner = (node.Operation, Number(node.A), Number(node.B)) switch
+            {
+                (Operation.Negate, _, _) => (-1, 0, node.A),
+                (Operation.Add, double a, _) => (1, a, node.B),
+                (Operation.Add, _, double b) => (1, b, node.A),
+                (Operation.Subtract, double a, _) => (-1, a, node.B),
+                (Operation.Subtract, _, double b) => (1, -b, node.A),
+                (Operation.Multiply, double a, _) => (a, 0, node.B),
+                (Operation.Multiply, _, double b) => (b, 0, node.A),
+                (Operation.Divide, _, double b) => (1 / b, 0, node.A),
+                _ => null,
+            };
+            if (inner is not var (factor, term, operand))
+            {
+                return test;
+            }
+
+            (scale, shift, node) = (scale * factor, shift + scale * term, graph[operand]);
+        }
+
+        (double sin, double cos) = Math.SinCos(-shift / scale);
+        return Math.Abs(shift / scale) > Math.PI / 2
+            ? graph.Constant(shift)
+            : scale * (cos * new Formula(graph, node.A) - sin * new Formula(graph, node.B));
+    }
+
     /// <summary>Builds a formula again, asking what should stand for each part, given with its new operands.</summary>
     private Formula Rebuild(Formula formula, Func<int, Node, Formula?> replacement)
     {
@@ -182,7 +220,7 @@ internal sealed class Branches(int dimension)
             if (!isBehindSwitch && IsSwitch(node))
             {
                 Formula a = new(graph, node.A),
-                    test = node.Operation == Operation.Abs ? a : a - new Formula(graph, node.B);
+                    test = Straightened(node.Operation == Operation.Abs ? a : a - new Formula(graph, node.B));
                 smooth[position] = functions.TryGetValue(test, out SwitchFunction? function)
                     ? function
                     : functions[test] = new SwitchFunction(test, dimension);

@@ -55,6 +55,8 @@ internal sealed class RimTests
     [TestCase("sphere", "hypot(x, y, z) > 0.999 and x > 0 and y > 0 and z > 0", Math.PI / 2)]
     [TestCase("ball", "nz > 0.8", 0.4 * Math.PI)]
     [TestCase("can", "hypot(x, y) > 0.999999 and atan2(y, x) > 2 and z > 0.5", Math.PI / 2 - 1)]
+    [TestCase("can", "z > 0.999999 and abs(atan2(y, x) * 180 / pi - 100) < 45", Math.PI / 4)]
+    [TestCase("can", "z > 0.999999 and mod(atan2(y, x), pi / 2) < 0.25", 0.5)]
     [TestCase("can", "z > 1e-9 and z < 1 - 1e-9 and x > 0.5", Math.Tau / 3)]
     public void APartHasItsTrueMeasure(string shape, string where, double measure)
     {
