@@ -31,7 +31,7 @@ internal sealed record Answer(double[] Values, double[] Uncertainties)
     {
         Answer coarser = answerAt(FirstDegree)!,
             answer = Within(double.PositiveInfinity, coarser.Values);
-        for (int degree = FirstDegree + 1; degree <= LastDegree && answer.Uncertainty > goal; degree++)
+        for (int degree = FirstDegree + 1; degree <= LastDegree && !answer.Meets(goal); degree++)
         {
             if (answerAt(degree) is not Answer finer)
             {
@@ -57,4 +57,8 @@ internal sealed record Answer(double[] Values, double[] Uncertainties)
             Values = [.. Values.Select(value => units.Offset + units.U * value)],
             Uncertainties = [.. Uncertainties.Select(each => units.U * each)],
         };
+
+    /// <summary>Bars are far tighter than the tolerance, so the energy must be sharper than u.</summary>
+    private bool Meets(double goal) =>
+        Uncertainty <= goal && Totals!.Of(FigureKind.Energy).All(energy => energy.Doubt <= goal / 20 * energy.Value);
 }

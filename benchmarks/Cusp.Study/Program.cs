@@ -42,6 +42,8 @@ internal static class Program
         };
         Command answer = new("answer", "Reads a part made of blocks from references.py, and prints its answer.");
         answer.SetAction(_ => Console.WriteLine(AnswerFile.OfBlocks(Console.In.ReadToEnd())));
+        Command batch = new("batch", "Solves the problem files that benchmarks/hunt sends it.");
+        batch.SetAction(_ => Batch.Run(Console.In, Console.Out));
         RootCommand command = new(
             "Solves seeded random problems with known answers, and compares each error with its estimate."
         )
@@ -53,6 +55,7 @@ internal static class Program
             save,
             csv,
             answer,
+            batch,
         };
         seeds.Validators.Add(result =>
         {

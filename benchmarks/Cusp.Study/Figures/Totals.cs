@@ -76,7 +76,7 @@ internal sealed class Totals
         {
             bool isMeasure = alike.Key is FigureKind.Measure or FigureKind.InterfaceMeasure;
             double least = LeastChange * alike.Max(Change),
-                left = (isMeasure ? 1e-13 : rounding) * alike.Max(figure => All[figure].Gross);
+                left = (isMeasure ? 1e-10 : rounding) * alike.Max(figure => All[figure].Gross);
             foreach (Figure figure in alike)
             {
                 result.All[figure] = All[figure] with { Doubt = share * Math.Max(Change(figure), least) + left };

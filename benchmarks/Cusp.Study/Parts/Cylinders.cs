@@ -33,7 +33,7 @@ internal static class Cylinders
                 grid,
                 AxisymmetricElements.Cylindrical,
                 Array.ConvertAll(points, InMeridian),
-                BlockData.ShareOfTolerance * problem.Tolerance
+                CurvedEdges.Goal
             );
     }
 

@@ -45,7 +45,7 @@ internal sealed record TwoSpheres(double Crease, double Upper, double Lower)
         BlockData.Materials(problem, grid, SmoothShapes.Places);
         problem.Given(grid.Conditions[1], grid.Betas[1], "domain");
         grid.PartName = (_, _) => "domain";
-        problem.Reference = points => shape.AnswerAt(grid, points, BlockData.ShareOfTolerance * problem.Tolerance);
+        problem.Reference = points => shape.AnswerAt(grid, points, CurvedEdges.Goal);
     }
 
     public Answer AnswerAt(BlockGrid grid, double[][] points, double goal) =>
