@@ -9,27 +9,44 @@ namespace Cusp.Solving;
 /// The default method's loop: fit, estimate, and refine where the fit is poor, until the estimate meets the tolerance.
 /// A smooth problem starts with one network for each piece, and moves to patches if that gains too slowly.
 /// </summary>
-internal sealed class AutoMethod(SolveContext context, Survey survey)
+/// <param name="context">The solve.</param>
+/// <param name="survey">Its problem.</param>
+/// <param name="isProbe">Whether only the size of u is wanted, and no figures.</param>
+internal sealed class AutoMethod(SolveContext context, Survey survey, bool isProbe)
 {
+    /// <summary>A stage that is refined for the sake of a figure aims this far below what that needs.</summary>
+    private const double FigureMargin = 1.5;
+
     private readonly StageHistory history = new();
+    private readonly Gauge gauge = new(survey, context.Options.Tolerance);
+    private Resonance resonance = Resonance.None;
     private Limit limit;
     private StopReason? interruption;
 
-    public static Outcome Solve(SolveContext context)
-    {
-        Survey survey = context.Supervisor.Time("survey", () =>
-            new Survey(context.Setup, context.Options.Tolerance, context.Random)
+    public static Outcome Solve(SolveContext context) =>
+        new AutoMethod(context, SurveyOf(context), isProbe: false).Run();
+
+    private static Survey SurveyOf(SolveContext context) =>
+        context.Supervisor.Time("survey", () =>
+            new Survey(context.Setup, context.Options.Tolerance, context.Random, context.Options.FeatureSize)
         );
-        return new AutoMethod(context, survey).Run();
+
+    private static (double Peak, bool IsAccepted) Probe(SolveContext context)
+    {
+        var method = new AutoMethod(context, SurveyOf(context), isProbe: true);
+        method.Discretise();
+        return (method.history.LargestPeak, method.history.Best is { IsAccepted: true });
     }
 
     private Outcome Run()
     {
-        var gauge = new Gauge(survey, context.Options.Tolerance);
         gauge.RequireBalance();
+        resonance = context.Supervisor.Time("estimate", () => Resonance.Of(survey, context, Probe));
         StopReason stoppedBy = Discretise();
         Iterate best = history.Best
             ?? throw new CuspException("the solve was cancelled before it had a solution.", ErrorKind.Cancelled);
+        Review review = best.Review ??= ReviewOf(best);
+        gauge.RequireBalance(review.Quantities);
         (StopReason reason, string message, double error) = Termination.Of(
             best,
             stoppedBy,
@@ -37,17 +54,18 @@ internal sealed class AutoMethod(SolveContext context, Survey survey)
             survey,
             context.Options
         );
-        (Model model, Quantities quantities) = context.Supervisor.Time("quantities", () => best.Finish(error));
-        return new Outcome(model, reason, message, error)
+        return new Outcome(review.Model, reason, message, error)
         {
-            Quantities = quantities,
+            // Data that was not resolved may have done anything to the figures.
+            Quantities = error > best.RelativeError ? review.Quantities.Widened(double.NaN) : review.Quantities,
             GeometryError = best.Relative(best.GeometryError),
+            ResolvedSize = survey.NarrowFeatures.ResolvedSize,
             Loss = best.Norms.Loss,
             Steps = history.Count,
             Parameters = best.Parameters,
             Rows = best.Rows.All,
             LocalRows = best.Rows.Local,
-            Notes = [.. gauge.Notes, .. Termination.Notes(survey), .. best.Notes],
+            Notes = [.. gauge.Notes, .. resonance.Notes, .. Termination.Notes(survey), .. best.Notes, .. review.Notes],
         };
     }
 
@@ -71,6 +89,9 @@ internal sealed class AutoMethod(SolveContext context, Survey survey)
             : Iterate(patches ?? new GlobalNetworks(survey, context, isTrial: false));
     }
 
+    private Review ReviewOf(Iterate iterate) =>
+        context.Supervisor.Time("quantities", () => Review.Of(iterate, survey, context));
+
     /// <summary>The clock alone does not stop the first stage, so that there is always a solution to return.</summary>
     private bool Interrupted() =>
         (interruption = context.Supervisor.Interruption()) is StopReason reason
@@ -78,7 +99,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey)
 
     private StopReason Iterate(IDiscretisation discretisation)
     {
-        var estimator = new ErrorEstimator(context.Options.Tolerance, discretisation.HasBareEdges);
+        var estimator = new ErrorEstimator(context.Options.Tolerance, discretisation.HasBareEdges, resonance.Gain);
         do
         {
             (Iterate? iterate, limit) = discretisation.Fit(history.Best is null, Interrupted);
@@ -90,6 +111,18 @@ internal sealed class AutoMethod(SolveContext context, Survey survey)
             }
 
             estimator.Assess(iterate);
+            iterate.Estimate = isProbe ? Resonance.OfProbe(iterate) : iterate.Estimate;
+            if (gauge.IsInDoubt && history.Count == 1)
+            {
+                gauge.RequireBalance((iterate.Review = ReviewOf(iterate)).Quantities);
+            }
+
+            if (iterate.IsAccepted && !isProbe && (iterate.Review ??= ReviewOf(iterate)).Demand > 1)
+            {
+                double target = iterate.Estimate.Cautious / (FigureMargin * iterate.Review.Demand);
+                iterate.Estimate = iterate.Estimate with { Target = Math.Min(target, iterate.Estimate.Target) };
+            }
+
             StopReason? reason = history.Add(iterate);
             context.Supervisor.Record(history.Count, iterate.Norms.Loss, iterate.RelativeError, iterate.Parameters);
             if ((reason ?? context.Supervisor.Interruption()) is StopReason stop)

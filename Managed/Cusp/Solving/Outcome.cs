@@ -1,6 +1,6 @@
 namespace Cusp.Solving;
 
-/// <summary>What a method hands back, before the fluxes and other quantities are worked out.</summary>
+/// <summary>What a method hands back.</summary>
 /// <param name="Model">The best approximation found.</param>
 /// <param name="Reason">Why the method stopped.</param>
 /// <param name="Message">A sentence on why it stopped and, if it fell short, what to do.</param>
@@ -10,8 +10,10 @@ internal sealed record Outcome(Model Model, StopReason Reason, string Message, d
     /// <summary>The share of the estimate that comes from not knowing the true surfaces.</summary>
     public double GeometryError { get; init; }
 
-    /// <summary>Null if they are still to be integrated from the model.</summary>
-    public Quantities? Quantities { get; init; }
+    public required Quantities Quantities { get; init; }
+
+    /// <inheritdoc cref="Report.ResolvedSize"/>
+    public double? ResolvedSize { get; init; }
 
     public double Loss { get; init; }
 

@@ -23,19 +23,7 @@ public static class Solver
             (Setup setup, SolverOptions settings, Supervisor supervisor, _, Workers workers, _, _) = context;
             BetaJumps.Refuse(setup);
             Outcome outcome = settings.Method == Method.Paper ? PaperMethod.Solve(context) : AutoMethod.Solve(context);
-            Quantities quantities = outcome.Quantities
-                ?? supervisor.Time("quantities", () =>
-                    Quantities.Of(setup, outcome.Model, outcome.EstimatedError, workers)
-                );
-            Report report = Report.Of(
-                setup,
-                outcome,
-                quantities,
-                settings,
-                supervisor,
-                workers.Count,
-                Simd.InstructionSet
-            );
+            Report report = Report.Of(setup, outcome, settings, supervisor, workers.Count, Simd.InstructionSet);
             return new Solution(setup.Geometry, setup.RegionOfPiece, outcome.Model, report)
             {
                 Input = problem.Geometry,

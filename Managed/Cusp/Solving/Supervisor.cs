@@ -49,6 +49,21 @@ internal sealed class Supervisor(double maxSeconds, Func<Progress, bool>? callba
             : null;
     }
 
+    /// <summary>
+    /// For a solve in the service of this one. The caller goes on seeing this one's progress, and may cancel both.
+    /// </summary>
+    public Supervisor ForSideSolve(double seconds) =>
+        new(
+            seconds,
+            _ =>
+            {
+                latest = latest with { Seconds = Seconds };
+                Notify();
+                return !cancelled;
+            },
+            ranks
+        );
+
     public T Time<T>(string phase, Func<T> work)
     {
         double before = Seconds;

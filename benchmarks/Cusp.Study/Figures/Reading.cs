@@ -7,13 +7,16 @@ namespace Cusp.Study;
 /// <param name="Truth">Null if it is not known.</param>
 internal sealed record Reading(Figure Figure, double Value, double Bar, Truth? Truth)
 {
+    /// <summary>A truth that should be zero is a sum of rounded slopes, and off by this share of its scale.</summary>
+    private const double Rounding = 1e-15;
+
     /// <summary>Taking the truth as exact.</summary>
     public double Miss => Math.Abs(Value - (Truth?.Total.Value ?? double.NaN));
 
     /// <summary>The least miss that the truth allows. It is infinite if just one of the two is finite.</summary>
     public double LeastMiss =>
         Truth is null || IsRightlyInfinite ? 0
-        : double.IsFinite(Miss) ? Math.Max(0, Miss - Truth.Total.Doubt)
+        : double.IsFinite(Miss) ? Math.Max(0, Miss - Truth.Total.Doubt - Rounding * Truth.Scale)
         : double.PositiveInfinity;
 
     public bool IsCovered => Truth is not null && (IsRightlyInfinite || Miss + Truth.Total.Doubt <= Bar);

@@ -23,24 +23,23 @@ internal sealed class QuantitiesTests
             offset == 0 ? 1e-9 : 1e-11
         );
         double bound = offset == 0 ? 1e-9 : 1e-7;
-        Assert.That(found.PartFluxes.Single(), Is.EqualTo(-Math.Tau).Within(bound));
-        Assert.That(found.Interfaces.Single().PlusFlux, Is.EqualTo(-Math.Tau).Within(bound));
-        Assert.That(found.Interfaces.Single().Measure, Is.EqualTo(Pi).Within(1e-12));
+        Assert.That(found.PartFluxes.Single().Value, Is.EqualTo(-Math.Tau).Within(bound));
+        Assert.That(found.Interfaces.Single().PlusFlux.Value, Is.EqualTo(-Math.Tau).Within(bound));
+        Assert.That(found.Interfaces.Single().Measure.Value, Is.EqualTo(Pi).Within(1e-12));
         Assert.That(
-            found.Regions.Select(region => region.Energy),
+            found.Regions.Select(region => region.Energy.Value),
             Is.EqualTo(new[] { Pi / 8, Pi * Math.Log(2) }).Within(bound)
         );
         Assert.That(
-            found.Regions.Select(region => region.Mean - offset),
+            found.Regions.Select(region => region.Mean.Value - offset),
             Is.EqualTo(new[] { Math.Log(2) + 0.125, 0.5 - Math.Log(2) / 3 }).Within(bound)
         );
         Assert.That(
-            found.Regions[0].Maximum - offset,
+            found.Regions[0].Maximum.Value.Value - offset,
             Is.EqualTo(Math.Log(2) + 0.25).Within(offset == 0 ? 1e-9 : 1e-5)
         );
-        Assert.That(found.Regions[1].Minimum - offset, Is.Zero.Within(bound));
+        Assert.That(found.Regions[1].Minimum.Value.Value - offset, Is.Zero.Within(bound));
         Assert.That(found.Errors!.Maximum, Is.LessThan(1e-15));
-        Assert.That(found.Notes, Is.Empty);
     }
 
     [Test]
@@ -55,7 +54,10 @@ internal sealed class QuantitiesTests
             1e-8,
             out string[] parts
         );
-        Assert.That(found.PartFluxes[Array.IndexOf(parts, "xmin")], Is.EqualTo(-Math.Sin(power * Pi / 2)).Within(1e-8));
+        Assert.That(
+            found.PartFluxes[Array.IndexOf(parts, "xmin")].Value,
+            Is.EqualTo(-Math.Sin(power * Pi / 2)).Within(1e-8)
+        );
 
         // In polar coordinates the energy is p/2 times the integral of sec(theta)^2p up to pi/4.
         var rule = new GaussLegendre(20);
@@ -66,7 +68,7 @@ internal sealed class QuantitiesTests
             / 4
             * rule.Nodes.Zip(rule.Weights)
                 .Sum(node => node.Second * Math.Pow(Math.Cos(Pi / 4 * node.First), -2 * power));
-        Assert.That(found.Energy, Is.EqualTo(energy).Within(1e-7));
+        Assert.That(found.Energy.Value, Is.EqualTo(energy).Within(1e-7));
     }
 
     [Test]
@@ -83,7 +85,7 @@ internal sealed class QuantitiesTests
             1e-8,
             out string[] parts
         );
-        Assert.That(found.PartFluxes[Array.IndexOf(parts, "xmin")], Is.EqualTo(-1).Within(1e-7));
+        Assert.That(found.PartFluxes[Array.IndexOf(parts, "xmin")].Value, Is.EqualTo(-1).Within(1e-7));
     }
 
     [Test]
@@ -95,8 +97,11 @@ internal sealed class QuantitiesTests
                 .Boundary("*", dirichlet: Field.Exact),
             1e-9
         );
-        Assert.That(found.Regions.Select(region => region.Maximum), Is.EqualTo(new[] { 2.5, 7 }).Within(1e-7));
-        Assert.That(found.Regions[0].MinimumAt, Is.EqualTo(new[] { -0.3, -0.4 }).Within(1e-3));
+        Assert.That(
+            found.Regions.Select(region => region.Maximum.Value.Value),
+            Is.EqualTo(new[] { 2.5, 7 }).Within(1e-7)
+        );
+        Assert.That(found.Regions[0].Minimum.At, Is.EqualTo(new[] { -0.3, -0.4 }).Within(1e-3));
     }
 
     [TestCase("sin(3*pi*x)*sin(3*pi*y) - 0.4")]
@@ -134,7 +139,7 @@ internal sealed class QuantitiesTests
             .Region("*", beta: 1, exact: square)
             .Boundary("*", dirichlet: Field.Exact)
             .Prepare();
-        Quantities found = Quantities.Of(setup, new ExactModel(setup), 1e-7, new Workers(threads));
+        Quantities found = Take(setup, new ExactModel(setup), d > 3 ? 1e-4 : 1e-7, new Workers(threads));
         int minus = Array.IndexOf(setup.Regions, "minus");
         double ball =
                 Math.Pow(0.5, d)
@@ -145,15 +150,15 @@ internal sealed class QuantitiesTests
                     _ => Pi * Pi * Pi / 6,
                 },
             box = Math.Pow(2, d);
-        Assert.That(found.PartFluxes.Sum(), Is.EqualTo(2 * d * box).Within(100 * bound).Percent);
+        Assert.That(found.PartFluxes.Sum(flux => flux.Value), Is.EqualTo(2 * d * box).Within(100 * bound).Percent);
         Assert.That(
-            found.Interfaces.Single().MinusFlux,
+            found.Interfaces.Single().MinusFlux.Value,
             Is.EqualTo((minus == 0 ? 2 : -2) * d * ball).Within(100 * bound).Percent
         );
-        Assert.That(found.Regions[minus].Mean, Is.EqualTo(0.25 * d / (d + 2)).Within(100 * bound).Percent);
-        Assert.That(found.Energy, Is.EqualTo(2 * box * d / 3).Within(100 * bound).Percent);
-        Assert.That(found.Regions[1 - minus].Maximum, Is.EqualTo(d).Within(100 * bound).Percent);
-        Assert.That(found.Regions[minus].Minimum, Is.Zero.Within(1e-6));
+        Assert.That(found.Regions[minus].Mean.Value, Is.EqualTo(0.25 * d / (d + 2)).Within(100 * bound).Percent);
+        Assert.That(found.Energy.Value, Is.EqualTo(2 * box * d / 3).Within(100 * bound).Percent);
+        Assert.That(found.Regions[1 - minus].Maximum.Value.Value, Is.EqualTo(d).Within(100 * bound).Percent);
+        Assert.That(found.Regions[minus].Minimum.Value.Value, Is.Zero.Within(1e-6));
     }
 
     [Test]
@@ -172,12 +177,12 @@ internal sealed class QuantitiesTests
                 .Boundary("*", dirichlet: Field.Exact),
             1e-7
         );
-        Assert.That(found.Regions[0].Mean, Is.EqualTo(1.5 * 0.91 / 0.973).Within(1e-6));
-        Assert.That(found.Energy, Is.EqualTo(4 * Pi * (1 / 0.3 - 1)).Within(1e-5));
+        Assert.That(found.Regions[0].Mean.Value, Is.EqualTo(1.5 * 0.91 / 0.973).Within(1e-6));
+        Assert.That(found.Energy.Value, Is.EqualTo(4 * Pi * (1 / 0.3 - 1)).Within(1e-5));
     }
 
     [Test]
-    public void AVolumeIntegralThatFallsShortIsNoted()
+    public void WavesInAVolumeAreIntegratedAlongRays()
     {
         Quantities found = Of(
             new Problem(Geometry.FromLevelSet([0, 0, 0], [1, 1, 1], null, null))
@@ -185,8 +190,48 @@ internal sealed class QuantitiesTests
                 .Boundary("*", dirichlet: 0),
             1e-8
         );
-        Assert.That(found.Energy, Is.EqualTo(34 * Pi * Pi / 16).Within(5).Percent);
-        Assert.That(found.Notes, Has.Some.StartsWith("The energy is integrated to a relative error of only"));
+        Assert.That(found.Energy.Value, Is.EqualTo(34 * Pi * Pi / 16).Within(found.Energy.Error));
+        Assert.That(found.Energy.Error, Is.LessThan(1e-6));
+    }
+
+    [Test]
+    public void APoleInAHoleIsIntegratedAlongRays()
+    {
+        // With u = 1 / r^2 between the radii a and 1, the integrals of u and of |grad u|^2 / 2 are elementary.
+        const double A = 0.1;
+        Quantities found = Of(
+            new Problem(
+                Geometry.FromLevelSet(
+                    [-1.1, -1.1, -1.1],
+                    [1.1, 1.1, 1.1],
+                    null,
+                    "(x^2 + y^2 + z^2 - 1)*(x^2 + y^2 + z^2 - 0.01)"
+                )
+            )
+                .Region("plus", beta: 1, exact: "1/(x^2 + y^2 + z^2)")
+                .Boundary("*", dirichlet: Field.Exact),
+            1e-8
+        );
+        Assert.That(found.Regions[0].Mean.Value, Is.EqualTo(3 * (1 - A) / (1 - A * A * A)).Within(1e-7));
+        Assert.That(found.Energy.Value, Is.EqualTo(8 * Pi / 3 * (1 / (A * A * A) - 1)).Within(1e-5).Percent);
+    }
+
+    [Test]
+    public void TheHighestOfManyPeaksIsFound()
+    {
+        // The envelope's top is on a crest of both waves.
+        Quantities found = Of(
+            new Problem(Geometry.FromLevelSet([0, 0], [1, 1], null, null))
+                .Region(
+                    "plus",
+                    beta: 1,
+                    exact: "cos(15*(x - 0.71))*cos(13*(y - 0.23))*(1 - 0.002*((x - 0.71)^2 + (y - 0.23)^2))"
+                )
+                .Boundary("*", dirichlet: Field.Exact),
+            1e-9
+        );
+        Assert.That(found.Regions[0].Maximum.Value.Value, Is.EqualTo(1).Within(1e-9));
+        Assert.That(found.Regions[0].Maximum.At, Is.EqualTo(new[] { 0.71, 0.23 }).Within(1e-5));
     }
 
     [Test]
@@ -196,8 +241,8 @@ internal sealed class QuantitiesTests
             .Region("*", beta: 1)
             .Boundary("*", dirichlet: 0)
             .Prepare();
-        Quantities found = Quantities.Of(setup, new ExactModel(null), double.NaN);
-        Assert.That(found.PartFluxes.Append(found.Regions[0].Mean), Is.All.NaN);
+        Quantities found = Take(setup, new ExactModel(null), double.NaN, Workers.Single);
+        Assert.That(found.PartFluxes.Append(found.Regions[0].Mean).Select(figure => figure.Value), Is.All.NaN);
     }
 
     private static Quantities Of(Problem problem, double accuracy) => Of(problem, accuracy, out _);
@@ -206,8 +251,11 @@ internal sealed class QuantitiesTests
     {
         Setup setup = problem.Prepare();
         parts = setup.Parts;
-        return Quantities.Of(setup, new ExactModel(setup), accuracy);
+        return Take(setup, new ExactModel(setup), accuracy, Workers.Single);
     }
+
+    private static Quantities Take(Setup setup, Model model, double accuracy, Workers workers) =>
+        new ModelIntegrals(setup, model, Doubt.OfRules(accuracy, accuracy), workers).Take().Quantities;
 
     // With no setup it is NaN everywhere.
     private sealed class ExactModel(Setup? setup) : Model

@@ -20,10 +20,16 @@ internal sealed class RandomStudyTests
         Trial[] trials = [.. problems.Select(problem => Trial.Run(problem, folder.Root, 600))];
         string lines = string.Join('\n', trials.Select(Tally.Line));
         Assert.That(
-            trials.All(trial => trial.Converged && !trial.IsOverTolerance && trial.Error <= 10 * trial.Estimate),
+            trials.All(trial =>
+                trial.Converged
+                && !trial.IsOverTolerance
+                && !trial.IsFalselyConverged
+                && trial.Error <= 10 * trial.Estimate
+            ),
             lines
         );
         Assert.That(trials.Select(trial => trial.Problem.Family.ToString()), Has.Some.StartsWith("3D"));
+        Assert.That(Tally.ShareCovered([.. trials.SelectMany(trial => trial.Readings)]), Is.GreaterThan(0.98), lines);
         Assert.That(trials.Count(trial => !trial.IsEstimateFair), Is.LessThanOrEqualTo(2), lines);
     }
 

@@ -3,9 +3,18 @@ namespace Cusp.Solving.Estimation;
 /// <summary>An estimate of max|u - exact|.</summary>
 /// <param name="Likely">The best guess.</param>
 /// <param name="Cautious">A figure that the error seldom passes. It is this that must meet the target.</param>
-/// <param name="Target">The error at which to stop.</param>
+/// <param name="Allowed">What the tolerance allows, beside the geometry's own error.</param>
+/// <param name="Target">
+/// The error at which to stop. It may be lower, for the sake of u's variation or of a figure.
+/// </param>
 /// <param name="IsCalibrated">Whether it rests on a comparison with an earlier stage.</param>
-internal readonly record struct Estimate(double Likely, double Cautious, double Target, bool IsCalibrated);
+internal readonly record struct Estimate(
+    double Likely,
+    double Cautious,
+    double Allowed,
+    double Target,
+    bool IsCalibrated
+);
 
 /// <summary>
 /// Estimates the error of each stage of one discretisation a posteriori. The residuals say how much better a stage is
@@ -14,12 +23,19 @@ internal readonly record struct Estimate(double Likely, double Cautious, double 
 /// </summary>
 /// <param name="tolerance">The relative error wanted.</param>
 /// <param name="hasEdges">Whether u is singular along edges, for which the basis has no units.</param>
-internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
+/// <param name="gain">That of the nearest <see cref="Resonance"/>.</param>
+internal sealed class ErrorEstimator(double tolerance, bool hasEdges, double gain = 0)
 {
     /// <summary>The sensitivity assumed until one has been measured.</summary>
     private const double Unmeasured = 30;
 
     private const double LeastSensitivity = 0.1;
+
+    /// <summary>The share of max|u| that its rounding, and that of the points, comes to.</summary>
+    private const double Rounding = 4e-15;
+
+    /// <summary>A residual below this share of it is mostly rounding.</summary>
+    private const double NoiseLevel = 1e-12;
 
     private readonly List<double> sensitivities = [];
     private double previousLevel = double.NaN;
@@ -40,7 +56,7 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
             (likely, cautious) = (Math.Max(likely, closer), Math.Max(cautious, closerCautious));
         }
 
-        iterate.Estimate = new Estimate(likely, cautious, target, isCalibrated);
+        iterate.Estimate = new Estimate(likely, cautious, Allowed(iterate), target, isCalibrated);
     }
 
     private void Calibrate(double level, double change)
@@ -74,20 +90,31 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges)
             sensitivity = Math.Max(1.5 * Math.Pow(last * before, 0.3), greater / 4);
         double likely = Math.Max(floor, Math.Max(1.2 * norms.LargestOfValues, sensitivity * norms.Level));
 
+        // A residual may fall wholly on a resonant mode. One at the level of rounding, being noise, is likely to.
+        double peak = iterate.Values.Peak,
+            amplified = gain * (norms.Level + Rounding * peak),
+            noise = Math.Max(Rounding * peak, gain * Math.Min(norms.Level, NoiseLevel * peak) / 2);
+        likely = Math.Max(likely, noise);
+
         // A lone large residual moves u little, unless it is the fringe of a feature that the points have missed.
-        return (likely, Math.Max(iterate.Margin * likely, Math.Max(greater * norms.Level, norms.Largest / 20)));
+        return (
+            likely,
+            Math.Max(iterate.Margin * likely, Math.Max(Math.Max(greater * norms.Level, amplified), norms.Largest / 20))
+        );
     }
+
+    /// <summary>Fitting far below the geometry's own error would gain nothing.</summary>
+    private double Allowed(Iterate iterate) =>
+        Math.Max(iterate.GeometryError / 10, tolerance * iterate.Values.Peak - iterate.GeometryError);
 
     /// <summary>
     /// The tolerance is relative to max|u|; but when u is a large offset plus a small variation, it is the variation
-    /// that the user wants to see. Fitting far below the geometry's own error would gain nothing.
+    /// that the user wants to see.
     /// </summary>
     private double Target(Iterate iterate)
     {
         (double peak, double range, _) = iterate.Values;
-        double allowed = tolerance * peak,
-            rounding = Math.Min(allowed, 1e-13 * peak);
-        double wanted = Math.Max(tolerance * Math.Min(peak, 10 * range), rounding);
-        return Math.Max(iterate.GeometryError / 10, Math.Min(wanted, allowed - iterate.GeometryError));
+        double wanted = Math.Max(tolerance * 10 * range, 1e-13 * peak);
+        return Math.Min(Allowed(iterate), Math.Max(iterate.GeometryError / 10, wanted));
     }
 }

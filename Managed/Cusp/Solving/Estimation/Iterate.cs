@@ -50,12 +50,23 @@ internal abstract class Iterate
     /// <summary>The factor by which the likely error must be below the target.</summary>
     public virtual double Margin => 2;
 
+    /// <summary>
+    /// Its figures and their checks; null until u is good enough for them to matter, or the solve ends.
+    /// </summary>
+    public Review? Review { get; set; }
+
+    /// <summary>The places where the given values of u disagree, if it was made for them.</summary>
+    public virtual IEnumerable<Step> Steps => [];
+
+    /// <summary>Whether its error is little more than the rounding of u.</summary>
+    public bool IsAtRounding => Estimate.IsCalibrated && Estimate.Likely <= 1e-14 * Values.Peak;
+
+    /// <summary>Whether to stop refining.</summary>
     public bool IsAccepted => Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Target;
 
-    /// <summary>
-    /// The figure to report. Short of the target it leans to caution, so that doubt is never reported as convergence.
-    /// </summary>
-    public double FitError => IsAccepted ? Estimate.Likely : Estimate.Cautious / Margin;
+    /// <summary>The figure to report: the best guess once that is safe, and until then the cautious one.</summary>
+    public double FitError =>
+        Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Allowed ? Estimate.Likely : Estimate.Cautious;
 
     public double RelativeError => Relative(FitError + GeometryError);
 
@@ -83,6 +94,5 @@ internal abstract class Iterate
     public abstract Peak? UnresolvedFeature();
 
     /// <summary>The model, with a mean of zero where nothing fixes its level, and the figures of the report.</summary>
-    /// <param name="accuracy">The relative error that the figures should have.</param>
-    public abstract (Model Model, Quantities Quantities) Finish(double accuracy);
+    public abstract (Model Model, Quantities Quantities) Finish(Doubt doubt);
 }

@@ -13,13 +13,22 @@ internal sealed class StageHistory
     /// <summary>Below this relative error rounding is near, so fewer stages without progress are allowed.</summary>
     private const double NearRounding = 1e-10;
 
+    /// <summary>The stages in which the worst figure's bar must halve.</summary>
+    private const int FigurePatience = 3;
+
     /// <summary>The relative residuals of the present discretisation's stages.</summary>
     private readonly List<double> levels = [];
+
+    /// <summary>The shortfalls of those of them whose u was good enough.</summary>
+    private readonly List<double> demands = [];
 
     /// <summary>
     /// The latest stage, unless one before it was clearly better and nothing since has shown otherwise.
     /// </summary>
     public Iterate? Best { get; private set; }
+
+    /// <summary>The largest max|u| of any stage.</summary>
+    public double LargestPeak { get; private set; }
 
     public int Count { get; private set; }
 
@@ -30,10 +39,26 @@ internal sealed class StageHistory
     public StopReason? Add(Iterate latest)
     {
         (Best, Count) = (Best is not null && IsClearlyBetter(Best, latest) ? Best : latest, Count + 1);
+        LargestPeak = Math.Max(LargestPeak, latest.Values.Peak);
         levels.Add(latest.Relative(latest.Norms.Level));
         if (latest.IsAccepted)
         {
             return StopReason.GeometryLimit;
+        }
+
+        demands.AddRange(
+            latest.Review is { Demand: > 1 } review && latest.Estimate.Cautious <= latest.Estimate.Allowed
+                ? [review.Demand]
+                : []
+        );
+        if (latest.IsAtRounding && latest.Review?.Demand > 1)
+        {
+            return StopReason.Stalled;
+        }
+
+        if (demands.Count > FigurePatience && demands[^FigurePatience..].Min() > 0.5 * demands[..^FigurePatience].Min())
+        {
+            return StopReason.Stalled;
         }
 
         bool isResolved = Best.RelativeError < ResolvedError,
@@ -42,7 +67,11 @@ internal sealed class StageHistory
     }
 
     /// <summary>The stages to come are of another discretisation, whose progress is judged afresh.</summary>
-    public void Restart() => levels.Clear();
+    public void Restart()
+    {
+        levels.Clear();
+        demands.Clear();
+    }
 
     private static bool IsClearlyBetter(Iterate earlier, Iterate later) =>
         !double.IsFinite(later.Norms.Level)

@@ -5,7 +5,8 @@ using Cusp.Solving.Surveying;
 namespace Cusp.Solving.Estimation;
 
 /// <summary>
-/// Says how a solve ended. The estimate decides whether it converged, provided that it saw all of the data.
+/// Says how a solve ended. It converged if the cautious estimate and the figures' bars meet the tolerance, provided
+/// that it saw all of the data.
 /// </summary>
 internal static class Termination
 {
@@ -17,15 +18,19 @@ internal static class Termination
         SolverOptions options
     )
     {
-        double geometry = best.Relative(best.GeometryError);
+        (double geometry, Review review) = (best.Relative(best.GeometryError), best.Review!);
+        bool isMet = best.Estimate.IsCalibrated && best.RelativeError <= options.Tolerance;
         StopReason reason =
             stoppedBy == StopReason.Cancelled ? stoppedBy
-            : best.Estimate.IsCalibrated && best.RelativeError <= options.Tolerance ? StopReason.Converged
-            : stoppedBy == StopReason.Stalled && best.GeometryError > best.FitError / 3 ? StopReason.GeometryLimit
+            : isMet && review.Shortfall.Ratio <= 1 ? StopReason.Converged
+            : stoppedBy == StopReason.Stalled
+            && (isMet ? review.Demand <= 1 : best.GeometryError > best.Estimate.Likely / 3)
+                ? StopReason.GeometryLimit
             : stoppedBy;
         string state =
             $"The estimated error is {Words.Rough(best.RelativeError)} and the tolerance "
-            + $"{Words.Rough(options.Tolerance)}.";
+            + $"{Words.Rough(options.Tolerance)}"
+            + (isMet && review.Shortfall.Ratio > 1 ? $", but {review.Shortfall}." : ".");
         string advice = reason switch
         {
             StopReason.Converged => "",
@@ -38,6 +43,9 @@ internal static class Termination
                     + $"{Words.Rough(geometry)}. Use a finer or a second-order mesh, "
                     + "or set smooth = false if the flat facets are the true shape. "
                     + "In a level set, the cause may be a round tip that is too sharp to follow.",
+            _ when isMet && best.IsAtRounding =>
+                " Rounding is the limit: that figure comes from differences of u which are tiny beside u itself. "
+                    + "Take the offset out of the data, or loosen the tolerance.",
             _ => (
                 limit == Limit.Memory
                     ? " A larger model would pass the memory budget: 6 GB or half of the memory for patches, "
@@ -56,6 +64,21 @@ internal static class Termination
                 $"The error is unknown: the data has a feature about {Words.Rough(2 * peak.Width)} wide at "
                 + $"{Words.Point(peak.Center)}, which the model does not resolve.";
             advice = " Make it wider and smooth, or give it a region or a boundary part of its own.";
+        }
+        else if (
+            reason == StopReason.Converged
+            && survey.NarrowFeatures.ResolvedSize is double met
+            && options.FeatureSize > 0
+            && met > options.FeatureSize
+        )
+        {
+            (reason, error) = (StopReason.Stalled, 1);
+            state =
+                $"The error is unknown: a callback was read closely enough for features {Words.Rough(met)} wide, "
+                + $"but feature_size is {Words.Rough(options.FeatureSize)}.";
+            advice =
+                " That would take too many points, or there are too many such features. "
+                + "Give the data as a formula, or give each feature a region of its own.";
         }
 
         if (reason != StopReason.Cancelled && survey.Setup.UnresolvedRim is { } rim)

@@ -13,6 +13,9 @@ internal sealed class GlobalIterate(Stage stage, SolveContext context) : Iterate
     /// <summary>One for each piece.</summary>
     public required Expansion[] Expansions { get; init; }
 
+    /// <summary>Those of the stage before, if there was one.</summary>
+    public required Expansion[]? Previous { get; init; }
+
     public required ValidationResiduals Residuals { get; set; }
 
     public required ValueSummary Summary { get; init; }
@@ -36,11 +39,6 @@ internal sealed class GlobalIterate(Stage stage, SolveContext context) : Iterate
         }
     }
 
-    public override IEnumerable<string> Notes =>
-        HasPeaksInside ? ["The data has a narrow peak, whose share of the means and the energy may be missing."] : [];
-
-    private bool HasPeaksInside => stage.Survey.NarrowFeatures.Spots().Any(spot => spot.Piece is not null);
-
     public static GlobalIterate Of(
         Stage stage,
         SolveContext context,
@@ -57,6 +55,7 @@ internal sealed class GlobalIterate(Stage stage, SolveContext context) : Iterate
             return new GlobalIterate(stage, context)
             {
                 Expansions = expansions,
+                Previous = previous?.Expansions,
                 Residuals = residuals,
                 Summary = summary,
                 FitCost = cost,
@@ -91,25 +90,16 @@ internal sealed class GlobalIterate(Stage stage, SolveContext context) : Iterate
         );
     }
 
-    public override (Model Model, Quantities Quantities) Finish(double accuracy)
+    public override (Model Model, Quantities Quantities) Finish(Doubt doubt)
     {
-        Expansion[] levelled = [.. Expansions];
-        foreach (int[] group in stage.Survey.Grounding.Floating)
+        var integrals = new ModelIntegrals(context.Setup, new ExpansionModel(Expansions), doubt, context.Workers)
         {
-            VolumeRule RuleOn(int piece) =>
-                VolumeRule.Of(context.Geometry, piece, context.Options.Tolerance / 30, points =>
-                    [Expansions[piece].Evaluate(points, 0).Values]
-                );
-            VolumeRule[] rules = Array.ConvertAll(group, RuleOn);
-            double mean = rules.Sum(rule => rule.Integral(0)) / rules.Sum(rule => rule.Weights.Sum());
-            foreach (int piece in group)
-            {
-                double[] weights = Expansions[piece].Weights;
-                levelled[piece] = new Expansion(Expansions[piece].Basis, [weights[0] - mean, .. weights.AsSpan(1)]);
-            }
-        }
-
-        var model = new ExpansionModel(levelled);
-        return (model, Quantities.Of(context.Setup, model, accuracy, context.Workers, HasPeaksInside));
+            Previous = Previous is null ? null : new ExpansionModel(Previous),
+            Peaks = stage.Survey.NarrowFeatures,
+            Floating = stage.Survey.Grounding.Floating,
+        };
+        (Quantities quantities, double[] shifts) = integrals.Take();
+        Expansion Raised(Expansion own, double by) => new(own.Basis, [own.Weights[0] + by, .. own.Weights.AsSpan(1)]);
+        return (new ExpansionModel([.. Expansions.Zip(shifts, Raised)]), quantities);
     }
 }

@@ -1,4 +1,5 @@
 using Cusp.Foundation;
+using Cusp.Solving.Estimation;
 
 namespace Cusp.Solving.Paper;
 
@@ -16,11 +17,20 @@ internal static class PaperMethod
         PaperFit fit = PaperFit.Of(context);
         ReferenceEstimate? estimate = fit.Interruption == StopReason.Cancelled ? null : EstimateError(context, fit);
         double error = estimate?.Error ?? Unknown;
-        (StopReason reason, string message) = Termination(context.Options, fit, estimate);
+        Quantities quantities = context.Supervisor.Time("quantities", () => FiguresOf(context, fit, estimate));
+        Shortfall shortfall = Shortfall.Of(quantities, context.Setup, context.Options.Tolerance, error);
+        (StopReason reason, string message) = Termination(
+            context.Options,
+            fit,
+            estimate,
+            context.Ranks.Any(shortfall.Ratio > 1) ? shortfall : null
+        );
         context.Supervisor.Record(fit.Trained.Steps, fit.Trained.Loss, error, fit.Trained.Parameters.Length);
         return new Outcome(fit.Model, reason, message, error)
         {
+            Quantities = quantities,
             GeometryError = estimate?.Reference.GeometryError ?? 0,
+            ResolvedSize = estimate?.Reference.ResolvedSize,
             Loss = fit.Trained.Loss,
             Steps = fit.Trained.Steps,
             Parameters = fit.Trained.Parameters.Length,
@@ -45,10 +55,21 @@ internal static class PaperMethod
         }
     }
 
+    /// <summary>The network's own figures. Their bars reach to the far side of the reference's.</summary>
+    private static Quantities FiguresOf(SolveContext context, PaperFit fit, ReferenceEstimate? estimate)
+    {
+        double error = estimate?.Error ?? Unknown;
+        Quantities own = new ModelIntegrals(context.Setup, fit.Model, Doubt.OfRules(error, error), context.Workers)
+            .Take()
+            .Quantities;
+        return estimate is null ? own.Widened(double.NaN) : own.Against(estimate.Reference.Quantities);
+    }
+
     private static (StopReason Reason, string Message) Termination(
         SolverOptions options,
         PaperFit fit,
-        ReferenceEstimate? estimate
+        ReferenceEstimate? estimate,
+        Shortfall? figure
     )
     {
         string training = $"after {fit.Trained.Steps} steps, at a loss of {Words.Rough(fit.Trained.Loss)}";
@@ -59,12 +80,15 @@ internal static class PaperMethod
 
         string error = $"The estimated error, {Words.Rough(estimate.Error)},",
             tolerance = $"the tolerance, {Words.Rough(options.Tolerance)}.";
-        if (estimate.Error <= options.Tolerance)
+        if (estimate.Error <= options.Tolerance && figure is null)
         {
             return (StopReason.Converged, $"Training ended {training}. {error} meets {tolerance}");
         }
 
-        string shortfall = $"{training}. {error} is above {tolerance}";
+        string shortfall =
+            estimate.Error <= options.Tolerance
+                ? $"{training}. {error} meets {tolerance} But {figure}."
+                : $"{training}. {error} is above {tolerance}";
         if (estimate.Reference.Reason == StopReason.Cancelled)
         {
             return (StopReason.Cancelled, $"Cancelled {shortfall}");

@@ -5,6 +5,7 @@ using Cusp.Solving.Patches.Adaptivity;
 using Cusp.Solving.Patches.Bases;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Coupling;
+using Cusp.Solving.Patches.Totals;
 using Cusp.Solving.Surveying;
 
 namespace Cusp.Solving.Patches;
@@ -28,6 +29,11 @@ internal sealed class PatchIterate(
     public required PatchExpansion[] Expansions { get; init; }
 
     public required PatchResiduals[] Residuals { get; init; }
+
+    public required StageSums Sums { get; init; }
+
+    /// <summary>Those of the stage before, if there was one.</summary>
+    public required StageSums? SumsBefore { get; init; }
 
     /// <summary>Whether a later stage, which shares points with this one, may have left its own values there.</summary>
     public bool IsOverwritten { get; set; }
@@ -65,13 +71,19 @@ internal sealed class PatchIterate(
         int unknowns
     )
     {
-        Array.ForEach([.. survey.Grounding.Floating], group => Level([.. group], skeleton, expansions));
+        var sums = new StageSums(context.Setup, skeleton, expansions, context.Workers);
+        if (survey.Grounding.Floating.Count > 0)
+        {
+            survey.Grounding.Floating.ForEach(group => Level([.. group], skeleton, expansions, sums));
+            sums = new StageSums(context.Setup, skeleton, expansions, context.Workers);
+        }
+
         var residuals = new PatchResiduals[expansions.Length];
         var changes = new double[expansions.Length];
         Dictionary<Patch, PatchExpansion>? before = previous?.OnPresentPatches();
         context.Workers.Run(expansions.Length, patch =>
         {
-            residuals[patch] = new PatchResiduals(skeleton.Networks[patch], skeleton.Rims[patch], expansions[patch]);
+            residuals[patch] = new PatchResiduals(skeleton, patch, expansions);
             changes[patch] = before is null
                 ? 0
                 : Change(skeleton.Rims[patch], residuals[patch].Inside, before[skeleton.Networks[patch].Patch]);
@@ -95,6 +107,8 @@ internal sealed class PatchIterate(
             ),
             Expansions = expansions,
             Residuals = residuals,
+            Sums = sums,
+            SumsBefore = previous?.Sums,
             Norms = new ResidualNorms(
                 largest,
                 largest,
@@ -115,28 +129,32 @@ internal sealed class PatchIterate(
 
     public override Peak? UnresolvedFeature() => unresolved;
 
-    public override (Model Model, Quantities Quantities) Finish(double accuracy)
+    public override IEnumerable<Step> Steps =>
+        survey
+            .Corners.SelectMany(corner => corner.Steps)
+            .Concat(survey.Dimension == 3 ? survey.Edges.SelectMany(edge => edge.Steps) : [])
+            .Concat(
+                from network in skeleton.Networks
+                where network.Patch.Apex?.StepWithinFace > 0
+                let apex = network.Patch.Apex!
+                select new Step(Vector3D.Pack([apex.Position], 2)[0], apex.StepWithinFace, [network.Patch.Piece], [])
+            );
+
+    public override (Model Model, Quantities Quantities) Finish(Doubt doubt)
     {
         context.Workers.Run(IsOverwritten ? Expansions.Length : 0, patch => skeleton.Impose(patch, Expansions[patch]));
-        HashSet<int> floating = [.. survey.Grounding.Floating.SelectMany(group => group)];
-        double error = 0.1 * Math.Clamp(accuracy, 1e-11, 1e-4) * Values.Peak + double.Epsilon;
-        return (
-            Model,
-            new PatchTotals(context.Setup, skeleton, Expansions, Model).Of(error, floating, context.Workers)
-        );
+        var evidence = new StageEvidence(skeleton, Expansions, Model, Residuals, Norms, Values, Sums, SumsBefore);
+        return (Model, PatchTotals.Of(survey, evidence, doubt, context.Workers));
     }
 
     /// <summary>Takes the mean out of u in a group of pieces whose level nothing fixes.</summary>
-    private static void Level(HashSet<int> pieces, Skeleton skeleton, PatchExpansion[] expansions)
+    private static void Level(HashSet<int> pieces, Skeleton skeleton, PatchExpansion[] expansions, StageSums sums)
     {
         int[] patches =
         [
             .. Enumerable.Range(0, expansions.Length).Where(i => pieces.Contains(skeleton.Networks[i].Patch.Piece)),
         ];
-        var moments = Array.ConvertAll(patches, i =>
-            PatchTotals.Moments(skeleton.Networks[i], skeleton.Rims[i], expansions[i])
-        );
-        double mean = moments.Sum(own => own.Integral) / moments.Sum(own => own.Measure);
+        double mean = StageSums.Total(Array.ConvertAll(patches, patch => sums.Patches[patch])).Mean;
         foreach (int patch in patches)
         {
             expansions[patch] = expansions[patch].Raised(-mean);

@@ -31,6 +31,12 @@ internal readonly record struct FluxPoint(
     /// each side.
     /// </summary>
     public (double Minus, double Plus) MissingWork { get; init; }
+
+    /// <summary>About the error of its flux that the misfit of its condition shows.</summary>
+    public double Misfit { get; init; }
+
+    /// <summary>How far the true surface may be from it, rounding included.</summary>
+    public double Blur { get; init; }
 }
 
 /// <summary>
@@ -51,7 +57,8 @@ internal sealed class FluxMeter(Setup setup, Model model, FaceRules rules)
     /// <param name="face">The face.</param>
     /// <param name="accuracy">The relative error to aim at.</param>
     /// <param name="range">How much u varies, which tells what flux is too small to matter.</param>
-    public (FluxPoint[] Points, double Error) Over(Face face, double accuracy, double range)
+    /// <param name="finest">The width of the narrowest peak of the data on it.</param>
+    public (FluxPoint[] Points, double Error) Over(Face face, double accuracy, double range, double finest)
     {
         double Size(IEnumerable<FluxPoint> points) =>
             points.Sum(point =>
@@ -59,28 +66,59 @@ internal sealed class FluxMeter(Setup setup, Model model, FaceRules rules)
             ) + double.Epsilon;
         if (face.Curve is { } curve)
         {
-            return CurveFlux.Over(curve, at => At(face, at), Size, accuracy, range, 10 * ErrorLength);
+            return CurveFlux.Over(
+                curve,
+                at => At(face, at),
+                Size,
+                accuracy,
+                range,
+                Math.Min(10 * ErrorLength, 10 * finest)
+            );
         }
 
-        // A face whose own least rule is larger than the budget is taken at its word.
-        (FluxPoint[] coarse, double error) = (At(face, rules[face]), 0);
-        bool worthChecking = dimension > 1 && coarse.Length <= 2 * rules.Count;
-        for (
-            int count = 3 * Math.Max(coarse.Length, rules.Count) / 2;
-            worthChecking && count <= 16 * rules.Count;
-            count = 2 * Math.Max(count, coarse.Length)
-        )
+        // Points that could all miss a peak give no digit of the flux.
+        double needed = dimension > 1 ? face.Measure / Math.Pow(2 * finest, dimension - 1) : 0;
+        (FluxPoint[]? coarse, double error, double before) = (null, 1, double.NaN);
+        foreach (SurfacePoints rule in rules.Of(face).Where(rule => rule.Count >= needed))
         {
-            FluxPoint[] fine = At(face, face.Quadrature(count));
-            double Change(Func<FluxPoint, double> term) => Math.Abs(fine.Sum(term) - coarse.Sum(term));
-            (coarse, error) = (fine, (Change(point => point.Flux) + Change(point => point.FluxJump)) / Size(fine));
+            FluxPoint[] fine = At(face, rule);
+            if (coarse is not null)
+            {
+                // A flux may be right by symmetry alone, so the energy's term and the area are tried too.
+                double Change(Func<FluxPoint, double> term) => Math.Abs(fine.Sum(term) - coarse.Sum(term));
+                double work = Change(point => (point.Minus - fine[0].Minus) * point.Flux) / (range + double.Epsilon);
+                double change = Math.Max(
+                    (Change(point => point.Flux) + Change(point => point.FluxJump) + work) / Size(fine),
+                    Change(point => point.Weight) / face.Measure
+                );
+                (error, before) = (change < before ? change * Math.Sqrt(change / before) : change, change);
+            }
+
+            coarse = fine;
             if (!(error > accuracy))
             {
                 break;
             }
         }
 
-        return (coarse, error);
+        return (coarse ?? At(face, rules[face]), error);
+    }
+
+    /// <summary>
+    /// The sum of the magnitudes of what this meter's model would change, from one in so many points.
+    /// </summary>
+    public double Change(Face face, FluxPoint[] points, int stride)
+    {
+        FluxPoint[] some = [.. points.Where((point, i) => i % stride == 0 && point.Uncertainty > 0)];
+        var at = new SurfacePoints(
+            Points.Of(dimension, some.Select(point => point.Position)),
+            Points.Of(dimension, some.Select(point => point.Normal)),
+            Array.ConvertAll(some, point => point.Weight),
+            new double[some.Length]
+        );
+        return some.Length == 0
+            ? 0
+            : stride * At(face, at).Zip(some, (own, other) => Math.Abs(own.Flux - other.Flux)).Sum();
     }
 
     private FluxPoint[] At(Face face, SurfacePoints at)
@@ -107,7 +145,11 @@ internal sealed class FluxMeter(Setup setup, Model model, FaceRules rules)
                     0,
                     scale * trust,
                     given.Parts[i]
-                );
+                )
+                {
+                    Misfit = scale * Math.Abs(a * u.Values[i] + b * slope - given.G[i]) * trust / (trust + Math.Abs(b)),
+                    Blur = at.Uncertainties[i] + FaceFlux.PlaceRounding * Vectors.Norm(positions[i]),
+                };
             }
 
             return points;
@@ -120,22 +162,34 @@ internal sealed class FluxMeter(Setup setup, Model model, FaceRules rules)
             ReadOnlySpan<double> normal = normals[i];
             double weight = at.Weights[i],
                 uncertainty = 1 / (1 / data.BetaMinus[i] + 1 / data.BetaPlus[i] + data.Resistance[i] / ErrorLength);
-            double slopes =
-                Vectors.Dot(minus.Gradient(i), normal)
-                + Vectors.Dot(plus.Gradient(i), normal)
-                - data.FluxJump[i] / data.BetaPlus[i];
-            double drop = data.Resistance[i] > 0 ? (plus.Values[i] - minus.Values[i] - data.Jump[i]) / ErrorLength : 0;
+            (double behind, double ahead) = (
+                Vectors.Dot(minus.Gradient(i), normal),
+                Vectors.Dot(plus.Gradient(i), normal) - data.FluxJump[i] / data.BetaPlus[i]
+            );
+            double rise = plus.Values[i] - minus.Values[i] - data.Jump[i],
+                flux = uncertainty * (behind + ahead + (data.Resistance[i] > 0 ? rise / ErrorLength : 0)),
+                gap = data.BetaPlus[i] * ahead - data.BetaMinus[i] * behind;
             points[i] = new FluxPoint(
                 positions[i],
                 normals[i],
                 weight,
                 minus.Values[i],
                 plus.Values[i],
-                weight * uncertainty * (slopes + drop),
+                weight * flux,
                 weight * data.FluxJump[i],
                 weight * uncertainty,
                 []
-            );
+            )
+            {
+                Misfit =
+                    weight
+                    * uncertainty
+                    * (
+                        Math.Abs(rise - data.Resistance[i] * flux) / ErrorLength
+                        + Math.Abs(gap) / Math.Max(data.BetaMinus[i], data.BetaPlus[i])
+                    ),
+                Blur = at.Uncertainties[i] + FaceFlux.PlaceRounding * Vectors.Norm(positions[i]),
+            };
         }
 
         return points;

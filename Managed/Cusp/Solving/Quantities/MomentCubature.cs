@@ -13,6 +13,7 @@ internal sealed class MomentCubature
 {
     private const int PointsPerPolynomial = 12;
     private const int MostTriesPerPoint = 12;
+    private const double HighMomentSlack = 30;
     private const int BlockRows = Gram.BlockRows / 2;
 
     private readonly LegendreProducts polynomials;
@@ -36,21 +37,20 @@ internal sealed class MomentCubature
         ];
     }
 
+    /// <summary>The points for a first try.</summary>
+    public static int PointsFor(Geometry geometry, double accuracy) =>
+        Math.Clamp((accuracy < 1e-6 ? 10_000 : 4000) / geometry.Pieces.Length, 450, accuracy < 1e-6 ? 3100 : 1300);
+
     public static VolumeRule Over(
         Geometry geometry,
         int piece,
-        double accuracy,
+        int wanted,
         Func<Points, double[][]> integrands,
         FaceRules faceRules,
         Workers workers
     )
     {
-        int d = geometry.Dimension,
-            wanted = Math.Clamp(
-                (accuracy < 1e-6 ? 10_000 : 4000) / geometry.Pieces.Length,
-                450,
-                accuracy < 1e-6 ? 3100 : 1300
-            );
+        int d = geometry.Dimension;
         Face[] faces = [.. geometry.Faces.Where(face => face.Minus == piece || face.Plus == piece)];
         double area = faces.Sum(face => face.Measure);
         int Share(Face face, int count) => (int)Math.Ceiling(count * face.Measure / area);
@@ -62,13 +62,33 @@ internal sealed class MomentCubature
         Points OnFace(Face face) => face.Sample(Share(face, onRim), random).Points;
         Points points = Points.Join(d, [inner, .. faces.Select(OnFace)]);
         var cubature = new MomentCubature(geometry.Pieces[piece], points, workers);
-        var moments = new double[cubature.polynomials.Count];
+        (double[] moments, double[] doubts) = (
+            new double[cubature.polynomials.Count],
+            new double[cubature.polynomials.Count]
+        );
         foreach (Face face in faces)
         {
-            cubature.polynomials.AddMoments(moments, faceRules[face], face.Minus == piece ? 1 : -1);
+            // The high moments need the finest rules, but weigh little in a smooth function.
+            (double[]? own, double[] change) = (null, []);
+            foreach (SurfacePoints rule in faceRules.Of(face))
+            {
+                (double[]? before, own) = (own, new double[moments.Length]);
+                cubature.polynomials.AddMoments(own, rule, face.Minus == piece ? 1 : -1);
+                change = Vectors.Add(own, -1, before ?? own);
+                if (
+                    before is not null
+                    && Vectors.MaxAbs(change) < HighMomentSlack * faceRules.Accuracy * geometry.Pieces[piece].Measure
+                )
+                {
+                    break;
+                }
+            }
+
+            LongVectors.AddScaled(1, own, moments);
+            LongVectors.AddScaled(1, change, doubts);
         }
 
-        return cubature.Fitted(inner.Count, moments, integrands(points));
+        return cubature.Fitted(inner.Count, moments, doubts, integrands(points));
     }
 
     private static Points Scattered(Geometry geometry, int piece, int wanted, RandomStream random)
@@ -86,7 +106,7 @@ internal sealed class MomentCubature
         return inside.Count > 0 ? inside : Points.Of(shape.InsidePoint);
     }
 
-    private VolumeRule Fitted(int innerCount, double[] moments, double[][] values)
+    private VolumeRule Fitted(int innerCount, double[] moments, double[] doubts, double[][] values)
     {
         var weights = new double[count];
         weights.AsSpan(0, innerCount).Fill(moments[0] / innerCount);
@@ -104,10 +124,15 @@ internal sealed class MomentCubature
         bool factored = cholesky.Factor(grams[0].Upper, 1e-9 * count, Workers.Single);
 
         // Each integrand loses its nearest polynomial, and the weights, twice over, the one that spoils their moments.
+        Dictionary<double[], double> ofMoments = [];
         for (int pass = 0; factored && pass < 2; pass++)
         {
             LongVectors.AddScaled(-1, moments, sums[0]);
             Array.ForEach(sums, coefficients => cholesky.Solve(coefficients));
+            ofMoments =
+                pass == 0
+                    ? vectors.Zip(sums, (vector, fit) => (vector, Vectors.Dot(fit, doubts))).ToDictionary()
+                    : ofMoments;
             sums = Sweep(vectors, sums, pass == 0 ? 1 : 0, null);
         }
 
@@ -116,7 +141,12 @@ internal sealed class MomentCubature
             points,
             weights,
             values,
-            Array.ConvertAll(rests, rest => 0.5 * Vectors.Norm(rest) * Vectors.Norm(weights) / Math.Sqrt(count))
+            [
+                .. rests.Zip(values, (rest, integrand) =>
+                    0.5 * Vectors.Norm(rest) * Vectors.Norm(weights) / Math.Sqrt(count)
+                    + Math.Abs(ofMoments.GetValueOrDefault(rest) + integrand[0] * doubts[0])
+                ),
+            ]
         );
     }
 

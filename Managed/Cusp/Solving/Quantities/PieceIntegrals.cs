@@ -1,250 +1,297 @@
 using Cusp.Geometries;
-using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Problems;
 
 namespace Cusp.Solving;
 
 /// <summary>
-/// The solution and the data over one piece, and the totals that follow once the fluxes round it are known.
+/// The solution and the data over one piece, and the totals that follow once the fluxes round it are known. Their bars
+/// are those of the rules, unless a model to compare with is given.
 /// </summary>
 internal sealed class PieceIntegrals
 {
+    /// <summary>The integrands: u less a level, f + alpha u, alpha, and the energy's term inside.</summary>
     private const int Solution = 0,
         Source = 1,
-        Alpha = 2;
+        Alpha = 2,
+        Work = 3;
 
     // The rules' own estimates of their error are, as a rule, far above it.
     private const double Caution = 10;
 
-    private readonly Geometry geometry;
+    /// <summary>The share of the bound on the energy's change that is taken to be reached.</summary>
+    private const double Uncancelled = 0.15;
+
+    /// <summary>Two models are compared at about so many points inside, and as many on each face.</summary>
+    private const int ComparedPoints = 200;
+
+    private readonly Setup setup;
     private readonly Model model;
     private readonly int piece;
-    private readonly List<(Face Face, FluxPoint[] Points)> rim = [];
-    private Probe[]? corners;
-    private double? uniformBeta;
+    private readonly List<(Face Face, FluxPoint[] Points, double Error)> rim = [];
+    private readonly VolumeRule rule;
+
+    /// <summary>A value of u, which keeps a large offset out of the sums.</summary>
+    private readonly double level;
 
     // The source that would change u by as much as it varies.
     private double sourceScale;
+    private Figure? measure;
 
-    public PieceIntegrals(Setup setup, Model model, int piece, double accuracy, FaceRules faceRules, Workers workers)
+    public PieceIntegrals(
+        Setup setup,
+        Model model,
+        int piece,
+        Doubt doubt,
+        (Point Centre, double Width)[] peaks,
+        FaceRules faceRules,
+        Workers workers
+    )
     {
-        (geometry, this.model, this.piece) = (setup.Geometry, model, piece);
-        double squaredSize = Vectors.SquaredDistance(geometry.Lower, geometry.Upper);
-        double[][] Integrands(Points points)
-        {
-            (double[] u, EquationData data) = (model.Evaluate(piece, points, 0).Values, setup.Equation(piece, points));
-            (double softest, double[] source) = (data.Beta.Min(), new double[u.Length]);
-            uniformBeta = softest == data.Beta.Max() ? softest : null;
-            sourceScale = Math.Max(sourceScale, softest * (u.Max() - u.Min()) / squaredSize);
-            for (int i = 0; i < u.Length; i++)
+        (this.setup, this.model, this.piece) = (setup, model, piece);
+        level = model.Evaluate(piece, Points.Of(Shape.InsidePoint), 0).Values[0];
+        double LeastSize(int integrand) =>
+            integrand switch
             {
-                source[i] = data.F[i] + data.Alpha[i] * u[i];
-            }
-
-            return [u, source, data.Alpha];
+                Source => sourceScale,
+                Work => sourceScale * Variation,
+                _ => 0,
+            };
+        rule = VolumeRule.Of(
+            setup.Geometry,
+            piece,
+            Caution * doubt.Accuracy,
+            Integrands,
+            LeastSize,
+            faceRules,
+            workers,
+            peaks
+        );
+        double[] allowed =
+        [
+            .. rule.Values.Select(
+                (values, k) =>
+                    k == Alpha
+                        ? double.PositiveInfinity
+                        : doubt.Tolerance * rule.Weights.Sum() * (values.Average(Math.Abs) + LeastSize(k))
+            ),
+        ];
+        if (setup.Geometry.Dimension > 2 && !HasMeanOnRim)
+        {
+            rule = rule.Improved(setup.Geometry, piece, Integrands, allowed, peaks, faceRules, workers);
         }
 
-        Rule = VolumeRule.Of(
-            geometry,
-            piece,
-            Caution * accuracy,
-            Integrands,
-            integrand => integrand == Source ? sourceScale : 0,
-            faceRules,
-            workers
-        );
-        Measure = Rule.Weights.Sum();
-        Mean = Values[0] + Integral(i => Values[i] - Values[0]) / Measure;
+        Values = Array.ConvertAll(rule.Values[Solution], value => level + value);
     }
 
-    // From a point of the rim, u and the outward flux on this piece's side, and the sign that turns
+    // From a point of the rim, u less the level and the outward flux on this piece's side, and the sign that turns
     // the normal outwards.
     private delegate double RimTerm(in FluxPoint at, double value, double outflow, double sign);
 
-    public VolumeRule Rule { get; }
-
-    public double Measure { get; }
-
-    public double Mean { get; }
+    /// <summary>The divergence theorem on the faces' own rules gives it a second time.</summary>
+    public Figure Measure => MeasureByRules.Widened(rim.Sum(side => side.Points.Sum(at => at.Weight * at.Blur)));
 
     /// <summary>u at the rule's points.</summary>
-    public double[] Values => Rule.Values[Solution];
+    public double[] Values { get; }
 
-    /// <summary>The integral of f + alpha u, and its likely error.</summary>
-    public (double Value, double Error) TotalSource => (Rule.Integral(Source), Rule.Errors[Source]);
+    /// <summary>The integral of f + alpha u.</summary>
+    public Figure TotalSource => Inside(Source);
 
-    /// <summary>Whether alpha or a boundary condition fixes the level of u.</summary>
-    public bool IsGrounded =>
-        Absorbs || rim.Exists(side => side.Face.IsBoundary && side.Points.Any(point => point.Uncertainty > 0));
+    private Piece Shape => setup.Geometry.Pieces[piece];
 
-    private bool Absorbs => Rule.Values[Alpha].Any(alpha => alpha != 0);
+    private Figure MeasureByRules => measure ??= MeasureTwice();
+
+    private double Variation { get; set; }
+
+    private bool HasMeanOnRim => setup.Geometry.Dimension > 2 && setup.IsPoisson(piece);
+
+    /// <summary>The same, if u may be off by this much on average.</summary>
+    public Figure SourceWithin(double error) => TotalSource.Widened(error * Inside(Alpha).Gross);
 
     public PieceSamples Samples()
     {
         IEnumerable<Point> onRim = rim.SelectMany(side => side.Points, (_, point) => point.Position);
-        return new PieceSamples(Rule.Points, Rule.Weights, Points.Of(geometry.Dimension, onRim), IsGrounded);
-    }
-
-    public void AddFace(Face face, FluxPoint[] points) => rim.Add((face, points));
-
-    /// <summary>
-    /// The totals, and the likely errors in the mean and the energy that come from integrating over the volume.
-    /// </summary>
-    /// <param name="tolerance">The error in u.</param>
-    public (RegionTotals Totals, double MeanError, double EnergyError) Totals(double tolerance)
-    {
-        double mean = Mean,
-            meanError = Rule.Errors[Solution] / Measure / (geometry.Dimension == 2 ? Caution : 1);
-
-        // Green's identity needs no gradients inside, where they may be singular. Taking u from its mean keeps a large
-        // offset out of it.
-        double energy = SumOnRim(
-            (in at, value, outflow, sign) =>
-                (value - mean) * outflow + (sign > 0 ? at.MissingWork.Minus : -at.MissingWork.Plus)
+        bool isGrounded =
+            Vectors.MaxAbs(rule.Values[Alpha]) > 0
+            || rim.Exists(side => side.Face.IsBoundary && side.Points.Any(point => point.Uncertainty > 0));
+        int[] some = Thinned(rule.Weights.Length, 20_000);
+        return new PieceSamples(
+            rule.Points.Pick(some),
+            Array.ConvertAll(some, i => rule.Weights[i] * rule.Weights.Length / some.Length),
+            Points.Of(setup.Geometry.Dimension, onRim),
+            isGrounded
         );
-        energy += Integral(i =>
-            Rule.Values[Alpha][i] * Values[i] * Values[i] - Rule.Values[Source][i] * (Values[i] - mean)
+    }
+
+    /// <summary>Takes a face's points, with the relative error of their rule.</summary>
+    public void AddFace(Face face, FluxPoint[] points, double error) => rim.Add((face, points, error));
+
+    /// <summary>The mean magnitude of the difference from another model.</summary>
+    public double MeanChange(Model other)
+    {
+        int[] some = Thinned(Values.Length, ComparedPoints);
+        double[] before = other.Evaluate(piece, rule.Points.Pick(some), 0).Values;
+        return some.Zip(before, (i, value) => Math.Abs(rule.Weights[i] * (Values[i] - value))).Sum()
+            / some.Sum(i => Math.Abs(rule.Weights[i]));
+    }
+
+    /// <summary>The mean of |u|, once a constant has been added.</summary>
+    public double MeanMagnitude(double shift) =>
+        Values.Zip(rule.Weights, (value, weight) => Math.Abs(weight * (value + shift))).Sum()
+        / rule.Weights.Sum(Math.Abs);
+
+    public Figure Mean()
+    {
+        Figure inside = Inside(Solution),
+            integral = inside.Widened(inside.Gross * MeasureByRules.Error / MeasureByRules.Value);
+        integral = HasMeanOnRim && IntegralFromRim() is var other && other.Error < integral.Error ? other : integral;
+        return new Figure(level + integral.Value / MeasureByRules.Value, integral.Error / MeasureByRules.Value);
+    }
+
+    /// <summary>By Green's first identity, which needs no gradients inside, where they may be singular.</summary>
+    /// <param name="mean">That of u, which a constant source is weighted with.</param>
+    /// <param name="previous">The model of the stage before, if there was one.</param>
+    /// <param name="share">The share of the change from it that is like the error.</param>
+    public Figure Energy(Figure mean, Model? previous, double share)
+    {
+        double source = TotalSource.Value;
+        Figure twice =
+            OnRim(
+                (in at, value, outflow, sign) =>
+                    value * outflow + (sign > 0 ? at.MissingWork.Minus : -at.MissingWork.Plus)
+            )
+            + (HasMeanOnRim ? new Figure(-source * (mean.Value - level), Math.Abs(source) * mean.Error) : Inside(Work));
+        double absorbed = Values.Select((u, i) => rule.Weights[i] * Math.Min(0, rule.Values[Alpha][i]) * u * u).Sum(),
+            gross = Math.Abs(twice.Value - 2 * absorbed) / 2;
+
+        // The change of the energy is at most twice the root of its product with the energy of the change.
+        double trend = previous is null ? 0 : share * 2 * Math.Sqrt(gross * EnergyOfChange(previous));
+        return new Figure(
+            twice.Value / 2,
+            twice.Error / 2
+                + Figure.OfValues
+                    * Math.Abs(level)
+                    * (OnRim((in _, _, outflow, _) => outflow).Gross + TotalSource.Gross)
+                + Uncancelled * trend,
+            gross
         );
-        bool hasSimpleSource =
-            !Absorbs && Rule.Errors[Source] <= 1e-9 * (Math.Abs(TotalSource.Value) + sourceScale * Measure);
-        if (geometry.Dimension > 2 && meanError > tolerance && uniformBeta is double beta && hasSimpleSource)
-        {
-            (mean, meanError) = (MeanFromRim(mean, beta), tolerance);
-        }
+    }
 
-        (Probe low, Probe high) = (Extreme(-1, tolerance), Extreme(1, tolerance));
-        double energyError = geometry.Dimension > 2 ? TotalSource.Error * (high.Value - low.Value) / 4 : 0;
-        var totals = new RegionTotals(
-            Measure,
-            mean,
-            low.Value,
-            low.Position.ToArray(),
-            high.Value,
-            high.Position.ToArray(),
-            Math.Max(energy / 2, 0)
+    /// <summary>The samples that may be near the greatest (sign 1) or least (sign -1) u.</summary>
+    public IEnumerable<Probe> NearExtreme(int sign)
+    {
+        double ValueOn(Face face, FluxPoint at) => face.Minus == piece ? at.Minus : at.Plus;
+        double[] all = [.. Values.Concat(rim.SelectMany(side => side.Points, (side, at) => ValueOn(side.Face, at)))];
+        double least = (sign > 0 ? all.Max() : -all.Min()) - ExtremeSearch.Hopeless * (all.Max() - all.Min()),
+            reach = Vectors.Distance(Shape.Lower, Shape.Upper) * (setup.Geometry.Dimension <= 2 ? 0.08 : 0.15);
+        return Enumerable
+            .Range(0, Values.Length)
+            .Where(i => !(sign * Values[i] < least))
+            .Select(i => new Probe(Values[i], rule.Points[i], piece, reach))
+            .Concat(
+                from side in rim
+                from at in side.Points
+                where !(sign * ValueOn(side.Face, at) < least)
+                select new Probe(ValueOn(side.Face, at), at.Position, piece, reach)
+                {
+                    Face = side.Face,
+                    Outward = side.Face.Minus == piece ? at.Normal : Vectors.Scale(-1, at.Normal.ToArray()),
+                }
+            );
+    }
+
+    /// <summary>About so many indices, at steps that share no factor with the rules' own.</summary>
+    private static int[] Thinned(int count, int wanted) =>
+        count <= 2 * wanted
+            ? [.. Enumerable.Range(0, count)]
+            : [.. Enumerable.Range(0, wanted).Select(i => (int)(i * 0.6180339887498949 % 1 * count))];
+
+    private double[][] Integrands(Points points)
+    {
+        (double[] u, EquationData data) = (model.Evaluate(piece, points, 0).Values, setup.Equation(piece, points));
+        Variation = Math.Max(Variation, u.Max() - u.Min());
+        sourceScale = Math.Max(
+            sourceScale,
+            data.Beta.Min() * Variation / Vectors.SquaredDistance(setup.Geometry.Lower, setup.Geometry.Upper)
         );
-        return (totals, meanError, energyError);
+        return
+        [
+            Array.ConvertAll(u, value => value - level),
+            [.. u.Select((value, i) => data.F[i] + data.Alpha[i] * value)],
+            data.Alpha,
+            [.. u.Select((value, i) => data.Alpha[i] * value * level - data.F[i] * (value - level))],
+        ];
     }
 
-    private static int Best(int count, Func<int, double> height)
+    private Figure MeasureTwice()
     {
-        (int best, double highest) = (0, double.NegativeInfinity);
-        for (int i = 0; i < count; i++)
-        {
-            double here = height(i);
-            (best, highest) = here > highest ? (i, here) : (best, highest);
-        }
-
-        return best;
+        Figure again = OnRim((in at, _, _, sign) => sign * at.Weight * SlopeOfBowl(at));
+        double sum = rule.Weights.Sum();
+        return new Figure(sum, 2 * Math.Abs(sum - again.Value) + Figure.Rounding * again.Gross, sum);
     }
 
-    private double Integral(Func<int, double> integrand)
+    private Figure Inside(int integrand)
     {
-        double sum = 0;
-        for (int i = 0; i < Rule.Weights.Length; i++)
-        {
-            sum += Rule.Weights[i] * integrand(i);
-        }
-
-        return sum;
+        double gross = rule.Values[integrand].Zip(rule.Weights, (value, weight) => Math.Abs(value * weight)).Sum();
+        return new Figure(rule.Integral(integrand), rule.Errors[integrand] + Figure.Rounding * gross, gross);
     }
 
-    private double SumOnRim(RimTerm term)
+    private Figure OnRim(RimTerm term)
     {
-        double sum = 0;
-        foreach ((Face face, FluxPoint[] points) in rim)
+        Figure sum = default;
+        foreach ((Face face, FluxPoint[] points, double error) in rim)
         {
             foreach (ref readonly FluxPoint at in points.AsSpan())
             {
-                sum +=
+                double value =
                     face.Minus == piece
-                        ? term(at, at.Minus, at.Flux, 1)
-                        : term(at, at.Plus, -at.Flux - at.FluxJump, -1);
+                        ? term(at, at.Minus - level, at.Flux, 1)
+                        : term(at, at.Plus - level, -at.Flux - at.FluxJump, -1);
+                sum += new Figure(value, (error + Figure.Rounding) * Math.Abs(value), Math.Abs(value));
             }
         }
 
         return sum;
     }
 
-    // Green's second identity with w = |x - c|^2 / 2d, whose Laplacian is 1. Faces are integrated far
-    // better than volumes.
-    private double MeanFromRim(double rough, double beta)
+    /// <summary>The normal slope of w = |x - c|^2 / 2d, whose Laplacian is 1.</summary>
+    private double SlopeOfBowl(in FluxPoint at) =>
+        Vectors.Dot(at.Position - new Point(Shape.Lower).Midway(Shape.Upper), at.Normal) / setup.Geometry.Dimension;
+
+    /// <summary>
+    /// The integral of u less the level, by Green's second identity with that w. Faces are integrated far better than
+    /// volumes. The integral of w itself is that of w dw/dn, times d / (d + 2).
+    /// </summary>
+    private Figure IntegralFromRim()
     {
-        int d = geometry.Dimension;
-        double[] centre =
-        [
-            .. geometry.Pieces[piece].Lower.Zip(geometry.Pieces[piece].Upper, (low, high) => (low + high) / 2),
-        ];
-        double W(ReadOnlySpan<double> point) => Vectors.SquaredDistance(point, centre) / (2 * d);
-        double Slope(FluxPoint at) => (Vectors.Dot(at.Position, at.Normal) - Vectors.Dot(centre, at.Normal)) / d;
-        double inside = Integral(i => W(Rule.Points[i]) * Rule.Values[Source][i]) / beta;
-        double onRim = SumOnRim(
+        (int d, Point centre) = (setup.Geometry.Dimension, new Point(Shape.Lower).Midway(Shape.Upper));
+        EquationData data = setup.Equation(piece, Points.Of(Shape.InsidePoint));
+        return OnRim(
             (in at, value, outflow, sign) =>
-                sign * at.Weight * (value - rough) * Slope(at) - W(at.Position) * outflow / beta
-        );
-        return rough + (inside + onRim) / Measure;
-    }
-
-    // The best sample on each face is a start of its own, since a search cannot turn from one face onto the next.
-    private Probe Extreme(double sign, double tolerance)
-    {
-        int d = geometry.Dimension,
-            inner = Best(Values.Length, i => sign * Values[i]);
-        List<Probe> found = [.. corners ??= Corners()],
-            starts = [];
-        foreach ((Face face, FluxPoint[] points) in rim.Where(side => side.Points.Length > 0))
-        {
-            FluxPoint best = points[
-                Best(points.Length, i => sign * (face.Minus == piece ? points[i].Minus : points[i].Plus))
-            ];
-            var probe = new Probe(
-                face.Minus == piece ? best.Minus : best.Plus,
-                best.Position,
-                [.. best.Normal.Select(part => face.Minus == piece ? part : -part)]
-            );
-            found.Add(probe);
-            if (d > 1 && !(face.Curve is { } curve && corners.Any(corner => RisesTo(corner, probe, curve, sign))))
             {
-                starts.Add(probe);
+                double w = at.Position.SquaredDistanceTo(centre) / (2 * d);
+                return sign * at.Weight * SlopeOfBowl(at) * (value + data.F[0] / data.Beta[0] * w * d / (d + 2))
+                    - w * outflow / data.Beta[0];
             }
-        }
-
-        double onRim = found.Select(probe => sign * probe.Value).DefaultIfEmpty(double.NegativeInfinity).Max();
-        if (!(sign * Values[inner] < onRim))
-        {
-            starts.Add(new Probe(Values[inner], Rule.Points[inner], null));
-        }
-
-        var search = new Extremes(geometry, model, piece, tolerance);
-        double hopeless = onRim - 0.05 * (Values.Max() - Values.Min());
-        return starts
-            .Where(start => !(sign * start.Value < hopeless))
-            .OrderByDescending(start => sign * start.Value)
-            .Take(2)
-            .Select(start => search.Climb(start, sign))
-            .Concat(found)
-            .MaxBy(probe => sign * probe.Value);
+        );
     }
 
-    // Whether a curve's best sample is next to one of its ends, and that end is better still.
-    private static bool RisesTo(Probe corner, Probe best, PlaneCurve curve, double sign) =>
-        !curve.IsLoop
-        && sign * corner.Value >= sign * best.Value
-        && corner.Position.DistanceTo(best.Position) < 0.01 * curve.Measure;
-
-    private Probe[] Corners()
+    /// <summary>Half the integral of beta |grad v|^2 + |alpha| v^2, for the difference v from another model.</summary>
+    private double EnergyOfChange(Model other)
     {
-        IEnumerable<PlaneCurve> curves = from side in rim where side.Face.Curve is not null select side.Face.Curve;
-        Points points = PlaneVectors.Coordinates([
-            .. curves.SelectMany(curve => new[] { curve.Start, curve.End }).Distinct(),
-        ]);
-        double[] values = points.Count > 0 ? model.Evaluate(piece, points, 0).Values : [];
-        return
-        [
-            .. values
-                .Select((value, i) => new Probe(value, points[i], null))
-                .Where(probe => double.IsFinite(probe.Value)),
-        ];
+        int[] some = Thinned(Values.Length, ComparedPoints);
+        Points points = rule.Points.Pick(some);
+        (Jet now, Jet before, double[] beta) = (
+            model.Evaluate(piece, points, 1),
+            other.Evaluate(piece, points, 1),
+            setup.Beta(piece, points)
+        );
+        double Density(int n) =>
+            beta[n] * Vectors.SquaredDistance(now.Gradient(n), before.Gradient(n))
+            + Math.Abs(rule.Values[Alpha][some[n]]) * Math.Pow(now.Values[n] - before.Values[n], 2);
+        return some.Select((i, n) => Math.Abs(rule.Weights[i]) * Density(n)).Sum()
+            / some.Sum(i => Math.Abs(rule.Weights[i]))
+            * rule.Weights.Sum()
+            / 2;
     }
 }

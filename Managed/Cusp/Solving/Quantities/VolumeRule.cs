@@ -11,7 +11,9 @@ namespace Cusp.Solving;
 /// <param name="Errors">The likely error in the integral of each of them.</param>
 internal sealed record VolumeRule(Points Points, double[] Weights, double[][] Values, double[] Errors)
 {
-    private const int IntervalParts = 32;
+    private const int MomentGrowth = 2,
+        LeastGain = 3,
+        MostMomentPoints = 16_000;
 
     /// <param name="geometry">The geometry.</param>
     /// <param name="piece">The piece to integrate over.</param>
@@ -26,6 +28,7 @@ internal sealed record VolumeRule(Points Points, double[] Weights, double[][] Va
     /// </param>
     /// <param name="faceRules">Rules on the faces, if they are shared with other work.</param>
     /// <param name="workers">The threads that may help. The integrands are called on this one.</param>
+    /// <param name="peaks">The centres and widths of narrow peaks, which the rule on an interval must meet.</param>
     public static VolumeRule Of(
         Geometry geometry,
         int piece,
@@ -33,7 +36,8 @@ internal sealed record VolumeRule(Points Points, double[] Weights, double[][] Va
         Func<Points, double[][]> integrands,
         Func<int, double>? leastSize = null,
         FaceRules? faceRules = null,
-        Workers? workers = null
+        Workers? workers = null,
+        (Point Centre, double Width)[]? peaks = null
     ) =>
         geometry switch
         {
@@ -44,15 +48,17 @@ internal sealed record VolumeRule(Points Points, double[] Weights, double[][] Va
                 integrands,
                 leastSize ?? (_ => 0)
             ),
-            { Dimension: 1 } => OnInterval(
+            { Dimension: 1 } => IntervalCubature.Over(
                 geometry.Pieces[piece].Lower[0],
                 geometry.Pieces[piece].Upper[0],
+                peaks ?? [],
+                accuracy,
                 integrands
             ),
             _ => MomentCubature.Over(
                 geometry,
                 piece,
-                accuracy,
+                MomentCubature.PointsFor(geometry, accuracy),
                 integrands,
                 faceRules ?? new FaceRules(geometry, accuracy),
                 workers ?? Workers.Single
@@ -61,26 +67,47 @@ internal sealed record VolumeRule(Points Points, double[] Weights, double[][] Va
 
     public double Integral(int integrand) => Vectors.Dot(Values[integrand], Weights);
 
-    private static VolumeRule OnInterval(double low, double high, Func<Points, double[][]> integrands)
+    /// <summary>The largest of its errors, as a multiple of what is allowed for each integrand.</summary>
+    public double Excess(double[] allowed) =>
+        Errors.Zip(allowed, (error, most) => error / (most + double.Epsilon)).Max();
+
+    /// <summary>
+    /// Beyond two dimensions, a rule that comes nearer to what is allowed: moments of higher degree while they gain
+    /// fast enough, and then rays. Scattered points may pass a narrow peak by, and then no digit of their sums is sure.
+    /// </summary>
+    public VolumeRule Improved(
+        Geometry geometry,
+        int piece,
+        Func<Points, double[][]> integrands,
+        double[] allowed,
+        (Point Centre, double Width)[] peaks,
+        FaceRules faceRules,
+        Workers workers
+    )
     {
-        double width = (high - low) / IntervalParts;
-        double[] nodes =
-        [
-            .. Enumerable
-                .Range(0, IntervalParts)
-                .SelectMany(part => CheckedGauss.Nodes.Select(node => low + width * (part + node))),
-        ];
-        var points = new Points(1, nodes);
-        double[] weights =
-        [
-            .. Enumerable.Range(0, points.Count).Select(i => width * CheckedGauss.Weights[i % CheckedGauss.Count]),
-        ];
-        double[][] values = integrands(points);
-        double Error(double[] integrand) =>
-            integrand
-                .Zip(weights, (value, weight) => value * weight)
-                .Chunk(CheckedGauss.Count)
-                .Sum(terms => CheckedGauss.Error(terms));
-        return new VolumeRule(points, weights, values, [.. values.Select(Error)]);
+        VolumeRule best = peaks.Length == 0 ? this : this with { Errors = Array.ConvertAll(Values, Sizes) };
+        for (
+            int count = MomentGrowth * Weights.Length;
+            peaks.Length == 0 && count <= MostMomentPoints && best.Excess(allowed) > 1;
+            count *= MomentGrowth
+        )
+        {
+            (VolumeRule before, best) = (
+                best,
+                MomentCubature.Over(geometry, piece, count, integrands, faceRules, workers)
+            );
+            if (best.Excess(allowed) > before.Excess(allowed) / LeastGain)
+            {
+                break;
+            }
+        }
+
+        return
+            best.Excess(allowed) > 1
+            && RadialCubature.Over(geometry, piece, integrands, allowed, peaks, faceRules) is VolumeRule radial
+            && radial.Excess(allowed) < best.Excess(allowed)
+            ? radial
+            : best;
+        double Sizes(double[] values) => Vectors.MaxAbs(values) * Weights.Sum() + double.Epsilon;
     }
 }

@@ -67,7 +67,9 @@ public sealed partial record Report
 {
     internal Report() { }
 
-    /// <summary>Whether the estimated error meets the tolerance.</summary>
+    /// <summary>
+    /// Whether the estimated error, and the bars of the fluxes, means and energy, meet the tolerance.
+    /// </summary>
     public bool Converged => Reason == StopReason.Converged;
 
     /// <summary>"converged" or "not_converged".</summary>
@@ -166,7 +168,6 @@ public sealed partial record Report
     internal static Report Of(
         Setup setup,
         Outcome outcome,
-        Quantities quantities,
         SolverOptions options,
         Supervisor supervisor,
         int threads,
@@ -178,21 +179,17 @@ public sealed partial record Report
             Message = outcome.Message,
             EstimatedError = outcome.EstimatedError,
             GeometryError = outcome.GeometryError,
+            ResolvedSize = outcome.ResolvedSize,
             Tolerance = options.Tolerance,
-            TrueError = quantities.Errors is { } errors
+            TrueError = outcome.Quantities.Errors is { } errors
                 ? new TrueError(errors.Maximum, errors.L2, errors.Gradient)
                 : null,
             Seconds = supervisor.Seconds,
-            Flux = new OrderedDictionary<string, double>(setup.Parts.Zip(quantities.PartFluxes, KeyValuePair.Create)),
-            FluxError = new OrderedDictionary<string, double>(
-                setup.Parts.Select(part => KeyValuePair.Create(part, double.NaN))
-            ),
-            Interfaces = [.. quantities.Interfaces.Select(totals => Describe(totals, setup.Regions))],
-            Regions = [.. setup.Regions.Zip(quantities.Regions, Describe)],
-            Notes =
-            [
-                .. setup.Geometry.Notes.Concat(setup.Notes).Concat(outcome.Notes).Concat(quantities.Notes).Distinct(),
-            ],
+            Flux = ByPart(setup, outcome.Quantities.PartFluxes.Select(flux => flux.Value)),
+            FluxError = ByPart(setup, outcome.Quantities.PartFluxes.Select(flux => flux.Error)),
+            Interfaces = [.. outcome.Quantities.Interfaces.Select(totals => Describe(totals, setup.Regions))],
+            Regions = [.. setup.Regions.Zip(outcome.Quantities.Regions, Describe)],
+            Notes = [.. setup.Geometry.Notes.Concat(setup.Notes).Concat(outcome.Notes).Distinct()],
             Method = options.Method,
             Backend = options.Backend,
             Device = options.Device,
@@ -208,18 +205,38 @@ public sealed partial record Report
             Phases = new OrderedDictionary<string, double>(supervisor.Phases),
         };
 
+    private static OrderedDictionary<string, double> ByPart(Setup setup, IEnumerable<double> values) =>
+        new(setup.Parts.Zip(values, KeyValuePair.Create));
+
     private static InterfaceReport Describe(InterfaceTotals totals, string[] regions) =>
-        new(regions[totals.Minus], regions[totals.Plus], totals.MinusFlux, totals.PlusFlux, totals.Measure);
+        new(
+            regions[totals.Minus],
+            regions[totals.Plus],
+            totals.MinusFlux.Value,
+            totals.PlusFlux.Value,
+            totals.Measure.Value
+        )
+        {
+            FluxError = Math.Max(totals.MinusFlux.Error, totals.PlusFlux.Error),
+            MeasureError = totals.Measure.Error,
+        };
 
     private static RegionReport Describe(string name, RegionTotals totals) =>
         new(
             name,
-            totals.Measure,
-            totals.Mean,
-            totals.Minimum,
-            totals.MinimumAt,
-            totals.Maximum,
-            totals.MaximumAt,
-            totals.Energy
-        );
+            totals.Measure.Value,
+            totals.Mean.Value,
+            totals.Minimum.Value.Value,
+            totals.Minimum.At,
+            totals.Maximum.Value.Value,
+            totals.Maximum.At,
+            totals.Energy.Value
+        )
+        {
+            MeasureError = totals.Measure.Error,
+            MeanError = totals.Mean.Error,
+            MinimumError = totals.Minimum.Value.Error,
+            MaximumError = totals.Maximum.Value.Error,
+            EnergyError = totals.Energy.Error,
+        };
 }

@@ -47,14 +47,14 @@ internal sealed class Survey
 
     private readonly Lazy<(PolygonNet? Net, SingularEdge[] Edges)> polygons;
 
-    public Survey(Setup setup, double tolerance, RandomStream random)
+    public Survey(Setup setup, double tolerance, RandomStream random, double featureSize = 0)
     {
         Setup = setup;
         PieceProperties[] sampled =
         [
             .. Enumerable.Range(0, Geometry.Pieces.Length).Select(piece => Examine(piece, random)),
         ];
-        NarrowFeatures = new NarrowFeatures(setup, sampled, tolerance);
+        NarrowFeatures = new NarrowFeatures(setup, sampled, tolerance, featureSize);
         Pieces = [.. sampled.Select(NarrowFeatures.Amend)];
         Measure = Geometry.Pieces.Sum(piece => piece.Measure);
         ILookup<int, int> faces = Geometry

@@ -66,6 +66,20 @@ internal sealed class EstimationTests
     }
 
     [Test]
+    public void AStageThatIsNotAcceptedNeverReportsAnErrorWithinTheTolerance() =>
+        Gen.Double[0.05, 3]
+            .Sample(
+                share =>
+                {
+                    Iterate best = Run([30 * share * Tolerance, share * Tolerance], 1).History.Best!;
+                    Assert.That(best.RelativeError <= Tolerance, Is.EqualTo(best.Estimate.Cautious <= Tolerance));
+                },
+                seed: "0000000000a2",
+                iter: 200,
+                threads: 1
+            );
+
+    [Test]
     public void AStageThatIsClearlyWorseIsNotKept()
     {
         StageHistory history = Run([1e-2, 1e-4, 1e-1], 1).History;
@@ -111,7 +125,6 @@ internal sealed class EstimationTests
 
         public override Peak? UnresolvedFeature() => null;
 
-        public override (Model Model, Quantities Quantities) Finish(double accuracy) =>
-            throw new NotSupportedException();
+        public override (Model Model, Quantities Quantities) Finish(Doubt doubt) => throw new NotSupportedException();
     }
 }

@@ -116,6 +116,19 @@ internal sealed class EdgeUnitTests
         Assert.That(Integral(2), Is.EqualTo(1.0 / 3).Within(1e-13));
     }
 
+    [Test]
+    public void SpareWeightsMakeUpForAnExponentTooSmallToGradeFor([Values(0.02, 0.127, 0.3)] double exponent)
+    {
+        (var gauss, var grading) = (GaussLegendre.Of(12), new Grading(6, 1, 0) { Strong = (exponent, 0) });
+        (double[] nodes, double[] weights) = grading.Applied((gauss.Nodes, gauss.Weights));
+        double[] spares = grading.Spares((nodes, weights));
+        double Integral(double power) =>
+            nodes.Select((x, i) => weights[i] * (1 + spares[i]) * Math.Pow(x, power)).Sum();
+        Assert.That(Integral(exponent - 1), Is.EqualTo(1 / exponent).Within(1e-10));
+        Assert.That(Integral(2 * exponent - 1), Is.EqualTo(0.5 / exponent).Within(1e-10));
+        Assert.That(Integral(0), Is.EqualTo(1).Within(1e-3));
+    }
+
     private static EdgeUnits Units(EdgeMode mode, Vector3D bend, double sweep) =>
         new(new EdgeChart(Origin, Tangent, Middle, bend), Size, sweep, [new Ladder(mode, sweep < Math.PI ? -1 : 0, 3)]);
 

@@ -58,6 +58,17 @@ internal sealed class PlanarPartitionTests
         Assert.That(halves.Select(half => half.Hole!.Radius).Order(), Is.EqualTo(new[] { 0.3, 0.4 }).Within(0.01));
     }
 
+    [Test]
+    public void TheRuleInsideFollowsASideThatIsNearlyUpright()
+    {
+        // Left of the line x = 0.002 y, the integral of cos(6 y) is sin(6) / 3.
+        Patch patch = Partitions.Of(SurveyOf("x - 0.002*y"))!.Roots.MinBy(root => root.Frame.Centre.X)!;
+        InteriorRule rule = patch.Interior(18);
+        double Integral(Func<double, double> of) =>
+            rule.Positions.Zip(rule.Weights, (at, weight) => weight * of(at.Y)).Sum();
+        Assert.That(Integral(y => Math.Cos(6 * y)), Is.EqualTo(Math.Sin(6) / 3).Within(1e-12));
+    }
+
     private static Survey SurveyOf(string levelSet)
     {
         var problem = new Problem(Geometry.FromLevelSet([-1, -1], [1, 1], levelSet));

@@ -27,8 +27,13 @@ internal sealed class PatchResiduals
 
     private readonly double leastBlame;
 
-    public PatchResiduals(LocalNetwork network, List<RimPart> rim, PatchExpansion expansion)
+    public PatchResiduals(Skeleton skeleton, int patch, PatchExpansion[] expansions)
     {
+        (LocalNetwork network, List<RimPart> rim, PatchExpansion expansion) = (
+            skeleton.Networks[patch],
+            skeleton.Rims[patch],
+            expansions[patch]
+        );
         leastBlame = network.Patch.Edges.Length > 0 ? LeastBlameAtEdges : LeastBlame;
         double onFaces =
             network.Patch.Vertices.Length > 0 && Array.Exists(network.Patch.Edges, edge => edge.Edge.IsSevere)
@@ -43,6 +48,13 @@ internal sealed class PatchResiduals
             }
 
             Blames.Add((blamed, part.Facet.Face is null ? part.Neighbour : -1));
+        }
+
+        foreach (CornerTie tie in skeleton.TiesOf(patch))
+        {
+            double gap = Math.Abs(tie.Misfit(expansions));
+            LargestOfValues = Math.Max(LargestOfValues, tie.Plus < 0 ? gap : gap / 2);
+            Blames.Add((Add(tie.Corner, gap, gap), -1));
         }
 
         if (network.Sample is InteriorSample sample)
@@ -83,6 +95,9 @@ internal sealed class PatchResiduals
     public double SumOfSquares { get; private set; }
 
     public int Count { get; private set; }
+
+    /// <summary>Their root mean square.</summary>
+    public double Typical => Math.Sqrt(SumOfSquares / Count);
 
     public double Lowest { get; private set; } = double.PositiveInfinity;
 

@@ -1,5 +1,6 @@
 using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Bases;
+using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Coupling;
 
 namespace Cusp.Solving.Patches.Adaptivity;
@@ -19,6 +20,9 @@ internal static class SurfaceError
     private const double RippleLength = 4;
 
     private const int Stride = 3;
+
+    /// <summary>The end of a facet is a tip if it is this many times less certain than the rest.</summary>
+    private const double TipContrast = 1000;
 
     public static double Of(Skeleton skeleton, PatchExpansion[] expansions, PatchData data)
     {
@@ -43,10 +47,32 @@ internal static class SurfaceError
             foreach ((FacetRule facet, RimPoint[] before, RimPoint[] after) in facets.Zip(here, moved))
             {
                 worst = before.Zip(after, (a, b) => Change(facet, expansions, a, b)).Append(worst).Max();
+                worst = Math.Max(worst, AtTips(facet, expansions));
             }
         }
 
         return worst;
+    }
+
+    /// <summary>
+    /// A round tip that is too sharp to follow ends as a corner, whose place is far less certain than its sides'. If it
+    /// moves, its singularity moves with it.
+    /// </summary>
+    private static double AtTips(FacetRule facet, PatchExpansion[] expansions)
+    {
+        double Shift(FacetPoint at, int patch, int side) =>
+            patch < 0
+                ? 0
+                : Math.Abs(
+                    expansions[patch].At(at.Position + side * at.Uncertainty * at.Normal, 0).Value
+                        - expansions[patch].At(at.Position, 0).Value
+                );
+        return facet
+            .Points.Select(point => point.At)
+            .Where(at => at.IsTail && at.Uncertainty > TipContrast * facet.Points.Min(point => point.At.Uncertainty))
+            .Select(at => Math.Max(Shift(at, facet.Minus, -1), Shift(at, facet.Plus, 1)))
+            .Append(0)
+            .Max();
     }
 
     private static double Length(in RimPoint point) => 1 / Math.Max(point.Minus.Wavenumber, point.Plus.Wavenumber);

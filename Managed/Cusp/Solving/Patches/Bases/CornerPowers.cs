@@ -15,13 +15,15 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
 {
     public const string Tag = "powers";
 
-    /// <summary>On the corner itself the units are taken at this w, so that it has a value.</summary>
+    /// <summary>On the corner itself the angle and the slopes are taken at this w, so that they have values.</summary>
     private const double Nearest = 1e-100;
 
     /// <summary>A shifted exponent nearer than this to another adds little.</summary>
     private const double LeastGap = 0.05;
 
     private readonly Complex scale = 1 / reach;
+
+    public Vector3D Corner => corner.InSpace();
 
     /// <summary>
     /// The corner's own exponents, then those that curved sides and varying data add: each raised by whole numbers, and
@@ -57,6 +59,30 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
         return new CornerPowers(new Complex(numbers[0], numbers[1]), new Complex(numbers[2], numbers[3]), powers);
     }
 
+    /// <summary>
+    /// The terms of a sum of the units at a point by their powers of the distance, with their slopes along the point's
+    /// normal. Those with a logarithm are left out, but for the slope of the angle.
+    /// </summary>
+    public List<(double Exponent, double Value, double Slope)> Terms(in FacetPoint at, ReadOnlySpan<double> weights)
+    {
+        Complex offset = at.Position.InPlane() - corner,
+            turn = at.Normal.InPlane() / offset;
+        List<(double, double, double)> terms = [];
+        for (int k = 0, i = 0; k < powers.Length; k++)
+        {
+            (double exponent, bool withLog) = powers[k];
+            Complex unit =
+                new Complex(exponent == 0 ? 0 : weights[i++], -weights[i++]) * Complex.Pow(offset * scale, exponent);
+            terms.AddRange(
+                exponent == 0 ? [(0, 0, (unit * turn).Real)]
+                : withLog ? []
+                : [(exponent, unit.Real, exponent * (unit * turn).Real)]
+            );
+        }
+
+        return terms;
+    }
+
     public override void Write(ArchiveWriter writer)
     {
         writer.Write(Tag);
@@ -81,6 +107,7 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
                 ofLog = withLog ? power : 0;
             f[k] = withLog ? power * log : power;
             Complex slope = exponent * f[k] + ofLog;
+            f[k] = z == corner && exponent > 0 ? 0 : f[k];
             if (!first.IsEmpty)
             {
                 first[k] = slope * inverse;

@@ -22,9 +22,7 @@ internal sealed record InteriorResiduals(double Largest, Vector3D WorstPlace, do
             (double sum, double measure) = (0, 0);
             for (int i = first; i < first + length; i++)
             {
-                Derivatives u = expansion.At(positions[i], 2);
-                double residual = sample.Beta[i] * u.Laplacian + sample.Drift[i].Dot(u.Gradient);
-                residuals[i - first] = residual -= sample.Alpha[i] * u.Value + sample.F[i];
+                double residual = residuals[i - first] = sample.ResidualAt(i, expansion.At(positions[i], 2));
                 (sum, measure) = (sum + weights[i] * residual, measure + weights[i]);
             }
 

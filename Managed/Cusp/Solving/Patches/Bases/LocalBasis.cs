@@ -12,6 +12,10 @@ internal sealed record InteriorSample(InteriorRule Rule, double[] Beta, Vector3D
 
     /// <summary>Whether beta and f are constant to rounding, and alpha is zero.</summary>
     public bool IsPoisson => IsLaplace && F.Max() - F.Min() <= 1e-13 * Vectors.MaxAbs(F);
+
+    /// <summary>div(beta grad u) - alpha u - f at one of its points.</summary>
+    public double ResidualAt(int point, in Derivatives u) =>
+        Beta[point] * u.Laplacian + Drift[point].Dot(u.Gradient) - (Alpha[point] * u.Value + F[point]);
 }
 
 /// <summary>

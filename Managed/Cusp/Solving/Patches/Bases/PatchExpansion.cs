@@ -55,6 +55,9 @@ internal sealed record PatchExpansion(PatchFrame Frame, LocalUnits[] Families, d
         return point;
     }
 
+    public ReadOnlySpan<double> WeightsOf(LocalUnits family) =>
+        Weights.AsSpan(Families.TakeWhile(other => other != family).Sum(other => other.Count), family.Count);
+
     public PatchExpansion Raised(double level) => this with { Weights = [Weights[0] + level, .. Weights.AsSpan(1)] };
 
     public void Write(ArchiveWriter writer)

@@ -8,17 +8,21 @@ namespace Cusp.Solving.Patches.Cells;
 /// <param name="Normal">The unit vector from the facet's minus patch to its plus patch.</param>
 /// <param name="Weight">The length or area that it stands for; 0 for a point that is only there to be checked.</param>
 /// <param name="Uncertainty">How far the true surface may be from it.</param>
-/// <param name="TailShare">
-/// For a point that stands for all that lies between it and a corner: the mean there of u less its value at the corner,
-/// weighted by the flux, as a multiple of the same at the point.
-/// </param>
+/// <param name="IsTail">Whether it stands for all that lies between a 2D corner and the other points.</param>
 internal readonly record struct FacetPoint(
     Vector3D Position,
     Vector3D Normal,
     double Weight,
     double Uncertainty,
-    double TailShare = 1
-);
+    bool IsTail = false
+)
+{
+    /// <summary>What a very singular flux needs beyond its weight, beside a 3D edge. It may be negative.</summary>
+    public double Spare { get; init; }
+
+    /// <summary>Its weight in the report's integrals of the flux.</summary>
+    public double FluxWeight => Weight + Spare;
+}
 
 /// <summary>What a rule on a facet must resolve.</summary>
 /// <param name="Degree">Products of two functions of this degree on the patches beside it.</param>

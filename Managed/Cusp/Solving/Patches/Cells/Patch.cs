@@ -38,7 +38,11 @@ internal record Hole(Vector3D Centre, double Radius)
 /// <param name="Exponents">The powers of the distance that the angles and coefficients admit, in rising order.</param>
 /// <param name="DataJumps">Whether the given values of u disagree there, so that u depends on the angle.</param>
 /// <param name="Facing">A unit vector such that the opposite ray misses the patch, or null if there is none.</param>
-internal sealed record Apex(Vector3D Position, double[] Exponents, bool DataJumps, Vector3D? Facing);
+internal sealed record Apex(Vector3D Position, double[] Exponents, bool DataJumps, Vector3D? Facing)
+{
+    /// <summary>By how much they disagree, if it is one face's formula that steps there.</summary>
+    public double StepWithinFace { get; init; }
+}
 
 /// <summary>A connected part of a piece within one cell.</summary>
 internal abstract class Patch(int piece)

@@ -6,7 +6,10 @@ using Cusp.Solving.Patches.Cells;
 namespace Cusp.Solving.Patches.Coupling;
 
 /// <summary>A facet's points in one stage, with the indices of its patches. Plus is -1 on the boundary.</summary>
-internal sealed record FacetRule(Face? Face, int Minus, int Plus, RimPoint[] Points);
+internal sealed record FacetRule(Facet Facet, RuleOrder Order, int Minus, int Plus, RimPoint[] Points)
+{
+    public Face? Face => Facet.Face;
+}
 
 /// <summary>A facet as one of its patches sees it.</summary>
 internal readonly record struct RimPart(FacetRule Facet, bool IsMinus)
@@ -41,11 +44,11 @@ internal sealed class Skeleton
             LocalNetwork? beyond = networks.ElementAtOrDefault(plus);
             var before = previous?.known.GetValueOrDefault(facet) ?? default;
             isFresh[i] = !ReferenceEquals(before.Minus, networks[minus]) || !ReferenceEquals(before.Plus, beyond);
-            int degree = Math.Max(networks[minus].RuleDegree, beyond?.RuleDegree ?? 0);
+            RuleOrder order = orderOf(facet, Math.Max(networks[minus].RuleDegree, beyond?.RuleDegree ?? 0));
             RimPoint[] points = isFresh[i]
-                ? Array.ConvertAll(facet.Rule(orderOf(facet, degree)), at => new RimPoint { At = at })
+                ? Array.ConvertAll(facet.Rule(order), at => new RimPoint { At = at })
                 : before.Points;
-            Facets[i] = new FacetRule(facet.Face, minus, plus, points);
+            Facets[i] = new FacetRule(facet, order, minus, plus, points);
         });
         Fresh = [.. Facets.Where((_, i) => isFresh[i])];
         foreach ((Facet facet, FacetRule rule) in facets.Zip(Facets))
@@ -73,6 +76,9 @@ internal sealed class Skeleton
 
     /// <summary>The facets whose conditions and impedances are still to be filled in.</summary>
     public FacetRule[] Fresh { get; }
+
+    /// <summary>Those at a patch's corner, once the conditions have been read.</summary>
+    public CornerTie[] TiesOf(int patch) => CornerTie.Of(Networks[patch], Rims[patch], Networks);
 
     /// <summary>Gives a patch's side of each point of its rim the value and outflow of an expansion.</summary>
     public void Impose(int patch, PatchExpansion expansion)

@@ -151,6 +151,29 @@ internal sealed class Traces
     /// </summary>
     public Matrix Energies(Arena arena) => energies ?? MeasureEnergies(arena);
 
+    /// <summary>The value of each function at a point, and last that of the particular solution.</summary>
+    public double[] ValuesAt(Vector3D point)
+    {
+        (double[] units, double[] slopes, var values, int first) = (
+            new double[weights.Rows],
+            new double[weights.Rows],
+            new double[Count + 1],
+            0
+        );
+        foreach (LocalUnits family in network.Basis.Families)
+        {
+            family.Trace(point, default, units.AsSpan(first), slopes.AsSpan(first));
+            first += family.Count;
+        }
+
+        for (int unit = 0; unit < units.Length; unit++)
+        {
+            LongVectors.AddScaled(units[unit], weights.Row(unit), values);
+        }
+
+        return values;
+    }
+
     public PatchExpansion Expansion(ReadOnlySpan<double> unknowns)
     {
         double[] all = [.. unknowns, 1];

@@ -20,6 +20,9 @@ internal sealed class WeakForm
     /// <summary>Where each facet's points start among those of its minus and its plus patch.</summary>
     private readonly Dictionary<FacetRule, (int Minus, int Plus)> starts = new(ReferenceEqualityComparer.Instance);
 
+    /// <summary>For each patch, the ties at its corner, and the values of its functions there.</summary>
+    private readonly (CornerTie[] Ties, double[] Values)[] corners;
+
     /// <param name="skeleton">The patches and their points.</param>
     /// <param name="traces">The basis of each patch.</param>
     /// <param name="pinned">One patch of each group whose level nothing fixes. Its constant is held near zero.</param>
@@ -31,6 +34,13 @@ internal sealed class WeakForm
             Array.ConvertAll(traces, own => own.Count),
             skeleton.Facets.Where(facet => facet.Plus >= 0).Select(facet => (facet.Minus, facet.Plus))
         );
+        corners =
+        [
+            .. traces.Select(
+                (own, patch) =>
+                    skeleton.TiesOf(patch) is [var tie, ..] ties ? (ties, own.ValuesAt(tie.Corner)) : ([], [])
+            ),
+        ];
         foreach (List<RimPart> rim in skeleton.Rims)
         {
             for (int i = 0, start = 0; i < rim.Count; start += rim[i++].Points.Length)
@@ -83,6 +93,20 @@ internal sealed class WeakForm
             MatrixProduct.AddTransposed(1, inside, inside, matrix[patch, patch]);
         }
 
+        foreach (CornerTie tie in corners[patch].Ties)
+        {
+            int other = tie.Minus == patch ? tie.Plus : tie.Minus;
+            for (int row = 0; row < own.Count; row++)
+            {
+                double test = tie.Stiffness * corners[patch].Values[row];
+                LongVectors.AddScaled(test, corners[patch].Values.AsSpan(..^1), matrix[patch, patch].Row(row));
+                if (other >= 0)
+                {
+                    LongVectors.AddScaled(-test, corners[other].Values.AsSpan(..^1), matrix[patch, other].Row(row));
+                }
+            }
+        }
+
         matrix[patch, patch][0, 0] += pinned.Contains(patch) ? 1 : 0;
     }
 
@@ -96,9 +120,17 @@ internal sealed class WeakForm
     public double[] Residual(double[] unknowns)
     {
         var residual = new double[matrix.Size];
+        double AtCorner(int patch) =>
+            LongVectors.Dot(matrix.Part(unknowns, patch), corners[patch].Values) + corners[patch].Values[^1];
         workers.Run(traces.Length, patch =>
-            Residual(patch, matrix.Part(unknowns, patch), matrix.Part(residual, patch))
-        );
+        {
+            Residual(patch, matrix.Part(unknowns, patch), matrix.Part(residual, patch));
+            foreach (CornerTie tie in corners[patch].Ties)
+            {
+                double pull = (tie.Minus == patch ? -1 : 1) * tie.Stiffness * tie.Misfit(AtCorner);
+                LongVectors.AddScaled(pull, corners[patch].Values.AsSpan(..^1), matrix.Part(residual, patch));
+            }
+        });
         return residual;
     }
 

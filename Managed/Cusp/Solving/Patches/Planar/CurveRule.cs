@@ -118,7 +118,7 @@ internal sealed class CurveRule(PlanarFacet facet, RuleOrder order)
     /// Adds the points beside one end, and returns the signed length that they cover. At a corner, r^lambda is a
     /// decaying exponential of y = -log r, so Gauss rules on intervals of y that double in length suit every power at
     /// once. What is left gets one point, placed to be exact for a constant and for the flux of the leading power,
-    /// r^(lambda - 1).
+    /// r^(lambda - 1), or where that is bounded for a linear function.
     /// </summary>
     private double AddEnd(Node node, double end, double length)
     {
@@ -130,7 +130,7 @@ internal sealed class CurveRule(PlanarFacet facet, RuleOrder order)
 
         double reach = GradedShare * length,
             exponent = Math.Min(0.999, corner.Exponents.FirstOrDefault(1)),
-            tail = Math.Pow(exponent, 1 / (1 - exponent));
+            tail = exponent < 0.999 ? Math.Pow(exponent, 1 / (1 - exponent)) : 0.5;
 
         // Rounding moves a point off its curve, which changes r^lambda by the rounding times r^(lambda - 1).
         double size = node.Position.Length() + (stretch.Track.Curve?.Measure ?? 0),
@@ -151,15 +151,15 @@ internal sealed class CurveRule(PlanarFacet facet, RuleOrder order)
         }
 
         double last = reach * Math.Exp(-deepest);
-        Add(end + tail * last, Math.Abs(last), 1 / (2 * Math.Pow(tail, exponent)));
+        Add(end + tail * last, Math.Abs(last), isTail: true);
         return reach;
     }
 
-    private void Add(double t, double weight, double tailShare = 1)
+    private void Add(double t, double weight, bool isTail = false)
     {
         TrackPoint at = stretch.Track.At(t);
         double speed = at.Velocity.Length();
         Complex normal = -at.Velocity.Left() / speed;
-        points.Add(new FacetPoint(at.Position.InSpace(), normal.InSpace(), weight * speed, at.Uncertainty, tailShare));
+        points.Add(new FacetPoint(at.Position.InSpace(), normal.InSpace(), weight * speed, at.Uncertainty, isTail));
     }
 }

@@ -45,7 +45,9 @@ internal sealed class DataBreaks(Setup setup, PlaneCurve curve)
             }
         }
 
-        return breaks.Select(at => (at, new Apex(curve.At(at).Position.InSpace(), [], ValuesJump(at), null)));
+        return from at in breaks
+            let step = StepAt(at)
+            select (at, new Apex(curve.At(at).Position.InSpace(), [], step > 0, null) { StepWithinFace = step });
     }
 
     /// <summary>
@@ -100,7 +102,8 @@ internal sealed class DataBreaks(Setup setup, PlaneCurve curve)
         }
     }
 
-    private bool ValuesJump(double at)
+    /// <summary>The size of the step in the given values of u; 0 if they are continuous.</summary>
+    private double StepAt(double at)
     {
         double step = 1e-4 * Allowance * curve.Measure;
         SurfacePoints sides = curve.Points([at - 3 * step, at - step, at + step, at + 3 * step], new double[4]);
@@ -112,6 +115,6 @@ internal sealed class DataBreaks(Setup setup, PlaneCurve curve)
                 ? contact.Jump
                 : new double[4];
         double smooth = Math.Abs(given[1] - given[0]) + Math.Abs(given[3] - given[2]) + 1e-13 * Vectors.MaxAbs(given);
-        return Math.Abs(given[2] - given[1]) > 10 * smooth;
+        return Math.Abs(given[2] - given[1]) is var jump && jump > 10 * smooth ? jump : 0;
     }
 }

@@ -127,7 +127,14 @@ internal sealed class SlabRule
         // Beside a turning point the height goes like a square root of x, but is smooth in the curve's length.
         Graph guide = Span(floor, left, right) > Span(ceiling, left, right) ? floor : ceiling;
         (double from, double to) = (Parameter(guide, left), Parameter(guide, right));
-        double share = Math.Min(1, Math.Max(right - left, Span(guide, left, right)) / length);
+
+        // Under a steep side, lines that are close together still pass through much of the patch.
+        double Rise(Graph graph) => Math.Abs(Height(graph, right) - Height(graph, left));
+        double travel = Math.Max(
+                Math.Max(right - left, Span(guide, left, right)),
+                Math.Max(Rise(floor), Rise(ceiling))
+            ),
+            share = Math.Min(1, travel / length);
         GaussLegendre rule = GaussLegendre.Of(Math.Max(3, 1 + (int)(order * Math.Sqrt(share))));
         List<Line> lines = [];
         for (int i = 0; i < rule.Nodes.Length; i++)

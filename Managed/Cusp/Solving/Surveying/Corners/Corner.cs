@@ -17,6 +17,8 @@ internal sealed record Wedge(int Piece, double Start, double Opening, double Bet
 /// </param>
 internal sealed record Corner(Complex Position, double[] Exponents, bool DataJumps)
 {
+    public Step[] Steps { get; init; } = [];
+
     /// <summary>
     /// Whether u has other than whole powers here for general data, below those that a smooth fit can follow.
     /// </summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Cusp.Numerics;
 
 namespace Cusp.Solving.Surveying;
 
@@ -10,20 +9,41 @@ namespace Cusp.Solving.Surveying;
 /// </summary>
 internal static class CornerExponents
 {
-    private const double Least = 1e-4;
+    private const double Least = 1e-12;
     private const double Most = 4.5;
 
-    /// <summary>For wedges that close up round an interior vertex.</summary>
-    public static List<double> OfCycle(Wedge[] wedges) =>
-        Roots(lambda => Carry(wedges, lambda, 1, 0).Value + Carry(wedges, lambda, 0, 1).Flux - 2);
+    /// <summary>Two exponents of a cycle that differ by less than this share are a double root.</summary>
+    private const double Coincident = 3e-7;
+
+    /// <summary>
+    /// For wedges that close up round an interior vertex. They come in pairs, one on each side of every second
+    /// exponent of the cycle cut open and held at zero (Magnus and Winkler, "Hill's equation", 1966).
+    /// </summary>
+    public static List<double> OfCycle(Wedge[] wedges)
+    {
+        bool IsInGap(double lambda) => Carry(wedges, lambda, 1, 0).Value + Carry(wedges, lambda, 0, 1).Flux > 2;
+        List<double> roots = [];
+        for (int pair = 1; roots.LastOrDefault() < Most; pair++)
+        {
+            double Held(int index) => Exponent(wedges, true, true, index);
+            double middle = Held(2 * pair),
+                low = Bisect(IsInGap, Held(2 * pair - 1), middle),
+                high = Bisect(lambda => !IsInGap(lambda), middle, Held(2 * pair + 1));
+            roots.AddRange(high - low < Coincident * middle ? [middle] : [low, high]);
+        }
+
+        return roots.FindAll(root => root < Most);
+    }
 
     /// <summary>For wedges between two sides, each of which holds either the value or the flux at zero.</summary>
     public static List<double> OfFan(Wedge[] wedges, bool startsFixed, bool endsFixed) =>
-        Roots(lambda =>
-        {
-            (double value, double flux) = startsFixed ? Carry(wedges, lambda, 0, 1) : Carry(wedges, lambda, 1, 0);
-            return endsFixed ? value : flux;
-        });
+        [
+            // Between two free sides the first is the constant's.
+            .. Enumerable
+                .Range(startsFixed || endsFixed ? 1 : 2, 1000)
+                .Select(index => Exponent(wedges, startsFixed, endsFixed, index))
+                .TakeWhile(lambda => lambda < Most),
+        ];
 
     /// <summary>
     /// The c for which an exponent's g is Re(c exp(i lambda theta)) in the first wedge of a cycle, from that wedge's
@@ -58,41 +78,40 @@ internal static class CornerExponents
     }
 
     /// <summary>
-    /// Symmetric junctions have double roots and high contrasts close pairs, so each dip of |f| is searched too.
+    /// One exponent of a fan, counted from 1. High contrasts make tight clusters, which no search for changes of sign
+    /// can part; but by Sturm's theorem g gains a zero at each, and zeros can be counted.
     /// </summary>
-    private static List<double> Roots(Func<double, double> f)
+    private static double Exponent(Wedge[] wedges, bool startsFixed, bool endsFixed, int index)
     {
-        List<double> roots = [];
-        double before = Least,
-            here = Least,
-            fBefore = f(before),
-            fHere = fBefore;
-        while (here < Most)
+        bool IsPast(double lambda)
         {
-            double next = here + Math.Min(0.5 * here, 0.0237),
-                fNext = f(next);
-            if (fHere * fNext < 0)
+            (double value, double flux, double zeros) = (startsFixed ? 0 : 1, startsFixed ? 1 : 0, 0);
+            foreach (Wedge wedge in wedges)
             {
-                roots.Add(Bisect(f, here, next));
-            }
-            else if (fBefore * fHere > 0 && Math.Abs(fHere) < Math.Abs(fBefore) && Math.Abs(fHere) <= Math.Abs(fNext))
-            {
-                double dip = Bisect(lambda => f(lambda + 1e-6) - f(lambda - 1e-6), before, next),
-                    depth = f(dip) * Math.Sign(fHere);
-                double noise = 1e-11 * Math.Abs(fBefore + fNext);
-                roots.AddRange(
-                    depth < -noise ? [Bisect(f, before, dip), Bisect(f, dip, next)]
-                    : depth <= noise ? [dip]
-                    : []
-                );
+                // Each half turn has one zero, and what is left of the wedge has one if it changes the sign.
+                double beta = wedge.Beta / wedges[0].Beta,
+                    turns = Math.Floor(lambda * wedge.Opening / Math.PI);
+                (double sin, double cos) = Math.SinCos(Math.Max(0, lambda * wedge.Opening - turns * Math.PI));
+                (value, flux) = (value * cos + flux / beta * sin, flux * cos - value * beta * sin);
+                bool crosses = value < 0 || (value == 0 && flux < 0);
+                (value, flux, zeros) = crosses ? (-value, -flux, zeros + turns + 1) : (value, flux, zeros + turns);
             }
 
-            (before, fBefore, here, fHere) = (here, fHere, next, fNext);
+            return zeros + (!endsFixed && flux < 0 ? 1 : 0) >= index;
         }
 
-        return roots;
+        return Bisect(IsPast, 0, (index + wedges.Length) * Math.PI / wedges.Sum(wedge => wedge.Opening));
     }
 
-    private static double Bisect(Func<double, double> f, double low, double high) =>
-        Bisection.Root(f, low, high, f(low));
+    /// <summary>Where a condition starts to hold, to rounding, however small that is.</summary>
+    private static double Bisect(Func<double, bool> holds, double low, double high)
+    {
+        while (high - low > 4e-16 * high && high > Least)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = holds(middle) ? (low, middle) : (middle, high);
+        }
+
+        return (low + high) / 2;
+    }
 }

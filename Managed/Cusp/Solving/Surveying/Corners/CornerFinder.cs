@@ -27,7 +27,10 @@ internal static class CornerFinder
                 position,
                 [.. fans.SelectMany(fan => fan.Exponents).Order()],
                 fans.Any(fan => fan.DataJumps)
-            );
+            )
+            {
+                Steps = [.. Fan.StepsOf(fans, new[] { position.Real, position.Imaginary })],
+            };
         }
 
         return [.. setup.Geometry.Vertices.Select(At)];

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cusp.Geometries;
+using Cusp.Numerics;
 
 namespace Cusp.Solving.Surveying;
 
@@ -9,6 +10,9 @@ namespace Cusp.Solving.Surveying;
 /// </summary>
 internal sealed class Fan
 {
+    /// <summary>The first ray's value and the rises on the way round, less the last ray's value.</summary>
+    private readonly double mismatch;
+
     private Fan(Ray[] rays, Wedge[] wedges, double noise)
     {
         (Rays, Wedges) = (rays, wedges);
@@ -18,7 +22,7 @@ internal sealed class Fan
             : wedges.Sum(wedge => wedge.Opening) > 1e-6
                 ? [.. CornerExponents.OfFan(wedges, first == RayKind.Fixed, last == RayKind.Fixed)]
             : [];
-        double mismatch = rays[..^1].Sum(ray => ray.Value) - (first == RayKind.Contact ? 0 : rays[^1].Value);
+        mismatch = rays[..^1].Sum(ray => ray.Value) - (first == RayKind.Contact ? 0 : rays[^1].Value);
         DataJumps = first == last && first != RayKind.Free && Math.Abs(mismatch) > noise;
     }
 
@@ -59,6 +63,20 @@ internal sealed class Fan
                     .Select(pair => From(pair.First, pair.Second - pair.First)),
             ];
     }
+
+    /// <summary>The steps of those of some fans in which the data jumps.</summary>
+    public static IEnumerable<Step> StepsOf(Fan[] fans, Point position) =>
+        from fan in fans
+        where fan.DataJumps
+        let rays = fan.Rays[0].Kind == RayKind.Contact ? fan.Rays[1..] : fan.Rays
+        select new Step(
+            position,
+            Math.Abs(fan.mismatch),
+            Array.ConvertAll(fan.Wedges, wedge => wedge.Piece),
+            Array.ConvertAll(rays, ray =>
+                (ray.Face!, ray.Parts, Math.Sign(fan.mismatch) * (ray.LeftPiece == ray.Face!.Minus ? 1 : -1))
+            )
+        );
 
     /// <summary>
     /// The unit c for which an exponent's g is Re(c exp(i lambda theta)) in one wedge, with theta measured from that

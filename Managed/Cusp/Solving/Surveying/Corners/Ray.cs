@@ -23,6 +23,11 @@ internal enum RayKind
 /// <param name="LeftPiece">The piece on its counter-clockwise side.</param>
 internal sealed record Ray(double Angle, double ChordAngle, int LeftPiece)
 {
+    public Face? Face { get; private init; }
+
+    /// <summary>The boundary parts that hold it.</summary>
+    public int[] Parts { get; private init; } = [];
+
     public RayKind Kind { get; private init; }
 
     public double LeftBeta { get; private init; }
@@ -58,6 +63,7 @@ internal sealed record Ray(double Angle, double ChordAngle, int LeftPiece)
         Ray With(double[] values, int sign) =>
             new(angles.Tangent, angles.Chord, leftIsMinus ? face.Minus : face.Plus)
             {
+                Face = face,
                 Value = sign * (2 * values[0] - values[1]),
                 Noise = 1e-9 * Vectors.MaxAbs(values) + doubt * Math.Abs(values[1] - values[0]),
             };
@@ -69,6 +75,7 @@ internal sealed record Ray(double Angle, double ChordAngle, int LeftPiece)
             {
                 Kind = data.B[0] == 0 ? RayKind.Fixed : RayKind.Free,
                 LeftBeta = data.Beta[0],
+                Parts = data.Parts[0],
                 Flux = perSlope * data.G[0],
                 Conductance = perSlope * data.A[0],
             };

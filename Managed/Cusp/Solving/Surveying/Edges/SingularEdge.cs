@@ -62,6 +62,10 @@ internal sealed class SingularEdge
     /// </summary>
     public bool IsSlowing => IsSevere || (Exponent < 1.5 && (HasConstantData || !Path.IsStraight));
 
+    /// <summary>Those of its cross-sections.</summary>
+    public IEnumerable<Step> Steps =>
+        stations.SelectMany(station => Fan.StepsOf(station.Section.Fans, Vector3D.Pack([station.Section.Position])[0]));
+
     /// <summary>The wedges at a point of it, turned from the nearest cross-section to the tangent there.</summary>
     public IEnumerable<EdgeWedge> WedgesAt(Vector3D point, Vector3D tangent)
     {

@@ -5,7 +5,8 @@ using Cusp.Problems;
 namespace Cusp.Solving.Surveying;
 
 /// <summary>
-/// The features of a problem's formulas that could hide between sample points. Callbacks cannot be searched.
+/// The features of a problem's data that could hide between sample points. Formulas are searched, and callbacks are
+/// scanned if the caller has said how narrow their features are.
 /// </summary>
 internal sealed class NarrowFeatures
 {
@@ -21,13 +22,15 @@ internal sealed class NarrowFeatures
 
     private readonly List<Feature> features = [];
 
-    public NarrowFeatures(Setup setup, PieceProperties[] pieces, double tolerance)
+    public NarrowFeatures(Setup setup, PieceProperties[] pieces, double tolerance, double featureSize)
     {
         Geometry geometry = setup.Geometry;
 
-        List<(int Index, bool OnFace, DataRole Role, Expression Formula)> searches = [];
+        List<(int Index, bool OnFace, DataRole Role, BoundField Field)> searches = [];
         void Add(int index, bool onFace, DataRole role, BoundField? field) =>
-            searches.AddRange(field?.Expression is { Constant: null } formula ? [(index, onFace, role, formula)] : []);
+            searches.AddRange(
+                field is not null && field.Expression?.Constant is null ? [(index, onFace, role, field)] : []
+            );
         for (int piece = 0; piece < pieces.Length; piece++)
         {
             (BoundField beta, BoundField alpha, BoundField? f) = setup.GivenIn(piece);
@@ -44,23 +47,25 @@ internal sealed class NarrowFeatures
             }
         }
 
-        foreach ((int index, bool onFace, DataRole role, Expression formula) in searches)
+        foreach ((int index, bool onFace, DataRole role, BoundField field) in searches)
         {
             SearchArea area = onFace
                 ? new(geometry, geometry.Faces[index])
                 : new(geometry, index, pieces[index].Points);
             int power = role is DataRole.Source or DataRole.Alpha ? 2 : 1;
-            var search = new PeakSearch(
-                formula.Parts(),
-                area,
-                power,
-                tolerance,
-                Math.Min(MostWork, MostWorkInAll / searches.Count)
-            );
+            List<Peak> peaks = field.Expression is Expression formula
+                ? new PeakSearch(
+                    formula.Parts(),
+                    area,
+                    power,
+                    tolerance,
+                    Math.Min(MostWork, MostWorkInAll / searches.Count)
+                ).Run()
+                : Scan(field, area, featureSize, scan =>
+                    onFace ? scan.OnFace(geometry.Faces[index]) : scan.InPiece(geometry, index)
+                );
             features.AddRange(
-                search
-                    .Run()
-                    .Select(peak => new Feature(index, role, peak, Math.Max(peak.Width / 2, Finest * area.Size)))
+                peaks.Select(peak => new Feature(index, role, peak, Math.Max(peak.Width / 2, Finest * area.Size)))
             );
         }
     }
@@ -72,6 +77,9 @@ internal sealed class NarrowFeatures
         Source,
         Condition,
     }
+
+    /// <summary>The width of the narrowest feature that is met in every callback; null if there is none.</summary>
+    public double? ResolvedSize { get; private set; }
 
     public bool IsEmpty => features.Count == 0;
 
@@ -118,6 +126,16 @@ internal sealed class NarrowFeatures
             (feature.Role == DataRole.Condition ? null : (int?)feature.Index, feature.Peak.Center, feature.Spot)
         );
 
+    /// <summary>The centre and finest length of each feature inside a piece.</summary>
+    public (Point Centre, double Width)[] Within(int piece) =>
+        [.. Spots().Where(spot => spot.Piece == piece).Select(spot => (new Point(spot.Center), spot.Finest))];
+
+    /// <summary>The finest length of any feature on a face; infinite if it has none.</summary>
+    public double FinestOn(int face) =>
+        features
+            .Where(feature => feature.Role == DataRole.Condition && feature.Index == face)
+            .Aggregate(double.PositiveInfinity, (finest, feature) => Math.Min(finest, feature.Spot));
+
     /// <summary>
     /// A feature whose error the residuals at some sites do not show. Either no point is on it, or it has a sharp rim,
     /// which points place too roughly to fix its strength.
@@ -144,6 +162,13 @@ internal sealed class NarrowFeatures
 
     private static bool Meets(Peak peak, Points points) =>
         points.Any(point => point.DistanceTo(peak.Center) < 2 * peak.Width);
+
+    private List<Peak> Scan(BoundField field, SearchArea area, double size, Func<CallbackScan, List<Peak>?> scan)
+    {
+        List<Peak>? peaks = size > 0 && size < area.Reach ? scan(new CallbackScan(field, area, size)) : null;
+        ResolvedSize = Math.Max(ResolvedSize ?? 0, peaks is null ? area.Reach : size);
+        return peaks ?? [];
+    }
 
     /// <summary>A peak, the index of its piece or face, and the length of its smallest spot.</summary>
     private sealed record Feature(int Index, DataRole Role, Peak Peak, double Spot);

@@ -27,6 +27,16 @@ internal readonly record struct Grading(int Start, int End, double Fewest)
     private const int MostForPole = 30,
         MostForRay = 12;
 
+    /// <summary>
+    /// The points that make up for a small exponent are further from the side than rounding can matter.
+    /// </summary>
+    private const double Clear = 1e-8;
+
+    /// <summary>
+    /// The exponents of edges on its two sides that are too small for the highest power; 0 if none is.
+    /// </summary>
+    public (double Start, double End) Strong { get; init; }
+
     public static Grading None => new(1, 1, 0);
 
     /// <summary>For the lines of a panel along u (way 0) or v (way 1).</summary>
@@ -79,6 +89,38 @@ internal readonly record struct Grading(int Start, int End, double Fewest)
         return (nodes, weights);
     }
 
+    /// <summary>
+    /// The share by which each weight of a graded rule must change to be exact for the flux and the work of a strong
+    /// edge, x^(lambda - 1) and x^(2 lambda - 1). Most of both may lie nearer than any point.
+    /// </summary>
+    public double[] Spares((double[] Nodes, double[] Weights) rule)
+    {
+        var spares = new double[rule.Nodes.Length];
+        foreach (
+            (double exponent, bool isStart) in new[] { (Strong.Start, true), (Strong.End, false) }.Where(side =>
+                side.Item1 > 0
+            )
+        )
+        {
+            double X(int i) => isStart ? rule.Nodes[i] : 1 - rule.Nodes[i];
+            int[] clear = [.. Enumerable.Range(0, spares.Length).Where(i => X(i) > Clear).OrderBy(X)];
+            double Term(int i, double power) => rule.Weights[i] * Math.Pow(X(i), power - 1);
+            double Missed(double power) => 1 / power - clear.Sum(i => Term(i, power));
+            if (clear is [int a, int b, ..])
+            {
+                double determinant =
+                    Term(a, exponent) * Term(b, 2 * exponent) - Term(b, exponent) * Term(a, 2 * exponent);
+                spares[a] +=
+                    (Missed(exponent) * Term(b, 2 * exponent) - Missed(2 * exponent) * Term(b, exponent)) / determinant;
+                spares[b] +=
+                    (Missed(2 * exponent) * Term(a, exponent) - Missed(exponent) * Term(a, 2 * exponent)) / determinant;
+                Array.ForEach([.. Enumerable.Range(0, spares.Length).Except(clear)], i => spares[i] = -1);
+            }
+        }
+
+        return spares;
+    }
+
     private static Grading For(NearbyEdge edge, Lattice samples, int way)
     {
         // The flux r^(lambda - 1) dr becomes t^(power lambda - 1) dt, which should be as smooth as t.
@@ -112,7 +154,9 @@ internal readonly record struct Grading(int Start, int End, double Fewest)
         // In a narrow notch the far side of a half-line's branch cut runs close to the faces.
         double clearance = edge.Sweep * Math.Sin(Math.Max(edge.Wedge.Opening, Math.PI) / 2);
         fewest = edge.IsHalfLine && least < 0.5 ? Math.Max(fewest, Math.Min(MostForRay, 3 / clearance)) : fewest;
-        return new Grading(PowerAt(first), PowerAt(last), fewest);
+        double StrongAt(double ratio) =>
+            edge.Touches && ratio < Clear && edge.Exponent * HighestPower < 2 ? edge.Exponent : 0;
+        return new Grading(PowerAt(first), PowerAt(last), fewest) { Strong = (StrongAt(first), StrongAt(last)) };
     }
 
     /// <summary>For one line of a panel and the pole that is nearest to a vertex.</summary>
@@ -140,5 +184,8 @@ internal readonly record struct Grading(int Start, int End, double Fewest)
     }
 
     private Grading And(Grading other) =>
-        new(Math.Max(Start, other.Start), Math.Max(End, other.End), Math.Max(Fewest, other.Fewest));
+        new(Math.Max(Start, other.Start), Math.Max(End, other.End), Math.Max(Fewest, other.Fewest))
+        {
+            Strong = (Math.Max(Strong.Start, other.Strong.Start), Math.Max(Strong.End, other.Strong.End)),
+        };
 }

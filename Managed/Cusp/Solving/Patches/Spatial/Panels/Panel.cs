@@ -181,7 +181,11 @@ internal abstract class Panel(Projector projector)
             return (int)Math.Ceiling(Math.Clamp(count, 2, MostPointsAcross) - 1e-6);
         }
 
-        return Product(alongU.Applied(LineRule(0, Count(0, alongU))), alongV.Applied(LineRule(1, Count(1, alongV))));
+        var (rows, columns) = (
+            alongU.Applied(LineRule(0, Count(0, alongU))),
+            alongV.Applied(LineRule(1, Count(1, alongV)))
+        );
+        return Product(rows, columns, alongU.Spares(rows), alongV.Spares(columns));
     }
 
     /// <summary>
@@ -243,13 +247,24 @@ internal abstract class Panel(Projector projector)
     private FacetPoint[] Product(int rows, int columns) => Product(LineRule(0, rows), LineRule(1, columns));
 
     // Rounding can turn the weights of a sliver negative. Those points are left out.
-    private FacetPoint[] Product((double[] Nodes, double[] Weights) rows, (double[] Nodes, double[] Weights) columns)
+    private FacetPoint[] Product(
+        (double[] Nodes, double[] Weights) rows,
+        (double[] Nodes, double[] Weights) columns,
+        double[]? spareU = null,
+        double[]? spareV = null
+    )
     {
         ((double[] us, double[] alongU), (double[] vs, double[] alongV)) = (rows, columns);
         FacetPoint[] points = Map(us, vs);
         for (int i = 0; i < points.Length; i++)
         {
-            points[i] = points[i] with { Weight = points[i].Weight * alongU[i / vs.Length] * alongV[i % vs.Length] };
+            (int row, int column) = Math.DivRem(i, vs.Length);
+            double weight = points[i].Weight * alongU[row] * alongV[column];
+            points[i] = points[i] with
+            {
+                Weight = weight,
+                Spare = weight * ((spareU?[row] ?? 0) + (spareV?[column] ?? 0)),
+            };
         }
 
         return Array.Exists(points, point => point.Weight <= 0)

@@ -1,0 +1,66 @@
+using Cusp.Numerics;
+using Cusp.Problems;
+using Cusp.Solving.Patches.Bases;
+using Cusp.Solving.Patches.Coupling;
+
+namespace Cusp.Solving.Patches.Totals;
+
+/// <summary>
+/// The integrals of one stage. They are taken at once, as the next stage leaves its own values at the same points.
+/// </summary>
+internal sealed class StageSums
+{
+    public StageSums(Setup setup, Skeleton skeleton, PatchExpansion[] expansions, Workers workers)
+    {
+        var tails = new CornerTails(expansions, Vectors.Distance(setup.Geometry.Lower, setup.Geometry.Upper));
+        var patches = new PatchSums[expansions.Length];
+        workers.Run(patches.Length, i =>
+            patches[i] = new PatchSums(skeleton.Networks[i], skeleton.Rims[i], expansions[i], tails)
+        );
+        Patches = patches;
+        foreach (FacetRule facet in skeleton.Facets.Where(facet => facet is { Face: not null, Points.Length: > 0 }))
+        {
+            RimPoint first = facet.Points[0];
+            int patch = first.IsBoundary || first.Minus.Impedance <= first.Plus.Impedance ? facet.Minus : facet.Plus;
+
+            // Beside a 3D step the rules cut off two infinite fluxes at slightly different places. That is the defect.
+            bool hasStep = PatchSums.HasStepEdge(skeleton.Networks[patch].Patch);
+            double excess = hasStep
+                ? (patch == facet.Minus ? 1 : -1) * patches[patch].Defect / FoundOn(skeleton.Rims[patch])
+                : 0;
+            foreach ((FaceSums sums, ArraySegment<RimPoint> points) in FaceSums.Runs(facet.Face!, facet.Points, Faces))
+            {
+                sums.AddData(points);
+                sums.AddFlux(facet, points, tails, hasStep ? 0 : patches[patch].Defect, excess);
+            }
+        }
+
+        ILookup<int, PatchSums> byRegion = Enumerable
+            .Range(0, patches.Length)
+            .ToLookup(i => setup.RegionOfPiece[skeleton.Networks[i].Patch.Piece], i => patches[i]);
+        Regions = [.. setup.Regions.Select((_, region) => Total([.. byRegion[region]]))];
+    }
+
+    public PatchSums[] Patches { get; }
+
+    public Dictionary<FaceKey, FaceSums> Faces { get; } = [];
+
+    public (double Measure, double Mean, Figure Energy)[] Regions { get; }
+
+    public static (double Measure, double Mean, Figure Energy) Total(PatchSums[] patches)
+    {
+        (double measure, double level) = (patches.Sum(patch => patch.Measure), patches[0].Mean);
+        return (
+            measure,
+            level + patches.Sum(patch => patch.Measure * (patch.Mean - level)) / measure,
+            Figure.Sum(patches.Select(patch => patch.Energy))
+        );
+    }
+
+    /// <summary>The gross flux through a patch's faces, where it is not given.</summary>
+    private static double FoundOn(List<RimPart> rim) =>
+        double.Epsilon
+        + rim.Where(part => part.Facet.Face is not null)
+            .SelectMany(part => part.Points)
+            .Sum(point => FaceSums.IsGiven(point) ? 0 : Math.Abs(point.At.Weight * point.NumericalOutflow(true)));
+}
