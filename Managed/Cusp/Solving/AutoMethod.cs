@@ -35,7 +35,9 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
     {
         var method = new AutoMethod(context, SurveyOf(context), isProbe: true);
         method.Discretise();
-        return (method.history.LargestPeak, method.history.Best is { IsAccepted: true });
+        return method.history.Best is { IsAccepted: true } best
+            ? (best.Values.Peak, true)
+            : (method.history.LargestPeak, false);
     }
 
     private Outcome Run()

@@ -92,8 +92,11 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges, double gai
 
         // A residual may fall wholly on a resonant mode. One at the level of rounding, being noise, is likely to.
         double peak = iterate.Values.Peak,
-            amplified = gain * (norms.Level + Rounding * peak),
-            noise = Math.Max(Rounding * peak, gain * Math.Min(norms.Level, NoiseLevel * peak) / 2);
+            amplified = gain * (iterate.ShareOnMode * norms.Level + Rounding * peak),
+            noise = Math.Max(
+                Rounding * peak,
+                gain * iterate.ShareOnMode * Math.Min(norms.Level, NoiseLevel * peak) / 2
+            );
         likely = Math.Max(likely, noise);
 
         // A lone large residual moves u little, unless it is the fringe of a feature that the points have missed.

@@ -50,6 +50,9 @@ internal abstract class Iterate
     /// <summary>The factor by which the likely error must be below the target.</summary>
     public virtual double Margin => 2;
 
+    /// <summary>The most of its residual that may fall on one mode of the operator.</summary>
+    public virtual double ShareOnMode => 1;
+
     /// <summary>
     /// Its figures and their checks; null until u is good enough for them to matter, or the solve ends.
     /// </summary>
@@ -64,9 +67,14 @@ internal abstract class Iterate
     /// <summary>Whether to stop refining.</summary>
     public bool IsAccepted => Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Target;
 
-    /// <summary>The figure to report: the best guess once that is safe, and until then the cautious one.</summary>
+    /// <summary>
+    /// The figure to report: the best guess, once that is safe. Until then it leans to caution, and is never within the
+    /// tolerance if the cautious figure is not.
+    /// </summary>
     public double FitError =>
-        Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Allowed ? Estimate.Likely : Estimate.Cautious;
+        Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Allowed
+            ? Estimate.Likely
+            : Math.Max(Estimate.Cautious / Margin, Math.Min(Estimate.Cautious, Margin * Estimate.Allowed));
 
     public double RelativeError => Relative(FitError + GeometryError);
 

@@ -20,7 +20,7 @@ internal sealed record Resonance(double Gain, bool IsKnown)
         ProbeShareOfTime = 1.0 / 3;
 
     /// <summary>Where the probe fails, the gain is taken to be this many times what it had come to.</summary>
-    private const double Unseen = 1e4;
+    private const double Unseen = 100;
 
     /// <summary>Beyond this gain the report speaks of it.</summary>
     private const double Notable = 300;
@@ -46,7 +46,7 @@ internal sealed record Resonance(double Gain, bool IsKnown)
 
     /// <param name="survey">The problem.</param>
     /// <param name="context">Its solve.</param>
-    /// <param name="solve">Solves another problem, and gives the largest u of any stage.</param>
+    /// <param name="solve">Solves another problem. It gives max|u|, or if it fails the largest of any stage.</param>
     public static Resonance Of(
         Survey survey,
         SolveContext context,
@@ -78,7 +78,7 @@ internal sealed record Resonance(double Gain, bool IsKnown)
     public static Estimate OfProbe(Iterate stage) =>
         stage.Estimate with
         {
-            Cautious = Math.Max(stage.Estimate.Cautious, stage.Estimate.Target * stage.Norms.Level),
+            Cautious = Math.Max(stage.Estimate.Cautious, stage.Estimate.Target * stage.ShareOnMode * stage.Norms.Level),
         };
 
     /// <summary>About the highest wavenumber of a mode that could resonate; 0 if nothing feeds u.</summary>

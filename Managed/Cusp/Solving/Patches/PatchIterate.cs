@@ -41,6 +41,9 @@ internal sealed class PatchIterate(
     /// <summary>Beside severe edges the worst residuals are jumps of u itself, so they leave less in doubt.</summary>
     public override double Margin => survey.HasSevereEdges ? MarginAtEdges : base.Margin;
 
+    /// <summary>The coupling makes it orthogonal to the functions that a mode is made of.</summary>
+    public override double ShareOnMode => 0.1;
+
     public Skeleton Skeleton => skeleton;
 
     public override Point WorstPlace => worstPlace;

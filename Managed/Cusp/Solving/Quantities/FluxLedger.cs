@@ -71,7 +71,6 @@ internal sealed class FluxLedger
             Array.ForEach(rim, i => errors[i] += unexplained > 0 && !entries[i].IsGiven ? unexplained : 0);
         }
 
-        double Slack(Figure excess) => Math.Abs(excess.Value) + excess.Error + Figure.Rounding * excess.Gross;
         pieces = [.. rims.Select((rim, piece) => (rim, Slack(Excess(piece, rim))))];
         for (int pass = 0; pass < Passes; pass++)
         {
@@ -89,13 +88,23 @@ internal sealed class FluxLedger
             .Range(0, entries.Length)
             .SelectMany(i => entries[i].Parts, (i, part) => (i, part))
             .ToLookup(use => use.part, use => use.i);
+
+        // The whole domain balances too, whatever crosses its interfaces.
+        int[] boundary = [.. Enumerable.Range(0, entries.Length).Where(i => entries[i].Face.IsBoundary)];
+        double slack = Slack(
+            Figure.Sum(entries.Select(entry => entry.Face.IsBoundary ? entry.Flux with { Error = 0 } : -entry.Jump))
+                + -Figure.Sum(sources)
+        );
         return
         [
             .. setup.Parts.Select(
                 (_, part) =>
                     Figure.Sum(ofPart[part].Select(i => entries[i].Flux)) with
                     {
-                        Error = ErrorOf(ofPart[part], i => entries[i].Face.Minus),
+                        Error = Math.Min(
+                            ErrorOf(ofPart[part], i => entries[i].Face.Minus),
+                            slack + boundary.Except(ofPart[part]).Sum(i => errors[i])
+                        ),
                     }
             ),
         ];
@@ -155,6 +164,9 @@ internal sealed class FluxLedger
         );
         return [.. sources.Select((source, piece) => (source, Figure.Sum(behind[piece])))];
     }
+
+    private static double Slack(Figure excess) =>
+        Math.Abs(excess.Value) + excess.Error + Figure.Rounding * excess.Gross;
 
     /// <summary>A piece's outflow less its source, with the bars of the source and the jumps.</summary>
     private Figure Excess(int piece, int[] rim) =>

@@ -21,7 +21,7 @@ internal static class SurfaceError
 
     private const int Stride = 3;
 
-    /// <summary>The end of a facet is a tip if it is this many times less certain than the rest.</summary>
+    /// <summary>The end of a curve is a tip if it is this many times less certain than the middle.</summary>
     private const double TipContrast = 1000;
 
     public static double Of(Skeleton skeleton, PatchExpansion[] expansions, PatchData data)
@@ -69,7 +69,9 @@ internal static class SurfaceError
                 );
         return facet
             .Points.Select(point => point.At)
-            .Where(at => at.IsTail && at.Uncertainty > TipContrast * facet.Points.Min(point => point.At.Uncertainty))
+            .Where(at =>
+                at.IsTail && at.Uncertainty > TipContrast * facet.Face!.Curve!.At(facet.Face.Measure / 2).Uncertainty
+            )
             .Select(at => Math.Max(Shift(at, facet.Minus, -1), Shift(at, facet.Plus, 1)))
             .Append(0)
             .Max();

@@ -15,15 +15,15 @@ namespace Cusp.Solving.Patches.Coupling;
 /// <param name="Stiffness">The flux that counts as much as a unit of its misfit.</param>
 internal sealed record CornerTie(Vector3D Corner, int Minus, int Plus, double Rise, double Stiffness)
 {
-    /// <summary>Above this exponent the points come close enough.</summary>
-    private const double Strong = 0.25;
-
     /// <summary>
     /// Those of a patch. Data that varies may be as singular as u, so that its value there is not known.
     /// </summary>
     public static CornerTie[] Of(LocalNetwork network, List<RimPart> rim, LocalNetwork[] networks)
     {
-        if (network.Patch.Apex is not { DataJumps: false, Exponents: [< Strong and var exponent, ..] } apex)
+        if (
+            network.Patch.Apex
+            is not { DataJumps: false, Exponents: [< Surveying.Corner.SevereExponent and var exponent, ..] } apex
+        )
         {
             return [];
         }

@@ -20,6 +20,11 @@ internal sealed class CurveRule(PlanarFacet facet, RuleOrder order)
     /// <summary>One Gauss rule is no longer than this many times its distance from the centre of a multipole.</summary>
     private const double LongestBesidePole = 3;
 
+    /// <summary>
+    /// A checked point lies at this share of the nearest one's distance from a corner, if rounding allows.
+    /// </summary>
+    private const double FurtherIn = 1e-2;
+
     private const int MostPointsAtOnce = 40;
 
     private readonly Stretch stretch = facet.Stretch;
@@ -152,6 +157,14 @@ internal sealed class CurveRule(PlanarFacet facet, RuleOrder order)
 
         double last = reach * Math.Exp(-deepest);
         Add(end + tail * last, Math.Abs(last), isTail: true);
+
+        // Sums of units that are small on all those points may still be large further in.
+        double further = Math.Max(FurtherIn, nearest / Math.Abs(tail * last));
+        if (further < 0.5)
+        {
+            Add(end + further * tail * last, 0);
+        }
+
         return reach;
     }
 

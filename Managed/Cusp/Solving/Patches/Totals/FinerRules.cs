@@ -28,66 +28,33 @@ internal sealed class FinerRules
     /// <summary>That on the tolerance to which rules are graded.</summary>
     private const double Deeper = 0.1;
 
+    /// <summary>
+    /// The facets or patches that each worker takes at once. All their points together would be many.
+    /// </summary>
+    private const int Batch = 32;
+
+    private readonly Setup setup;
+    private readonly PatchData data;
+    private readonly PatchExpansion[] expansions;
+    private readonly Workers workers;
+
     public FinerRules(Setup setup, Skeleton skeleton, PatchExpansion[] expansions, StageSums sums, Workers workers)
     {
-        var data = new PatchData(setup);
-        FacetRule[] facets = Array.FindAll(skeleton.Facets, facet => facet.Face is not null);
-        var points = new RimPoint[facets.Length][];
-        workers.Run(facets.Length, i =>
-        {
-            RuleOrder order = facets[i].Order;
-            points[i] = Array.ConvertAll(
-                facets[i]
-                    .Facet.Rule(new RuleOrder(order.Degree + More, Closer * order.Spacing, Deeper * order.Tolerance)),
-                at => new RimPoint { At = at }
-            );
-        });
-        foreach (var onFace in facets.Zip(points).GroupBy(facet => facet.First.Face!, facet => facet.Second))
-        {
-            data.ReadConditions(onFace.Key, [.. onFace]);
-            foreach (var run in onFace.SelectMany(own => FaceSums.Runs(onFace.Key, own, Faces)))
-            {
-                run.Sums.AddData(run.Points);
-            }
-        }
-
-        bool[] isUniform = Array.ConvertAll(facets, facet => setup.IsUniformOn(facet.Face!));
-        var leaks = new double[facets.Length];
-        workers.Run(facets.Length, i =>
-            leaks[i] = isUniform[i] ? 0 : Leak(Imposed(facets[i], points[i], expansions)) - Leak(facets[i].Points)
-        );
+        (this.setup, data, this.expansions, this.workers) = (setup, new PatchData(setup), expansions, workers);
         Leaks =
         [
-            .. facets
-                .Zip(leaks)
-                .GroupBy(own => own.First.Face!, own => own.Second)
-                .Select(face => (face.Key, face.Sum())),
+            .. skeleton
+                .Facets.Where(facet => facet.Face is not null)
+                .GroupBy(facet => facet.Face!)
+                .Select(face => (face.Key, face.Chunk(Batch * workers.Count).Sum(facets => OnFace(face.Key, facets)))),
         ];
-
-        Inside = new InteriorChange[expansions.Length];
-        foreach (int[] batch in Enumerable.Range(0, expansions.Length).Chunk(64 * workers.Count))
-        {
-            var rules = new InteriorRule?[batch.Length];
-            LocalNetwork NetworkOf(int i) => skeleton.Networks[batch[i]];
-            bool MayVary(int i) => !setup.IsPoisson(NetworkOf(i).Patch.Piece);
-
-            // Data that was the same at all the points of a patch may differ between them.
-            workers.Run(batch.Length, i =>
-                rules[i] = PatchSums.RuleOf(
-                    NetworkOf(i),
-                    More + (setup.Geometry.Dimension == 2 ? NetworkOf(i).Degree / 3 : 0)
-                ) ?? (MayVary(i) ? NetworkOf(i).Patch.Interior(NetworkOf(i).Degree + More) : null)
-            );
-            InteriorSample?[] samples =
-            [
-                .. rules.Select((rule, i) => MayVary(i) ? data.Inside(NetworkOf(i).Patch.Piece, [rule!])[0] : null),
-            ];
-            workers.Run(batch.Length, i =>
-                Inside[batch[i]] = rules[i] is InteriorRule rule
-                    ? Changes(NetworkOf(i), expansions[batch[i]], sums.Patches[batch[i]], rule, samples[i])
-                    : default
-            );
-        }
+        Inside =
+        [
+            .. Enumerable
+                .Range(0, expansions.Length)
+                .Chunk(Batch * workers.Count)
+                .SelectMany(patches => InPatches(patches, skeleton.Networks, sums)),
+        ];
     }
 
     /// <summary>The integrals of the data on the faces.</summary>
@@ -145,5 +112,56 @@ internal sealed class FinerRules
             source,
             double.MinMagnitude(source, -leak)
         );
+    }
+
+    /// <summary>Adds some facets to the integrals of the data, and gives their leak.</summary>
+    private double OnFace(Face face, FacetRule[] facets)
+    {
+        var points = new RimPoint[facets.Length][];
+        workers.Run(facets.Length, i =>
+        {
+            RuleOrder own = facets[i].Order,
+                finer = new(own.Degree + More, Closer * own.Spacing, Deeper * own.Tolerance);
+            points[i] = Array.ConvertAll(facets[i].Facet.Rule(finer), at => new RimPoint { At = at });
+        });
+        data.ReadConditions(face, points);
+        foreach (
+            (FaceSums sums, ArraySegment<RimPoint> run) in points.SelectMany(own => FaceSums.Runs(face, own, Faces))
+        )
+        {
+            sums.AddData(run);
+        }
+
+        var leaks = new double[setup.IsUniformOn(face) ? 0 : facets.Length];
+        workers.Run(leaks.Length, i =>
+            leaks[i] = Leak(Imposed(facets[i], points[i], expansions)) - Leak(facets[i].Points)
+        );
+        return leaks.Sum();
+    }
+
+    /// <summary>
+    /// Data that was the same at all the points of a patch may differ between them, and is read again too.
+    /// </summary>
+    private InteriorChange[] InPatches(int[] patches, LocalNetwork[] networks, StageSums sums)
+    {
+        bool MayVary(int i) => !setup.IsPoisson(networks[patches[i]].Patch.Piece);
+        (var rules, var changes) = (new InteriorRule?[patches.Length], new InteriorChange[patches.Length]);
+        workers.Run(patches.Length, i =>
+        {
+            LocalNetwork network = networks[patches[i]];
+            int more = More + (setup.Geometry.Dimension == 2 ? network.Degree / 3 : 0);
+            rules[i] = PatchSums.RuleOf(network, more)
+                ?? (MayVary(i) ? network.Patch.Interior(network.Degree + More) : null);
+        });
+        InteriorSample?[] samples =
+        [
+            .. rules.Select((rule, i) => MayVary(i) ? data.Inside(networks[patches[i]].Patch.Piece, [rule!])[0] : null),
+        ];
+        workers.Run(patches.Length, i =>
+            changes[i] = rules[i] is InteriorRule rule
+                ? Changes(networks[patches[i]], expansions[patches[i]], sums.Patches[patches[i]], rule, samples[i])
+                : default
+        );
+        return changes;
     }
 }

@@ -17,6 +17,9 @@ internal sealed record Wedge(int Piece, double Start, double Opening, double Bet
 /// </param>
 internal sealed record Corner(Complex Position, double[] Exponents, bool DataJumps)
 {
+    /// <summary>Below this exponent the gradient counts as unbounded.</summary>
+    public const double SevereExponent = 0.99;
+
     public Step[] Steps { get; init; } = [];
 
     /// <summary>
@@ -27,5 +30,5 @@ internal sealed record Corner(Complex Position, double[] Exponents, bool DataJum
         || Array.Exists(Exponents, power => power < 3 && Math.Abs(power - Math.Max(1, Math.Round(power))) > 1e-6);
 
     /// <summary>Whether the gradient is unbounded here for general data.</summary>
-    public bool IsSevere => DataJumps || (Exponents.Length > 0 && Exponents[0] < 0.99);
+    public bool IsSevere => DataJumps || (Exponents.Length > 0 && Exponents[0] < SevereExponent);
 }
