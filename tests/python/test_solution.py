@@ -60,8 +60,8 @@ def test_the_report(disc):
     assert report.regions["minus"].maximum_at == pytest.approx([0.5, 0], abs=1e-3)
     assert report.flux["xmax"] == pytest.approx(2 + 0.125, abs=1e-5)
     assert report.history[-1].parameters > 0 and report.instruction_set == cusp.instruction_set()
-    optional = {"true_error", "energy_error", "resolved_size"}
-    assert {name for name, value in vars(report).items() if value is None} <= optional
+    assert {name for name, value in vars(report).items() if value is None} == {"true_error"}
+    assert abs(report.flux["xmax"] - 2.125) <= report.flux_error["xmax"] < 1e-5
     assert repr(disc).startswith("<cusp.Solution 2D, converged")
 
 

@@ -48,7 +48,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
         Iterate best = history.Best
             ?? throw new CuspException("the solve was cancelled before it had a solution.", ErrorKind.Cancelled);
         Review review = best.Review ??= ReviewOf(best);
-        gauge.RequireBalance(review.Quantities);
+        Quantities quantities = Balanced(best);
         (StopReason reason, string message, double error) = Termination.Of(
             best,
             stoppedBy,
@@ -58,8 +58,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
         );
         return new Outcome(review.Model, reason, message, error)
         {
-            // Data that was not resolved may have done anything to the figures.
-            Quantities = error > best.RelativeError ? review.Quantities.Widened(double.NaN) : review.Quantities,
+            Quantities = quantities,
             GeometryError = best.Relative(best.GeometryError),
             ResolvedSize = survey.NarrowFeatures.ResolvedSize,
             Loss = best.Norms.Loss,
@@ -94,6 +93,22 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
     private Review ReviewOf(Iterate iterate) =>
         context.Supervisor.Time("quantities", () => Review.Of(iterate, survey, context));
 
+    /// <summary>
+    /// A reviewed stage's figures, which must balance where only fluxes are given. Data that it did not resolve may
+    /// have done anything to them, so then they have no bars, and prove nothing.
+    /// </summary>
+    private Quantities Balanced(Iterate iterate)
+    {
+        Quantities quantities = iterate.Review!.Quantities;
+        if (Termination.UnseenData(iterate, survey, context.Options) is not null)
+        {
+            return quantities.Widened(double.NaN);
+        }
+
+        gauge.RequireBalance(quantities);
+        return quantities;
+    }
+
     /// <summary>The clock alone does not stop the first stage, so that there is always a solution to return.</summary>
     private bool Interrupted() =>
         (interruption = context.Supervisor.Interruption()) is StopReason reason
@@ -116,7 +131,8 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
             iterate.Estimate = isProbe ? Resonance.OfProbe(iterate) : iterate.Estimate;
             if (gauge.IsInDoubt && history.Count == 1)
             {
-                gauge.RequireBalance((iterate.Review = ReviewOf(iterate)).Quantities);
+                iterate.Review = ReviewOf(iterate);
+                Balanced(iterate);
             }
 
             if (iterate.IsAccepted && !isProbe && (iterate.Review ??= ReviewOf(iterate)).Demand > 1)

@@ -99,6 +99,9 @@ internal sealed class ErrorEstimator(double tolerance, bool hasEdges, double gai
             );
         likely = Math.Max(likely, noise);
 
+        // Two stages round alike, so their change does not show what rounding costs.
+        likely += Math.Min(likely, NoiseLevel * peak);
+
         // A lone large residual moves u little, unless it is the fringe of a feature that the points have missed.
         return (
             likely,

@@ -62,7 +62,7 @@ internal abstract class Iterate
     public virtual IEnumerable<Step> Steps => [];
 
     /// <summary>Whether its error is little more than the rounding of u.</summary>
-    public bool IsAtRounding => Estimate.IsCalibrated && Estimate.Likely <= 1e-14 * Values.Peak;
+    public bool IsAtRounding => Estimate.IsCalibrated && Estimate.Likely <= 3e-14 * Values.Peak;
 
     /// <summary>Whether to stop refining.</summary>
     public bool IsAccepted => Estimate.IsCalibrated && Estimate.Cautious <= Estimate.Target;

@@ -56,42 +56,33 @@ internal static class Termination
                 + " Look there for data that is singular or jumps inside a region, "
                 + "or loosen the tolerance.",
         };
-        double error = best.RelativeError;
-        if (reason != StopReason.Cancelled && best.UnresolvedFeature() is Peak peak)
-        {
-            (reason, error) = (reason == StopReason.TimeLimit ? reason : StopReason.Stalled, Math.Max(1, error));
-            state =
-                $"The error is unknown: the data has a feature about {Words.Rough(2 * peak.Width)} wide at "
-                + $"{Words.Point(peak.Center)}, which the model does not resolve.";
-            advice = " Make it wider and smooth, or give it a region or a boundary part of its own.";
-        }
-        else if (
-            reason == StopReason.Converged
-            && survey.NarrowFeatures.ResolvedSize is double met
-            && options.FeatureSize > 0
-            && met > options.FeatureSize
-        )
-        {
-            (reason, error) = (StopReason.Stalled, 1);
-            state =
-                $"The error is unknown: a callback was read closely enough for features {Words.Rough(met)} wide, "
-                + $"but feature_size is {Words.Rough(options.FeatureSize)}.";
-            advice =
-                " That would take too many points, or there are too many such features. "
-                + "Give the data as a formula, or give each feature a region of its own.";
-        }
-
-        if (reason != StopReason.Cancelled && survey.Setup.UnresolvedRim is { } rim)
-        {
-            (reason, error) = (reason == StopReason.TimeLimit ? reason : StopReason.Stalled, Math.Max(1, error));
-            state =
-                $"The error is unknown: {rim.Where.Label} changes inside a face near {Words.Point(rim.Place)}, "
-                + "along a rim that could not be followed.";
-            advice = " Give it as a simple formula, not a callback, or make the part a face of the geometry.";
-        }
-
-        return (reason, state + advice, error);
+        return reason != StopReason.Cancelled && UnseenData(best, survey, options) is string unseen
+            ? (
+                reason == StopReason.TimeLimit ? reason : StopReason.Stalled,
+                $"The error is unknown: {unseen}",
+                Math.Max(1, best.RelativeError)
+            )
+            : (reason, state + advice, best.RelativeError);
     }
+
+    /// <summary>
+    /// What a stage may have missed of the data, and the way out; null if it met all that is known of.
+    /// </summary>
+    public static string? UnseenData(Iterate stage, Survey survey, SolverOptions options) =>
+        survey.Setup.UnresolvedRim is { } rim
+            ? $"{rim.Where.Label} changes inside a face near {Words.Point(rim.Place)}, "
+                + "along a rim that could not be followed. "
+                + "Give it as a simple formula, not a callback, or make the part a face of the geometry."
+        : stage.UnresolvedFeature() is Peak peak
+            ? $"the data has a feature about {Words.Rough(2 * peak.Width)} wide at {Words.Point(peak.Center)}, "
+                + "which the model does not resolve. "
+                + "Make it wider and smooth, or give it a region or a boundary part of its own."
+        : options.FeatureSize > 0 && survey.NarrowFeatures.ResolvedSize is double met && met > options.FeatureSize
+            ? $"a callback was read closely enough for features {Words.Rough(met)} wide, "
+                + $"but feature_size is {Words.Rough(options.FeatureSize)}. "
+                + "That would take too many points, or there are too many such features. "
+                + "Give the data as a formula, or give each feature a region of its own."
+        : null;
 
     public static IEnumerable<string> Notes(Survey survey)
     {

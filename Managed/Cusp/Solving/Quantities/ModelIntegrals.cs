@@ -39,7 +39,6 @@ internal sealed class ModelIntegrals(Setup setup, Model model, Doubt doubt, Work
     /// <summary>The figures, and the constant that was added to u on each piece for them.</summary>
     public (Quantities Quantities, double[] Shifts) Take()
     {
-        Face[] faces = setup.Geometry.Faces;
         var faceRules = new FaceRules(setup.Geometry, doubt.Accuracy);
         PieceIntegrals[] pieces =
         [
@@ -49,49 +48,8 @@ internal sealed class ModelIntegrals(Setup setup, Model model, Doubt doubt, Work
             ),
         ];
         (double low, double high) = (pieces.Min(piece => piece.Values.Min()), pieces.Max(piece => piece.Values.Max()));
-        double peak = Math.Max(Math.Abs(low), Math.Abs(high)),
-            tolerance = doubt.Accuracy * peak + double.Epsilon;
-
-        var meter = new FluxMeter(setup, model, faceRules);
-        (FluxPoint[] Points, double Error)[] read =
-        [
-            .. faces.Select(
-                (face, i) => meter.Over(face, doubt.Accuracy, high - low, Peaks?.FinestOn(i) ?? double.PositiveInfinity)
-            ),
-        ];
-        FluxMeter? earlier = Previous is null ? null : new FluxMeter(setup, Previous, faceRules);
-        double[] trends =
-        [
-            .. faces.Zip(read, (face, own) =>
-                OfChanges * doubt.Share * (earlier?.Change(face, own.Points, Stride) ?? 0)
-            ),
-        ];
-        double[] imbalances = Imbalances(faces, read, pieces);
-        FluxPoint[][] points = [.. read.Select(own => own.Points.ToArray())];
-        FluxBalance.Enforce(
-            faces,
-            points,
-            [.. pieces.Select(piece => piece.TotalSource.Value)],
-            [.. pieces.Select(piece => piece.TotalSource.Error * 30 * meter.ErrorLength / tolerance)]
-        );
-
-        List<FaceFlux> entries = [];
-        foreach ((int i, Face face) in faces.Index())
-        {
-            double moved = Math.Abs(points[i].Sum(point => point.Flux) - read[i].Points.Sum(point => point.Flux));
-            entries.AddRange(
-                Entries(
-                    face,
-                    points[i],
-                    read[i].Error,
-                    trends[i] + OfCorrection * moved + OfMisfits * points[i].Sum(point => point.Misfit)
-                )
-            );
-            Array.ForEach<int>(face.IsBoundary ? [face.Minus] : [face.Minus, face.Plus], piece =>
-                pieces[piece].AddFace(face, points[i], read[i].Error)
-            );
-        }
-
+        double peak = Math.Max(Math.Abs(low), Math.Abs(high));
+        (FaceFlux[] entries, double[] imbalances) = OverFaces(pieces, faceRules, high - low, peak);
         double[] changes =
         [
             .. pieces.Select(piece =>
@@ -102,7 +60,7 @@ internal sealed class ModelIntegrals(Setup setup, Model model, Doubt doubt, Work
         ];
         var ledger = new FluxLedger(
             setup,
-            [.. entries],
+            entries,
             [.. pieces.Zip(changes, (piece, change) => piece.SourceWithin(change))]
         );
         Figure[] means = [.. pieces.Zip(changes, (piece, change) => piece.Mean().Widened(change))],
@@ -192,6 +150,49 @@ internal sealed class ModelIntegrals(Setup setup, Model model, Doubt doubt, Work
         {
             IsGiven = Array.TrueForAll(some, point => point.Uncertainty == 0),
         };
+
+    /// <summary>
+    /// Reads the fluxes, makes them balance, and hands them to the pieces. Gives the imbalances before that.
+    /// </summary>
+    private (FaceFlux[] Entries, double[] Imbalances) OverFaces(
+        PieceIntegrals[] pieces,
+        FaceRules rules,
+        double range,
+        double peak
+    )
+    {
+        (Face[] faces, var meter) = (setup.Geometry.Faces, new FluxMeter(setup, model, rules));
+        (FluxPoint[] Points, double Error)[] read =
+        [
+            .. faces.Select(
+                (face, i) => meter.Over(face, doubt.Accuracy, range, Peaks?.FinestOn(i) ?? double.PositiveInfinity)
+            ),
+        ];
+        FluxPoint[][] balanced = [.. read.Select(own => own.Points.ToArray())];
+        double tolerance = doubt.Accuracy * peak + double.Epsilon;
+        FluxBalance.Enforce(
+            faces,
+            balanced,
+            [.. pieces.Select(piece => piece.TotalSource.Value)],
+            [.. pieces.Select(piece => piece.TotalSource.Error * 30 * meter.ErrorLength / tolerance)]
+        );
+
+        FluxMeter? earlier = Previous is null ? null : new FluxMeter(setup, Previous, rules);
+        List<FaceFlux> entries = [];
+        foreach ((Face face, (FluxPoint[] raw, double ofRule), FluxPoint[] points) in faces.Zip(read, balanced))
+        {
+            double ofModel =
+                OfChanges * doubt.Share * (earlier?.Change(face, raw, Stride) ?? 0)
+                + OfCorrection * Math.Abs(points.Sum(point => point.Flux) - raw.Sum(point => point.Flux))
+                + OfMisfits * points.Sum(point => point.Misfit);
+            entries.AddRange(Entries(face, points, ofRule, ofModel));
+            Array.ForEach<int>(face.IsBoundary ? [face.Minus] : [face.Minus, face.Plus], piece =>
+                pieces[piece].AddFace(face, points, ofRule)
+            );
+        }
+
+        return ([.. entries], Imbalances(faces, read, pieces));
+    }
 
     private RegionTotals OverRegion(int[] own, PieceIntegrals[] pieces, Figure[] means, Figure[] shifts, double peak)
     {
