@@ -5,7 +5,7 @@ namespace Cusp.Tests.Solving;
 /// <summary>A slice of benchmarks/Cusp.Study, with each family in it.</summary>
 internal sealed class RandomStudyTests
 {
-    /// <summary>The constants were fitted on seeds below 1300.</summary>
+    /// <summary>The constants were fitted on seeds below 1500.</summary>
     private const int FirstSeed = 4000;
 
     [Test]

@@ -11,6 +11,18 @@ internal sealed class TracingTests
     private const double Pi = Math.PI;
 
     // The level set, then the area and the number of pieces where it is negative, and the vertices besides the box's.
+    [Test]
+    public void SmallDiscsInTheGapsOfManyLargeOnesAreAllFound()
+    {
+        // The box's sides cut the outer small discs, which still count.
+        static string Discs(double offset, double radius) =>
+            FormattableString.Invariant(
+                $"hypot(20*x - {offset} - round(20*x - {offset}), 20*y - {offset} - round(20*y - {offset})) - {radius}"
+            );
+        Geometry geometry = Geometry.FromLevelSet([0, 0], [1, 1], $"min({Discs(0.5, 0.48)}, {Discs(0, 0.02)})");
+        Assert.That(geometry.Pieces, Has.Length.EqualTo(20 * 20 + 21 * 21 + 1));
+    }
+
     [TestCase("4*x^2 + 4*y^2 - 1", Pi / 4, 1, 0)]
     [TestCase("sqrt(x^2 + y^2) - sin(5*atan2(y, x))/10 - 1/2", Pi * 0.255, 1, 0)]
     [TestCase("1e-30*((x/0.9)^2 + (y/0.01)^2 - 1)", Pi * 0.009, 1, 0)]

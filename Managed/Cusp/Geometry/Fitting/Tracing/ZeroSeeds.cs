@@ -9,16 +9,16 @@ namespace Cusp.Geometries.Fitting.Tracing;
 /// </summary>
 internal sealed class ZeroSeeds
 {
-    private const int Cells = 64 * 64;
+    private const int FewestCells = 64 * 64;
     private const int DescentSteps = 60;
 
     private readonly ZeroSet zeros;
     private readonly int columns,
         rows;
 
-    public ZeroSeeds(ZeroSet zeros)
+    public ZeroSeeds(ZeroSet zeros, int cells = FewestCells)
     {
-        this.zeros = zeros;
+        (this.zeros, Cells) = (zeros, cells);
         Rectangle box = zeros.Box;
         columns = (int)Math.Clamp(Math.Sqrt(Cells * box.Width / box.Height), 16, Cells / 16) + 1;
         rows = Cells / (columns - 1) + 1;
@@ -27,6 +27,8 @@ internal sealed class ZeroSeeds
         Nodes = [.. Enumerable.Range(0, columns * rows).Select(NodeAt).Select(zeros.Clamped)];
         Values = zeros.Evaluate(Nodes, 1);
     }
+
+    public int Cells { get; }
 
     public Complex[] Nodes { get; }
 

@@ -13,6 +13,8 @@ namespace Cusp.Geometries.Fitting.Tracing;
 internal sealed class ZeroTracer
 {
     private const int MostSteps = 200_000;
+    private const int CellsPerCurve = 100,
+        MostCells = 512 * 512;
     private const double LongestStep = 0.25;
     private const double StepNearJump = 1e-4;
 
@@ -45,7 +47,9 @@ internal sealed class ZeroTracer
             tracer.DropCoveredSeeds();
         }
 
-        return curves;
+        // Among many curves a small one may have no node nearer to it than to the others, and so no descent.
+        int wanted = Math.Min(CellsPerCurve * curves.Count, MostCells);
+        return wanted > 2 * grid.Cells ? Trace(zeros, new ZeroSeeds(zeros, wanted)) : curves;
     }
 
     private static List<CurveSpan> Reversed(List<CurveSpan> spans) =>

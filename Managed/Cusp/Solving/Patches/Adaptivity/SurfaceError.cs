@@ -60,13 +60,15 @@ internal static class SurfaceError
     /// </summary>
     private static double AtTips(FacetRule facet, PatchExpansion[] expansions)
     {
-        double Shift(FacetPoint at, int patch, int side) =>
-            patch < 0
-                ? 0
-                : Math.Abs(
-                    expansions[patch].At(at.Position + side * at.Uncertainty * at.Normal, 0).Value
-                        - expansions[patch].At(at.Position, 0).Value
-                );
+        // What is linear in the distance stays as it is when the tip moves.
+        double Shift(FacetPoint at, int patch, int side)
+        {
+            double Rise(double by) =>
+                expansions[patch].At(at.Position + side * by * at.Uncertainty * at.Normal, 0).Value
+                - expansions[patch].At(at.Position, 0).Value;
+            return patch < 0 ? 0 : Math.Abs(Rise(1) - 4 * Rise(0.25));
+        }
+
         return facet
             .Points.Select(point => point.At)
             .Where(at =>

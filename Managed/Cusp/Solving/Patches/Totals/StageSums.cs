@@ -1,6 +1,7 @@
 using Cusp.Numerics;
 using Cusp.Problems;
 using Cusp.Solving.Patches.Bases;
+using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Coupling;
 
 namespace Cusp.Solving.Patches.Totals;
@@ -24,10 +25,12 @@ internal sealed class StageSums
             int patch = first.IsBoundary || first.Minus.Impedance <= first.Plus.Impedance ? facet.Minus : facet.Plus;
 
             // Beside a 3D step the rules cut off two infinite fluxes at slightly different places. That is the defect.
-            bool hasStep = PatchSums.HasStepEdge(skeleton.Networks[patch].Patch);
-            double excess = hasStep
-                ? (patch == facet.Minus ? 1 : -1) * patches[patch].Defect / FoundOn(skeleton.Rims[patch])
-                : 0;
+            Patch own = skeleton.Networks[patch].Patch;
+            bool hasStep = PatchSums.HasStepEdge(own);
+            double excess =
+                hasStep && EndsAtStep(facet, own)
+                    ? (patch == facet.Minus ? 1 : -1) * patches[patch].Defect / FoundAtSteps(skeleton.Rims[patch], own)
+                    : 0;
             foreach ((FaceSums sums, ArraySegment<RimPoint> points) in FaceSums.Runs(facet.Face!, facet.Points, Faces))
             {
                 sums.AddData(points);
@@ -57,10 +60,21 @@ internal sealed class StageSums
         );
     }
 
-    /// <summary>The gross flux through a patch's faces, where it is not given.</summary>
-    private static double FoundOn(List<RimPart> rim) =>
+    /// <summary>
+    /// Its rule is graded towards the step, so some point is far nearer to it than the patch is thick.
+    /// </summary>
+    private static bool EndsAtStep(FacetRule facet, Patch patch) =>
+        patch.Edges.Any(edge =>
+            edge.IsStep
+            && Array.Exists(facet.Points, point =>
+                edge.DistanceTo(point.At.Position) < 0.05 * patch.Frame.HalfWidths[^1]
+            )
+        );
+
+    /// <summary>The gross flux through those of a patch's faces that end at a step, where it is not given.</summary>
+    private static double FoundAtSteps(List<RimPart> rim, Patch patch) =>
         double.Epsilon
-        + rim.Where(part => part.Facet.Face is not null)
+        + rim.Where(part => part.Facet.Face is not null && EndsAtStep(part.Facet, patch))
             .SelectMany(part => part.Points)
             .Sum(point => FaceSums.IsGiven(point) ? 0 : Math.Abs(point.At.Weight * point.NumericalOutflow(true)));
 }
