@@ -92,17 +92,8 @@ internal static class SurfaceError
 
     private static double Change(FacetRule facet, PatchExpansion[] expansions, RimPoint here, RimPoint moved)
     {
-        (double OfValue, double OfFlux, double) Residuals(RimPoint point)
-        {
-            point.Impose(isMinus: true, expansions[facet.Minus]);
-            if (facet.Plus >= 0)
-            {
-                point.Impose(isMinus: false, expansions[facet.Plus]);
-            }
-
-            return PatchResiduals.Scaled(point);
-        }
-
+        (double OfValue, double OfFlux, double) Residuals(RimPoint point) =>
+            PatchResiduals.Scaled(facet.Imposed(point, expansions));
         var (before, after) = (Residuals(here), Residuals(moved));
         double factor = Math.Clamp(here.At.Uncertainty / (LongestStep * Length(here)), 1, 1 / LongestStep);
         return factor * Math.Max(Math.Abs(after.OfValue - before.OfValue), Math.Abs(after.OfFlux - before.OfFlux));

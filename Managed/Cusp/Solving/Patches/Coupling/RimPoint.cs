@@ -50,6 +50,12 @@ internal struct RimPoint
 
     public readonly bool IsBoundary => Parts is not null;
 
+    /// <summary>
+    /// Whether its flux is read on the minus side. That of the smaller impedance is taken, since the impedance
+    /// multiplies the rounding of the misfit.
+    /// </summary>
+    public readonly bool IsReadOnMinus => IsBoundary || Minus.Impedance <= Plus.Impedance;
+
     /// <summary>By how much the condition on u, or the boundary condition, is missed.</summary>
     public readonly double ValueResidual =>
         IsBoundary
@@ -59,7 +65,7 @@ internal struct RimPoint
     public readonly double FluxResidual => IsBoundary ? 0 : -Plus.Outflow - Minus.Outflow - FluxJump;
 
     /// <summary>The minus side's flux, as read on the side where it is better known.</summary>
-    private readonly double SoftFlux => Minus.Impedance <= Plus.Impedance ? Minus.Outflow : -Plus.Outflow - FluxJump;
+    private readonly double SoftFlux => IsReadOnMinus ? Minus.Outflow : -Plus.Outflow - FluxJump;
 
     public readonly RimSide Side(bool isMinus) => isMinus ? Minus : Plus;
 
@@ -105,8 +111,7 @@ internal struct RimPoint
     /// <summary>The flux out of a side that the coupling conserves.</summary>
     public readonly double NumericalOutflow(bool isMinus)
     {
-        // It is read on the side of the smaller impedance, which multiplies the rounding of the misfit.
-        bool onMinus = IsBoundary || Minus.Impedance <= Plus.Impedance;
+        bool onMinus = IsReadOnMinus;
         double flux =
             IsBoundary && A == 0
                 ? Minus.Beta * Jump / B

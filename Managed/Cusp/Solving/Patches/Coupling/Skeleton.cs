@@ -9,6 +9,18 @@ namespace Cusp.Solving.Patches.Coupling;
 internal sealed record FacetRule(Facet Facet, RuleOrder Order, int Minus, int Plus, RimPoint[] Points)
 {
     public Face? Face => Facet.Face;
+
+    /// <summary>Some point of it, with the value and outflow of u on each side.</summary>
+    public RimPoint Imposed(RimPoint point, PatchExpansion[] expansions)
+    {
+        point.Impose(isMinus: true, expansions[Minus]);
+        if (Plus >= 0)
+        {
+            point.Impose(isMinus: false, expansions[Plus]);
+        }
+
+        return point;
+    }
 }
 
 /// <summary>A facet as one of its patches sees it.</summary>

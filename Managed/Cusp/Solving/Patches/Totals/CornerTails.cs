@@ -15,7 +15,7 @@ internal sealed class CornerTails(PatchExpansion[] expansions, double size)
     /// <summary>Of a side's outflow. It is read on the side of the smaller impedance, as the rest of it is.</summary>
     public double Outflow(FacetRule facet, in RimPoint point, bool isMinus)
     {
-        bool onMinus = point.IsBoundary || point.Minus.Impedance <= point.Plus.Impedance;
+        bool onMinus = point.IsReadOnMinus;
         return !FaceSums.IsGiven(point) && Of(facet, point, onMinus) is Tail tail
             ? (isMinus == onMinus ? 1 : -1) * tail.Terms.Sum(term => term.Outflow * tail.Missed(term.Exponent, size))
             : 0;
@@ -26,7 +26,7 @@ internal sealed class CornerTails(PatchExpansion[] expansions, double size)
     /// </summary>
     public double Work(FacetRule facet, in RimPoint point, bool isMinus, double level)
     {
-        bool onMinus = point.IsBoundary || point.Minus.Impedance <= point.Plus.Impedance;
+        bool onMinus = point.IsReadOnMinus;
         if (
             FaceSums.IsGiven(point)
             || Of(facet, point, isMinus) is not Tail own

@@ -86,7 +86,7 @@ internal sealed class FaceSums(int[] parts)
                 Found += Term(flux - excess * Math.Abs(flux));
 
                 // A Robin condition or a contact passes on only its share of an error.
-                bool onMinus = point.IsBoundary || point.Minus.Impedance <= point.Plus.Impedance;
+                bool onMinus = point.IsReadOnMinus;
                 (RimSide side, double passed) = (point.Side(onMinus), point.Factors(onMinus).Value);
                 double conductance = point.At.Weight * passed * side.Impedance;
                 added += (onMinus ? 1 : -1) * conductance * point.Misfit(onMinus);

@@ -66,21 +66,7 @@ internal sealed class FinerRules
     /// <summary>For each patch.</summary>
     public InteriorChange[] Inside { get; }
 
-    private static RimPoint[] Imposed(FacetRule facet, RimPoint[] points, PatchExpansion[] expansions)
-    {
-        foreach (ref RimPoint point in points.AsSpan())
-        {
-            point.Impose(isMinus: true, expansions[facet.Minus]);
-            if (facet.Plus >= 0)
-            {
-                point.Impose(isMinus: false, expansions[facet.Plus]);
-            }
-        }
-
-        return points;
-    }
-
-    private static double Leak(RimPoint[] points) =>
+    private static double Leak(IEnumerable<RimPoint> points) =>
         points.Sum(point =>
             point.At.Weight
             * (FaceSums.IsGiven(point) ? point.ValueResidual * point.Minus.Beta / point.B : -point.FluxResidual)
@@ -134,7 +120,7 @@ internal sealed class FinerRules
 
         var leaks = new double[setup.IsUniformOn(face) ? 0 : facets.Length];
         workers.Run(leaks.Length, i =>
-            leaks[i] = Leak(Imposed(facets[i], points[i], expansions)) - Leak(facets[i].Points)
+            leaks[i] = Leak(points[i].Select(point => facets[i].Imposed(point, expansions))) - Leak(facets[i].Points)
         );
         return leaks.Sum();
     }

@@ -21,8 +21,7 @@ internal sealed class StageSums
         Patches = patches;
         foreach (FacetRule facet in skeleton.Facets.Where(facet => facet is { Face: not null, Points.Length: > 0 }))
         {
-            RimPoint first = facet.Points[0];
-            int patch = first.IsBoundary || first.Minus.Impedance <= first.Plus.Impedance ? facet.Minus : facet.Plus;
+            int patch = facet.Points[0].IsReadOnMinus ? facet.Minus : facet.Plus;
 
             // Beside a 3D step the rules cut off two infinite fluxes at slightly different places. That is the defect.
             Patch own = skeleton.Networks[patch].Patch;
