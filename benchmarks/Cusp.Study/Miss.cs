@@ -16,11 +16,16 @@ internal sealed record Miss(double Error, double Least, double Most, double[] Wh
             gaps = [.. values.Zip(answer.Values, (value, truth) => value - truth)];
 
         // Where only fluxes are given, any constant may be added, and the solver's own choice sets the size of u.
-        double level = problem.IsFloating ? gaps.Take(Probes.EvenCount).Average() : 0,
+        double level = problem.IsFloating ? gaps[0] + gaps.Take(Probes.EvenCount).Average(gap => gap - gaps[0]) : 0,
             peak = answer.Values.Max(truth => Math.Abs(truth + level));
         double[] errors = [.. gaps.Select(gap => Math.Abs(gap - level))];
+
+        // The answer's own level may be far larger than u, and its values are rounded to that level's last place.
+        double rounding = Math.BitIncrement(Math.Abs(level)) - Math.Abs(level);
         double Worst(int sign) =>
-            errors.Zip(answer.Uncertainties, (error, doubt) => error + sign * doubt).Aggregate(0.0, Math.Max) / peak;
+            errors
+                .Zip(answer.Uncertainties, (error, doubt) => error + sign * (doubt + rounding))
+                .Aggregate(0.0, Math.Max) / peak;
         int worst = Array.IndexOf(errors, errors.Aggregate(Math.Max));
         return new Miss(Worst(0), Worst(-1), Worst(1), points[worst]);
     }
