@@ -45,7 +45,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
         gauge.RequireBalance();
         resonance = context.Supervisor.Time("estimate", () => Resonance.Of(survey, context, Probe));
         StopReason stoppedBy = Discretise();
-        Iterate best = history.Best
+        Iterate best = history.Conclude()
             ?? throw new CuspException("the solve was cancelled before it had a solution.", ErrorKind.Cancelled);
         Review review = best.Review ??= ReviewOf(best);
         Quantities quantities = Balanced(best);

@@ -22,6 +22,11 @@ internal sealed class StageHistory
     /// <summary>The shortfalls of those of them whose u was good enough.</summary>
     private readonly List<double> demands = [];
 
+    private double lastLevel;
+
+    /// <summary>Whether the best stage is of the present discretisation.</summary>
+    private bool isBestComparable;
+
     /// <summary>
     /// The latest stage, unless one before it was clearly better and nothing since has shown otherwise.
     /// </summary>
@@ -39,6 +44,7 @@ internal sealed class StageHistory
     public StopReason? Add(Iterate latest)
     {
         (Best, Count) = (Best is not null && IsClearlyBetter(Best, latest) ? Best : latest, Count + 1);
+        (lastLevel, isBestComparable) = (latest.Norms.Level, isBestComparable || Best == latest);
         LargestPeak = Math.Max(LargestPeak, latest.Values.Peak);
         levels.Add(latest.Relative(latest.Norms.Level));
         if (latest.IsAccepted)
@@ -66,9 +72,27 @@ internal sealed class StageHistory
         return ResidualHasStagnated(Best) && (isResolved || isOutOfStages) ? StopReason.Stalled : null;
     }
 
+    /// <summary>
+    /// The stage to return. If the last one fitted worse, it has met an instability or data that the best one missed,
+    /// and the best one's estimate is raised halfway, on a logarithmic scale, to what the last one's residuals imply.
+    /// </summary>
+    public Iterate? Conclude()
+    {
+        double doubt = Best is null || !isBestComparable ? 1 : Math.Sqrt(lastLevel / Best.Norms.Level);
+        if (doubt > 1 && double.IsFinite(doubt))
+        {
+            Estimate own = Best!.Estimate;
+            Best.Estimate = own with { Likely = doubt * own.Likely, Cautious = doubt * own.Cautious };
+            Best.Review = null;
+        }
+
+        return Best;
+    }
+
     /// <summary>The stages to come are of another discretisation, whose progress is judged afresh.</summary>
     public void Restart()
     {
+        isBestComparable = false;
         levels.Clear();
         demands.Clear();
     }

@@ -86,6 +86,15 @@ internal sealed class EstimationTests
         Assert.That(history.Best!.Norms.Level, Is.EqualTo(1e-4));
     }
 
+    [TestCase(1e-5, 1)]
+    [TestCase(1e-2, 10)]
+    public void AWorseStageCastsDoubtOnTheOneThatIsKept(double last, double doubt)
+    {
+        StageHistory history = Run([1e-2, 1e-4, last], 1).History;
+        double before = history.Best!.Estimate.Cautious;
+        Assert.That(history.Conclude()!.Estimate.Cautious / before, Is.EqualTo(doubt).Within(1e-9));
+    }
+
     /// <summary>Stages whose residuals are their errors over a sensitivity, until the rule stops them.</summary>
     private static (StopReason? Reason, StageHistory History) Run(
         double[] errors,
