@@ -36,6 +36,11 @@ public sealed class Field
 
     internal FieldCallback? Gradients { get; private init; }
 
+    /// <summary>Those of a tensor, row by row or along its diagonal; null for a scalar.</summary>
+    internal Field[]? Entries { get; private init; }
+
+    internal bool IsDiagonal { get; private init; }
+
     /// <summary>Where a file gave it, as "coax.toml:7".</summary>
     internal string? Place { get; private init; }
 
@@ -68,6 +73,15 @@ public sealed class Field
         return new Field { Values = values, Gradients = gradients };
     }
 
+    /// <summary>A beta that differs along the axes: one value for each.</summary>
+    public static Field FromDiagonal(params Field[] entries) => new() { Entries = Scalars(entries), IsDiagonal = true };
+
+    /// <summary>A beta that is a symmetric, positive definite tensor: its 4 or 9 entries, row by row.</summary>
+    public static Field FromTensor(params Field[] entries) =>
+        Scalars(entries) is { Length: 1 or 4 or 9 } rows
+            ? new Field { Entries = rows }
+            : throw new CuspException($"a tensor has 4 entries in 2D and 9 in 3D, but {entries.Length} were given.");
+
     /// <summary>Makes it ready to evaluate.</summary>
     /// <param name="label">What messages call it, such as "level_set".</param>
     /// <param name="lower">
@@ -96,16 +110,21 @@ public sealed class Field
             Constants = Constants,
             Values = Values,
             Gradients = Gradients,
+            Entries = Entries,
+            IsDiagonal = IsDiagonal,
             Place = place,
         };
 
     internal static bool Same(Field? first, Field? second) =>
         (first?.Number, first?.Text, first?.Constants, first?.Values)
-        == (second?.Number, second?.Text, second?.Constants, second?.Values);
+            == (second?.Number, second?.Text, second?.Constants, second?.Values)
+        && first?.Entries?.Length == second?.Entries?.Length
+        && (first?.Entries ?? []).Zip(second?.Entries ?? [], Same).All(isSame => isSame);
 
     /// <summary>Finds the mistakes that do not depend on constants, which may be named later.</summary>
     internal void CheckSyntax(string label)
     {
+        Array.ForEach(Entries ?? [], entry => entry.CheckSyntax(label));
         if (Text is not null)
         {
             Labelled(label, () => ExpressionParser.Parse(Text, new ExpressionGraph(), scope: null));
@@ -132,6 +151,15 @@ public sealed class Field
         bool hasNormal
     )
     {
+        if (Entries is not null || Values is not null)
+        {
+            throw new CuspException(
+                Words.At(Place)
+                    + label
+                    + (Values is null ? " is a tensor. Only beta can be one." : " is a callback. It must be a number.")
+            );
+        }
+
         if (Text is null)
         {
             CheckSyntax(label);
@@ -143,6 +171,14 @@ public sealed class Field
             .DistinctBy(pair => pair.Key)
             .ToDictionary();
         return Labelled(label, () => Expression.Parse(Text, dimension, merged ?? constants, hasNormal));
+    }
+
+    private static Field[] Scalars(Field[] entries)
+    {
+        ArgumentNullException.ThrowIfNull(entries);
+        return entries.Length > 0 && Array.TrueForAll(entries, entry => entry is { Entries: null })
+            ? [.. entries]
+            : throw new CuspException("each entry of a tensor must be a number, an expression or a callback.");
     }
 
     private T Labelled<T>(string label, Func<T> parse)

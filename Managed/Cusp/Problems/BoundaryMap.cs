@@ -18,22 +18,32 @@ internal sealed class BoundaryMap
         NoPick = PickedFaces.NoPick;
 
     private readonly Material[] materials;
-    private readonly BoundaryCondition unlisted;
+    private readonly Func<Face, string?> roleOf;
+    private readonly BoundaryCondition unlisted,
+        insulated;
     private readonly Selection[] named,
         picked;
     private readonly Dictionary<Face, FacePlan> plans = [];
     private readonly PickedFaces cut;
 
+    /// <param name="geometry">The shape, less its holes.</param>
+    /// <param name="materials">The coefficients of each piece.</param>
+    /// <param name="entries">What the user said.</param>
+    /// <param name="binder">Binds their fields.</param>
+    /// <param name="featureSize">That of the smallest part that a callback picks, or 0.</param>
+    /// <param name="roleOf">What a face is if it takes no condition, such as "the axis"; null for any other.</param>
     public BoundaryMap(
         Geometry geometry,
         Material[] materials,
         BoundaryEntry[] entries,
         FieldBinder binder,
-        double featureSize
+        double featureSize,
+        Func<Face, string?> roleOf
     )
     {
-        this.materials = materials;
+        (this.materials, this.roleOf) = (materials, roleOf);
         unlisted = new BoundaryCondition(new BoundaryEntry("*", null), binder);
+        insulated = new BoundaryCondition(new BoundaryEntry("*", null) { Flux = 0 }, binder);
         NameIndex names = NameIndex.OfBoundaries(geometry);
         Selection[] selections =
         [
@@ -41,8 +51,9 @@ internal sealed class BoundaryMap
         ];
         named = [.. selections.Where(selection => selection.Condition.Where is null)];
         picked = [.. selections.Where(selection => selection.Condition.Where is not null)];
+        Array.ForEach(named, selection => RequireEffect(selection, geometry));
         BoundField[] wheres = Array.ConvertAll(picked, selection => selection.Condition.Where!);
-        cut = new PickedFaces(geometry, wheres, (entry, face) => picked[entry].Covers(face));
+        cut = new PickedFaces(geometry, wheres, (entry, face) => Covers(picked[entry], face));
         bool hasCallback = Array.Exists(wheres, where => where.Expression is null);
         double spacing = hasCallback && featureSize > 0 ? featureSize / 2 : double.PositiveInfinity;
         Expression[] formulas = [.. wheres.Select(where => where.Expression).OfType<Expression>()];
@@ -68,7 +79,7 @@ internal sealed class BoundaryMap
             );
         }
 
-        Notes = [.. DescribeUnlisted(faces)];
+        Notes = [.. DescribeUnlisted(faces), .. DescribeRobins(faces)];
     }
 
     /// <summary>The geometry with its boundary faces cut.</summary>
@@ -83,6 +94,13 @@ internal sealed class BoundaryMap
     public IEnumerable<BoundField?> Given(Face face) =>
         plans[face].Picks.SelectMany(pick => ConditionOf(face, plans[face], pick).Given);
 
+    /// <summary>The conditions on a face, each with the name of the part that it holds there.</summary>
+    public IEnumerable<(BoundaryCondition Condition, string Part)> ConditionsOn(Face face) =>
+        from pick in plans[face].Picks
+        let condition = ConditionOf(face, plans[face], pick)
+        let name = condition.Entry.Name
+        select (condition, pick == NoPick ? Names.Match(name, face.Names).FirstOrDefault(name) : picked[pick].Part);
+
     public BoundaryData Evaluate(Face face, SurfacePoints at, Func<BoundField?, BoundField?> branch)
     {
         FacePlan plan = plans[face];
@@ -92,7 +110,7 @@ internal sealed class BoundaryMap
             new double[at.Count],
             new double[at.Count],
             new double[at.Count],
-            material.Beta(points),
+            material.Beta.Across(points, normals),
             new int[at.Count][]
         );
         int[] picks = plan.Picks is [int only] ? [.. Enumerable.Repeat(only, at.Count)] : Pick(face, at);
@@ -123,6 +141,25 @@ internal sealed class BoundaryMap
 
     private static SurfacePoints Middle(PlaneCurve curve) => curve.Points([curve.Measure / 2], [curve.Measure]);
 
+    private bool Covers(Selection selection, Face face) => selection.Covers(face) && roleOf(face) is null;
+
+    /// <summary>An entry may take in such faces among others, but not ask something of them alone.</summary>
+    private void RequireEffect(Selection selection, Geometry geometry)
+    {
+        Face[] faces = Array.FindAll(geometry.Faces, face => face.IsBoundary && selection.Covers(face));
+        if (selection.Rank == NameIndex.PlainRank && Array.TrueForAll(faces, face => roleOf(face) is not null))
+        {
+            string role = roleOf(faces[0])!;
+            if (role != Extensions.AxisRole || !selection.Condition.IsInsulation)
+            {
+                throw new CuspException(
+                    $"{Words.At(selection.Entry.Place)}{selection.Entry.Title} is {role}, which takes no condition. "
+                        + "Leave that entry out."
+                );
+            }
+        }
+    }
+
     private BoundaryCondition ConditionOf(Face face, FacePlan plan, int pick)
     {
         BoundaryCondition? listed = pick == NoPick ? plan.Named : picked[pick].Condition;
@@ -150,7 +187,7 @@ internal sealed class BoundaryMap
     private IEnumerable<int> Undecided(Face face) =>
         Enumerable
             .Range(0, cut.PickOf(face) is not NoPick and int first ? first : picked.Length)
-            .Where(entry => picked[entry].Covers(face) && !cut.Follows(entry));
+            .Where(entry => Covers(picked[entry], face) && !cut.Follows(entry));
 
     // A "where" that narrows a group also narrows the flux that is reported under the group's name.
     private int[] PartsOf(Face face, int pick)
@@ -166,6 +203,11 @@ internal sealed class BoundaryMap
 
     private FacePlan Plan(Face face, int points)
     {
+        if (roleOf(face) is not null)
+        {
+            return new FacePlan(insulated, [NoPick], null);
+        }
+
         Selection? best = named.Where(selection => selection.Covers(face)).MaxBy(selection => selection.Rank);
         bool Disagrees(Selection other) =>
             other.Rank == best!.Rank && other.Covers(face) && !other.Entry.Agrees(best.Entry);
@@ -242,6 +284,16 @@ internal sealed class BoundaryMap
                 + $"{Names.List(parts)}.";
         }
     }
+
+    private IEnumerable<string> DescribeRobins(Face[] faces) =>
+        from face in faces
+        from own in ConditionsOn(face)
+        where own.Condition.HasConstantRobin && materials[face.Minus].Beta.IsConstant
+        group materials[face.Minus].Beta.Sizes(face.Quadrature(1).Points)[0] by own.Condition into betas
+        where betas.Min() < betas.Max()
+        select $"The robin condition of {betas.Key.Entry.Title} is on du/dn, and spans betas from "
+            + $"{Words.Number(betas.Min())} to {Words.Number(betas.Max())}. "
+            + "For one transfer coefficient on them all, use convection.";
 
     /// <summary>An entry with the groups that it is confined to; null for the whole boundary.</summary>
     private sealed record Selection(BoundaryCondition Condition, HashSet<string>? Groups, int Rank, string Part)

@@ -24,7 +24,8 @@ internal sealed class Contact(InterfaceEntry entry, FieldBinder binder)
 
     /// <summary>
     /// The data in the face's own orientation, which is <paramref name="reversed"/> if the entry has the sides the
-    /// other way round. <paramref name="branch"/> gives each field as it is on that face.
+    /// other way round. <paramref name="branch"/> gives each field as it is on that face. Across a periodic cell the
+    /// plus side is at the points <paramref name="beyond"/>.
     /// </summary>
     public InterfaceData Evaluate(
         Points points,
@@ -32,22 +33,23 @@ internal sealed class Contact(InterfaceEntry entry, FieldBinder binder)
         Material minus,
         Material plus,
         bool reversed,
-        Func<BoundField?, BoundField?> branch
+        Func<BoundField?, BoundField?> branch,
+        Points? beyond = null
     )
     {
         // Swapping the sides turns the normal and negates [u]. In [beta du/dn] the two changes cancel.
         Points normals = reversed ? faceNormals.Scaled(-1) : faceNormals;
         double[] jumps = branch(jump)?.Evaluate(points, 0, normals).Values ?? new double[points.Count];
         var data = new InterfaceData(
-            minus.Beta(points),
-            plus.Beta(points),
+            minus.Beta.Across(points, faceNormals),
+            plus.Beta.Across(beyond ?? points, faceNormals),
             reversed && jump is not null ? Negated(jumps) : jumps,
             branch(fluxJump)?.Evaluate(points, 0, normals).Values ?? new double[points.Count],
             conductance is null
                 ? new double[points.Count]
                 : Array.ConvertAll(branch(conductance)!.EvaluatePositive(points, 0, normals).Values, h => 1 / h)
         );
-        if (minus.Exact is not null && plus.Exact is not null && (jump is null || fluxJump is null))
+        if (beyond is null && minus.Exact is not null && plus.Exact is not null && (jump is null || fluxJump is null))
         {
             Derive(data, minus.ExactTrace(points, faceNormals), plus.ExactTrace(points, faceNormals));
         }

@@ -47,6 +47,8 @@ internal sealed record InterfaceEntry(string Minus, string Plus, string? Place)
 /// <summary>What the user said about a part of the boundary.</summary>
 internal sealed record BoundaryEntry(string Name, string? Place)
 {
+    public const string Kinds = "dirichlet, neumann, flux, robin, convection, total_flux and open";
+
     public Field? Dirichlet { get; init; }
 
     public Field? Neumann { get; init; }
@@ -55,12 +57,26 @@ internal sealed record BoundaryEntry(string Name, string? Place)
 
     public Robin? Robin { get; init; }
 
+    public (Field H, Field? Ambient)? Convection { get; init; }
+
+    public Field? TotalFlux { get; init; }
+
+    /// <summary>That of the contact in front of an electrode with a <see cref="TotalFlux"/>.</summary>
+    public Field? Conductance { get; init; }
+
+    public Field? Open { get; init; }
+
     public Field? Where { get; init; }
+
+    /// <summary>Its place among the terminals of a matrix, and the value that it is held at.</summary>
+    public (int Index, double Level)? Terminal { get; init; }
 
     public string Title => $"boundary {Words.Quote(Name)}";
 
     public int Conditions =>
-        new object?[] { Dirichlet, Neumann, Flux, Robin }.Count(condition => condition is not null);
+        new object?[] { Dirichlet, Neumann, Flux, Robin, Convection, TotalFlux, Open }.Count(condition =>
+            condition is not null
+        );
 
     public IEnumerable<(string Key, Field? Field)> Fields =>
         [
@@ -70,9 +86,38 @@ internal sealed record BoundaryEntry(string Name, string? Place)
             ("robin a", Robin?.A),
             ("robin b", Robin?.B),
             ("robin g", Robin?.G),
+            ("convection h", Convection?.H),
+            ("ambient", Convection?.Ambient),
+            ("total_flux", TotalFlux),
+            ("conductance", Conductance),
+            ("open", Open),
             ("where", Where),
         ];
 
     public bool Agrees(BoundaryEntry other) =>
-        Fields.Zip(other.Fields).All(pair => Field.Same(pair.First.Field, pair.Second.Field));
+        Terminal == other.Terminal
+        && Fields.Zip(other.Fields).All(pair => Field.Same(pair.First.Field, pair.Second.Field));
 }
+
+/// <summary>A point source, a dipole, or both at one place.</summary>
+internal sealed record SourceEntry(double[] At, string? Place)
+{
+    public Field? Strength { get; init; }
+
+    public double[]? Dipole { get; init; }
+
+    public string Title => $"the source at {Words.Point(At)}";
+}
+
+/// <summary>The axes along which u less a linear function repeats.</summary>
+internal sealed record PeriodicEntry(string[] Axes, string? Place)
+{
+    /// <summary>That of the linear function, along every axis of the geometry; null for none.</summary>
+    public double[]? Gradient { get; init; }
+
+    /// <summary>In its place, the rise of u over the cell along each of <see cref="Axes"/>.</summary>
+    public double[]? Drops { get; init; }
+}
+
+/// <summary>Says that a problem is axisymmetric.</summary>
+internal sealed record AxisEntry(string? Place);

@@ -6,6 +6,12 @@ namespace Cusp.Problems;
 /// <summary>Makes a problem's fields ready to evaluate on its geometry, with its constants.</summary>
 internal sealed class FieldBinder(Geometry geometry, IReadOnlyDictionary<string, double> constants)
 {
+    public int Dimension => geometry.Dimension;
+
+    /// <summary>The value of a field that must be the same everywhere.</summary>
+    public double Number(Field field, string key, string title) =>
+        field.Evaluate($"{key} of {title}", Dimension, constants);
+
     public BoundField Bind(Field field, string key, string title, bool hasNormal = false) =>
         field.IsExact
             ? throw new CuspException(

@@ -17,12 +17,14 @@ internal sealed class InterfaceMap
     /// <param name="materials">The coefficients of each piece.</param>
     /// <param name="entries">What the user said.</param>
     /// <param name="binder">Binds their fields.</param>
+    /// <param name="across">The pieces that face each other across the sides of a periodic cell.</param>
     public InterfaceMap(
         Geometry geometry,
         Claim[] claims,
         Material[] materials,
         InterfaceEntry[] entries,
-        FieldBinder binder
+        FieldBinder binder,
+        IEnumerable<(int Minus, int Plus)> across
     )
     {
         this.materials = materials;
@@ -39,7 +41,10 @@ internal sealed class InterfaceMap
         var names = new NameIndex("region", aliases.SelectMany(alias => alias));
         (int Minus, int Plus)[] pairs =
         [
-            .. geometry.Faces.Where(face => !face.IsBoundary).Select(face => (face.Minus, face.Plus)).Distinct(),
+            .. geometry
+                .Faces.Where(face => !face.IsBoundary)
+                .Select(face => (face.Minus, face.Plus))
+                .Union(across.Where(pair => claims[pair.Minus].Name != claims[pair.Plus].Name)),
         ];
         ILookup<(int Minus, int Plus), Match> candidates = entries.SelectMany(MatchesOf).ToLookup(match => match.Pair);
         foreach (IGrouping<(int Minus, int Plus), Match> pair in candidates)
@@ -93,6 +98,21 @@ internal sealed class InterfaceMap
             materials[face.Plus],
             match is { Reversed: true },
             branch
+        );
+    }
+
+    /// <summary>Between points of a periodic cell's side and their images, behind which is another piece.</summary>
+    public InterfaceData Evaluate((int Minus, int Plus) pieces, SurfacePoints at, Points images)
+    {
+        Match? match = matches.GetValueOrDefault(pieces);
+        return (match?.Contact ?? perfect).Evaluate(
+            at.Points,
+            at.Normals,
+            materials[pieces.Minus],
+            materials[pieces.Plus],
+            match is { Reversed: true },
+            field => field,
+            images
         );
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cusp.Foundation;
 using Cusp.Problems;
 
@@ -18,26 +19,39 @@ public sealed class Problem
     private readonly OrderedDictionary<string, RegionEntry> regions = [];
     private readonly OrderedDictionary<(string, string), InterfaceEntry> interfaces = [];
     private readonly OrderedDictionary<string, BoundaryEntry> boundaries = [];
+    private readonly List<SourceEntry> sources = [];
     private readonly ConstantTable constants;
     private readonly NameIndex regionNames,
         boundaryNames;
+    private readonly string? file;
+    private PeriodicEntry? periodic;
+    private AxisEntry? axis;
 
     /// <summary>A problem with no data yet.</summary>
     public Problem(Geometry geometry)
-        : this(geometry, new ConstantTable(), source: null) { }
+        : this(geometry, new ConstantTable(), file: null) { }
 
-    internal Problem(Geometry geometry, ConstantTable constants, string? source)
+    internal Problem(Geometry geometry, ConstantTable constants, string? file)
     {
         ArgumentNullException.ThrowIfNull(geometry);
-        (Geometry, Source, this.constants) = (geometry, source, constants);
+        (Geometry, this.file, this.constants) = (geometry, file, constants);
         (regionNames, boundaryNames) = (NameIndex.OfRegions(geometry), NameIndex.OfBoundaries(geometry));
     }
 
     /// <summary>The shape.</summary>
     public Geometry Geometry { get; }
 
-    /// <summary>The file that it was read from, for messages about no line in particular.</summary>
-    internal string? Source { get; }
+    /// <summary>All that has been said so far.</summary>
+    internal Statement Statement =>
+        new(Geometry, file, constants.Evaluate(Geometry.Dimension))
+        {
+            Regions = [.. regions.Values],
+            Interfaces = [.. interfaces.Values],
+            Boundaries = [.. boundaries.Values],
+            Sources = [.. sources],
+            Periodic = periodic,
+            Axis = axis,
+        };
 
     /// <summary>Names a number for use in expressions.</summary>
     public Problem Constant(string name, double value)
@@ -49,7 +63,10 @@ public sealed class Problem
 
     /// <summary>Gives a region's coefficients.</summary>
     /// <param name="name">The region's name in the geometry or, with <paramref name="at"/>, a name of your own.</param>
-    /// <param name="beta">The conductivity or permittivity, above zero. Every region needs one.</param>
+    /// <param name="beta">
+    /// The conductivity or permittivity: above zero, or from <see cref="Field.FromDiagonal"/> or
+    /// <see cref="Field.FromTensor"/>. Every region needs one.
+    /// </param>
     /// <param name="alpha">The factor of -u; 0 by default.</param>
     /// <param name="f">The right-hand side; 0 by default.</param>
     /// <param name="exact">
@@ -88,7 +105,7 @@ public sealed class Problem
     /// <param name="plus">The region in front of it.</param>
     /// <param name="jump">[u]; 0 by default.</param>
     /// <param name="fluxJump">[beta du/dn]; 0 by default.</param>
-    /// <param name="conductance">In place of the two jumps: h in beta du/dn = h [u].</param>
+    /// <param name="conductance">In place of a flux jump: h in beta du/dn = h ([u] - jump).</param>
     public Problem Interface(
         string minus,
         string plus,
@@ -135,6 +152,83 @@ public sealed class Problem
             }
         );
 
+    /// <summary>
+    /// Gives a part of the boundary the condition beta du/dn = h (ambient - u), whatever materials it spans.
+    /// </summary>
+    /// <param name="name">As in <see cref="Boundary"/>.</param>
+    /// <param name="h">The transfer coefficient, not below zero.</param>
+    /// <param name="ambient">0 by default.</param>
+    /// <param name="where">As in <see cref="Boundary"/>.</param>
+    public Problem Convection(string name, Field h, Field? ambient = null, Field? where = null) =>
+        Add(new BoundaryEntry(name, null) { Convection = (Required(h), ambient), Where = where });
+
+    /// <summary>
+    /// Makes a part of the boundary a floating conductor or an electrode. Its value is one unknown constant, which
+    /// <see cref="Report.Potential"/> gives. Each part that a glob picks is a conductor of its own.
+    /// </summary>
+    /// <param name="name">As in <see cref="Boundary"/>.</param>
+    /// <param name="totalFlux">
+    /// The integral of beta du/dn over the part: its charge, or the current that it feeds in.
+    /// </param>
+    /// <param name="conductance">That of a contact in front of it; none by default.</param>
+    /// <param name="where">As in <see cref="Boundary"/>.</param>
+    public Problem TotalFlux(string name, Field totalFlux, Field? conductance = null, Field? where = null) =>
+        Add(
+            new BoundaryEntry(name, null)
+            {
+                TotalFlux = Required(totalFlux),
+                Conductance = conductance,
+                Where = where,
+            }
+        );
+
+    /// <summary>Says that the material behind a part of the boundary goes on for ever.</summary>
+    /// <param name="name">As in <see cref="Boundary"/>.</param>
+    /// <param name="far">g, constant or linear: u - g dies away, or in 2D stays bounded. 0 by default.</param>
+    /// <param name="where">As in <see cref="Boundary"/>.</param>
+    public Problem Open(string name, Field? far = null, Field? where = null) =>
+        Add(new BoundaryEntry(name, null) { Open = far ?? 0, Where = where });
+
+    /// <summary>Adds strength x delta - dipole . grad delta to -div(beta grad u). Each call adds another.</summary>
+    /// <param name="at">A point inside a region.</param>
+    /// <param name="strength">A number, or an expression in constants.</param>
+    /// <param name="dipole">Its moment along each axis.</param>
+    public Problem Source(IReadOnlyList<double> at, Field? strength = null, IReadOnlyList<double>? dipole = null) =>
+        Add(new SourceEntry([.. Required(at)], null) { Strength = strength, Dipole = dipole?.ToArray() });
+
+    /// <summary>Makes u - gradient . x periodic along some axes of the bounding box.</summary>
+    /// <param name="axes">Some of "x", "y" and "z".</param>
+    /// <param name="gradient">The mean gradient, with a number for every axis of the geometry; 0 by default.</param>
+    public Problem Periodic(IReadOnlyList<string> axes, IReadOnlyList<double>? gradient = null) =>
+        Add(new PeriodicEntry([.. Required(axes)], null) { Gradient = gradient?.ToArray() });
+
+    /// <summary>
+    /// Takes a 2D geometry as the half section of a solid of revolution, with x the radius and y the axis. Fluxes,
+    /// measures, means and energy are then of the solid.
+    /// </summary>
+    public Problem Axisymmetric() => Add(new AxisEntry(null));
+
+    internal Problem Add(AxisEntry entry)
+    {
+        AxisymmetricSetup.Check(Geometry, entry);
+        axis = entry;
+        return this;
+    }
+
+    internal Problem Add(PeriodicEntry entry)
+    {
+        PeriodicCell.Check(Geometry, entry);
+        periodic = entry;
+        return this;
+    }
+
+    internal Problem Add(SourceEntry entry)
+    {
+        PointSource.Check(Geometry, entry);
+        sources.Add(entry);
+        return this;
+    }
+
     internal Problem Add(RegionEntry entry)
     {
         ArgumentNullException.ThrowIfNull(entry.Name, "name");
@@ -169,11 +263,11 @@ public sealed class Problem
         ArgumentNullException.ThrowIfNull(entry.Plus, "plus");
         CheckSyntax(entry.Title, entry.Fields);
         bool hasJumps = entry.Jump is not null || entry.FluxJump is not null;
-        if (hasJumps && entry.Conductance is not null)
+        if (entry.FluxJump is not null && entry.Conductance is not null)
         {
             throw new CuspException(
-                $"{Words.At(entry.Place)}{entry.Title} has both a conductance and a jump. "
-                    + "Give conductance alone, or jump and flux_jump."
+                $"{Words.At(entry.Place)}{entry.Title} has both a conductance and a flux_jump. "
+                    + "Give conductance or flux_jump, with or without a jump."
             );
         }
 
@@ -198,12 +292,16 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(entry.Name, "name");
         CheckSyntax(entry.Title, entry.Fields);
-        if (entry.Conditions > 1 || entry.Robin is { A: null } or { B: null })
+        string? fault = entry switch
         {
-            string fault =
-                entry.Conditions > 1
-                    ? "has more than one condition. Give one of dirichlet, neumann, flux and robin"
-                    : "needs both a and b for robin";
+            { Conditions: > 1 } => $"has more than one condition. Give one of {BoundaryEntry.Kinds}",
+            { Robin: { A: null } or { B: null } } => "needs both a and b for robin",
+            { Conductance: not null, TotalFlux: null } =>
+                "has a conductance, which goes with total_flux. For a given value behind a contact, use convection",
+            _ => null,
+        };
+        if (fault is not null)
+        {
             throw new CuspException($"{Words.At(entry.Place)}{entry.Title} {fault}.");
         }
 
@@ -217,18 +315,10 @@ public sealed class Problem
     }
 
     /// <summary>Resolves the names and checks the data.</summary>
-    internal Setup Prepare() => Prepare(0);
+    internal Setup Prepare() => Statement.Prepare(0);
 
-    /// <summary>Likewise, given the size of the smallest part that a callback picks; 0 if that is not known.</summary>
-    internal Setup Prepare(double featureSize) =>
-        new ProblemSetup(
-            this,
-            featureSize,
-            [.. regions.Values],
-            [.. interfaces.Values],
-            [.. boundaries.Values],
-            constants.Evaluate(Geometry.Dimension)
-        );
+    private static T Required<T>(T value, [CallerArgumentExpression(nameof(value))] string? name = null) =>
+        value ?? throw new ArgumentNullException(name);
 
     private static void CheckSyntax(string title, IEnumerable<(string Key, Field? Field)> fields)
     {

@@ -1,5 +1,6 @@
 using Cusp.Expressions;
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 
 namespace Cusp.Problems;
@@ -12,35 +13,61 @@ internal sealed class ProblemSetup : Setup
     private readonly BoundaryMap boundaryMap;
     private readonly DataBranches branches;
 
-    public ProblemSetup(
-        Problem problem,
-        double featureSize,
-        RegionEntry[] regions,
-        InterfaceEntry[] interfaces,
-        BoundaryEntry[] boundaries,
-        IReadOnlyDictionary<string, double> constants
-    )
+    public ProblemSetup(Statement problem, double featureSize)
     {
-        Claim[] claims = RegionMap.Resolve(problem.Geometry, regions, problem.Source);
+        Claim[] claims = RegionMap.Resolve(problem.Geometry, problem.Regions, problem.File);
         Dictionary<int, string> holes = claims
             .Index()
             .Where(piece => piece.Item.Entry.IsHole)
             .ToDictionary(piece => piece.Index, piece => piece.Item.Name);
         Geometry solid = holes.Count > 0 ? problem.Geometry.Without(holes) : problem.Geometry;
+        solid = InnerParts.Opened(solid, problem.Boundaries);
         claims = [.. claims.Where(claim => !claim.Entry.IsHole)];
 
-        var binder = new FieldBinder(problem.Geometry, constants);
+        var binder = new FieldBinder(problem.Geometry, problem.Constants);
         Dictionary<RegionEntry, Material> ofEntry = claims
             .Select(claim => claim.Entry)
             .Distinct()
-            .ToDictionary(entry => entry, entry => new Material(entry, binder));
+            .ToDictionary(entry => entry, entry => new Material(entry, binder, problem.Axis is not null));
         materials = [.. claims.Select(claim => ofEntry[claim.Entry])];
         Regions = [.. claims.Select(claim => claim.Name).Distinct()];
         Dictionary<string, int> indexOf = Regions.Index().ToDictionary(region => region.Item, region => region.Index);
         RegionOfPiece = [.. claims.Select(claim => indexOf[claim.Name])];
-        interfaceMap = new InterfaceMap(solid, claims, materials, interfaces, binder);
-        boundaryMap = new BoundaryMap(solid, materials, boundaries, binder, featureSize);
+        PeriodicCell? cell = problem.Periodic is null
+            ? null
+            : new PeriodicCell(solid, problem.Periodic, problem.Axis is not null);
+        bool IsAxis(Face face) => problem.Axis is not null && AxisymmetricSetup.IsAxis(solid, face);
+        string? RoleOf(Face face) =>
+            cell?.SideOf(face) is not null ? "a side of the periodic cell"
+            : IsAxis(face) ? Extensions.AxisRole
+            : null;
+        interfaceMap = new InterfaceMap(solid, claims, materials, problem.Interfaces, binder, cell?.Neighbours ?? []);
+        boundaryMap = new BoundaryMap(solid, materials, problem.Boundaries, binder, featureSize, RoleOf);
         branches = new DataBranches(boundaryMap.Geometry, GivenOnWhole);
+
+        (Face Face, BoundaryCondition Condition, string Part)[] linked =
+        [
+            .. from face in Geometry.Faces
+            where face.IsBoundary
+            from own in boundaryMap.ConditionsOn(branches.WholeOf(face))
+            where own.Condition.IsLinked
+            select (face, own.Condition, own.Part),
+        ];
+        Extensions = new Extensions
+        {
+            IsAxisymmetric = problem.Axis is not null,
+            Axis = [.. Geometry.Faces.Where(IsAxis)],
+            HasTensors = Array.Exists(materials, material => material.Beta.IsTensor),
+            Sources =
+            [
+                .. problem.Sources.Select(entry =>
+                    PointSource.Of(entry, Geometry, materials, binder, problem.Axis is not null)
+                ),
+            ],
+            Electrodes = new Electrodes(linked, problem.Boundaries),
+            Open = OpenSpace.Of(linked, Geometry, materials, cell is not null),
+            Periodic = cell,
+        };
     }
 
     public override Geometry Geometry => branches.Geometry;
@@ -53,11 +80,14 @@ internal sealed class ProblemSetup : Setup
 
     public override string[] Parts => boundaryMap.Parts;
 
-    public override string[] Notes => boundaryMap.Notes;
+    public override string[] Notes =>
+        [.. boundaryMap.Notes, .. Extensions.Periodic?.Notes ?? [], .. Extensions.Open?.Notes ?? []];
+
+    public override Extensions Extensions { get; }
 
     public override bool HasExact => Array.TrueForAll(materials, material => material.Exact is not null);
 
-    public override bool HasConstantBeta(int piece) => materials[piece].HasConstantBeta;
+    public override bool HasConstantBeta(int piece) => materials[piece].Beta.IsConstant;
 
     public override bool IsPoisson(int piece) => materials[piece].IsPoisson;
 
@@ -65,7 +95,9 @@ internal sealed class ProblemSetup : Setup
         materials[face.Minus].Exact is null
         && GivenOn(face).All(field => field is null || field.Expression?.Constant is not null);
 
-    public override double[] Beta(int piece, Points points) => materials[piece].Beta(points);
+    public override double[] Beta(int piece, Points points) => materials[piece].Beta.Sizes(points);
+
+    public override Tensor[]? Shapes(int piece, Points points) => materials[piece].Beta.Shapes(points);
 
     public override EquationData Equation(int piece, Points points) => materials[piece].Equation(points);
 
@@ -75,7 +107,10 @@ internal sealed class ProblemSetup : Setup
     public override InterfaceData Interface(Face face, SurfacePoints points) =>
         interfaceMap.Evaluate(face, points, branches.On(face));
 
-    public override (BoundField Beta, BoundField Alpha, BoundField? F) GivenIn(int piece) => materials[piece].Given;
+    public override InterfaceData AcrossSide(Face side, int beyond, SurfacePoints points) =>
+        interfaceMap.Evaluate((side.Minus, beyond), points, Extensions.Periodic!.Images(side, points.Points));
+
+    public override GivenData GivenIn(int piece) => materials[piece].Given;
 
     public override IEnumerable<BoundField?> GivenOn(Face face) =>
         GivenOnWhole(branches.WholeOf(face)).Select(branches.On(face));

@@ -1,15 +1,18 @@
 using Cusp.Expressions;
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 
 namespace Cusp.Problems;
 
-/// <summary>div(beta grad u) - alpha u = f at a batch of points.</summary>
+/// <summary>
+/// div(beta grad u) - alpha u = f at a batch of points. Of a tensor beta these are its size and its divergence.
+/// </summary>
 internal sealed record EquationData(double[] Beta, Points BetaGradient, double[] Alpha, double[] F);
 
 /// <summary>
 /// a u + b du/dn = g at a batch of points, with the indices in <see cref="Setup.Parts"/> of the parts that
-/// hold each point.
+/// hold each point. Of a tensor, Beta is n . beta n, and du/dn stands for the flux over that.
 /// </summary>
 internal sealed record BoundaryData(double[] A, double[] B, double[] G, double[] Beta, int[][] Parts);
 
@@ -60,7 +63,10 @@ internal abstract class Setup
     /// </summary>
     public abstract bool HasExact { get; }
 
-    /// <summary>Whether beta is known to be one number throughout a piece.</summary>
+    /// <summary>What it has beyond a scalar beta and conditions that hold point by point.</summary>
+    public abstract Extensions Extensions { get; }
+
+    /// <summary>Whether beta is known to be the same throughout a piece.</summary>
     public abstract bool HasConstantBeta(int piece);
 
     /// <summary>Whether beta and f are each known to be one number throughout a piece, and alpha to be zero.</summary>
@@ -71,18 +77,25 @@ internal abstract class Setup
 
     public abstract double[] Beta(int piece, Points points);
 
+    /// <summary>A tensor beta over its size; null where beta is a scalar.</summary>
+    public abstract Tensor[]? Shapes(int piece, Points points);
+
     public abstract EquationData Equation(int piece, Points points);
 
+    /// <summary>Here an electrode's own value counts as 0, and periodic and open faces as insulated.</summary>
     public abstract BoundaryData Boundary(Face face, SurfacePoints points);
 
     public abstract InterfaceData Interface(Face face, SurfacePoints points);
 
     /// <summary>
-    /// A piece's data as the user gave it. f is null if it was left out or comes from the exact solution.
+    /// The contact between a side of a periodic cell and the piece behind the opposite side, without the rise of u over
+    /// the cell.
     /// </summary>
-    public abstract (BoundField Beta, BoundField Alpha, BoundField? F) GivenIn(int piece);
+    public abstract InterfaceData AcrossSide(Face side, int beyond, SurfacePoints points);
 
-    /// <summary>Likewise the data of the conditions on a face.</summary>
+    public abstract GivenData GivenIn(int piece);
+
+    /// <summary>The data of the conditions on a face, as the user gave it.</summary>
     public abstract IEnumerable<BoundField?> GivenOn(Face face);
 
     public abstract Jet Exact(int piece, Points points, int order);

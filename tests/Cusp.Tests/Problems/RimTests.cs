@@ -134,7 +134,7 @@ internal sealed class RimTests
         Field contact = Implicit.Shapes.Callback(p => p[1] > 0.999999 && Math.Abs(p[0] - 0.37) < 5e-5 ? 1 : 0);
         Problem problem = On("square").Boundary("contact", dirichlet: 1, where: contact);
         Assert.That(() => problem.Prepare(), Throws.TypeOf<CuspException>().With.Message.Contains("feature_size"));
-        Assert.That(MeasureWhere(problem.Prepare(featureSize: 1e-4), 1), Is.EqualTo(1e-4).Within(1e-14));
+        Assert.That(MeasureWhere(problem.Statement.Prepare(featureSize: 1e-4), 1), Is.EqualTo(1e-4).Within(1e-14));
     }
 
     private static Problem On(string shape) => new Problem(Shapes[shape].Value).Region("*", beta: 1);

@@ -61,7 +61,7 @@ internal sealed class MaximumPrinciple
                     [.. shape.Lower.Zip(shape.Upper, (low, high) => new Interval(low, high))]
                 )[^1]
                 : new Interval(-1, 1);
-        (_, BoundField alpha, BoundField? given) = setup.GivenIn(piece);
+        (_, _, BoundField alpha, BoundField? given) = setup.GivenIn(piece);
         Interval absorption = Bounds(alpha),
             f = given is not null ? Bounds(given) : default;
         bool isDerived = given is null && Array.Exists(setup.Equation(piece, sampled.Points).F, value => value != 0);

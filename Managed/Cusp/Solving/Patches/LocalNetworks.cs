@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Solving.Estimation;
 using Cusp.Solving.Patches.Adaptivity;

@@ -57,6 +57,9 @@ internal sealed record Quantities(
     /// </summary>
     public (Figure Source, Figure Flux)[] Supplies { get; init; } = [];
 
+    /// <summary>The value of each floating electrode.</summary>
+    public Figure[] Potentials { get; init; } = [];
+
     public Figure Energy => Figure.Sum(Regions.Select(region => region.Energy));
 
     public double Highest => Regions.Max(region => region.Maximum.Value.Value);
@@ -72,6 +75,7 @@ internal sealed record Quantities(
         Figure Flux(Figure flux) => flux.Widened(flux.Gross == 0 ? 0 : share * flux.Gross + ofFluxes);
         return WithFluxes(Flux) with
         {
+            Potentials = Array.ConvertAll(Potentials, value => value.Widened(error)),
             Regions = Array.ConvertAll(Regions, region =>
                 region.WithValues(value => value.Widened(error)) with
                 {

@@ -102,6 +102,13 @@ public sealed partial record Report
     /// <summary>The error bar of each <see cref="Flux"/>; NaN where that is infinite or the bar is unknown.</summary>
     public IReadOnlyDictionary<string, double> FluxError { get; internal init; } = new Dictionary<string, double>();
 
+    /// <summary>The value of each part that was given a total flux.</summary>
+    public IReadOnlyDictionary<string, double> Potential { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The error bar of each <see cref="Potential"/>; NaN if it is unknown.</summary>
+    public IReadOnlyDictionary<string, double> PotentialError { get; internal init; } =
+        new Dictionary<string, double>();
+
     /// <summary>One entry for each pair of regions that touch.</summary>
     public IReadOnlyList<InterfaceReport> Interfaces { get; internal init; } = [];
 
@@ -187,6 +194,8 @@ public sealed partial record Report
             Seconds = supervisor.Seconds,
             Flux = ByPart(setup, outcome.Quantities.PartFluxes.Select(flux => flux.Value)),
             FluxError = ByPart(setup, outcome.Quantities.PartFluxes.Select(flux => flux.Error)),
+            Potential = ByElectrode(setup, outcome.Quantities.Potentials.Select(own => own.Value)),
+            PotentialError = ByElectrode(setup, outcome.Quantities.Potentials.Select(own => own.Error)),
             Interfaces = [.. outcome.Quantities.Interfaces.Select(totals => Describe(totals, setup.Regions))],
             Regions = [.. setup.Regions.Zip(outcome.Quantities.Regions, Describe)],
             Notes = [.. setup.Geometry.Notes.Concat(setup.Notes).Concat(outcome.Notes).Distinct()],
@@ -207,6 +216,9 @@ public sealed partial record Report
 
     private static OrderedDictionary<string, double> ByPart(Setup setup, IEnumerable<double> values) =>
         new(setup.Parts.Zip(values, KeyValuePair.Create));
+
+    private static OrderedDictionary<string, double> ByElectrode(Setup setup, IEnumerable<double> values) =>
+        new(setup.Extensions.Electrodes.Floating.Zip(values, (own, value) => KeyValuePair.Create(own.Name, value)));
 
     private static InterfaceReport Describe(InterfaceTotals totals, string[] regions) =>
         new(

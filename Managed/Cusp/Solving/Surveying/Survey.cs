@@ -119,8 +119,7 @@ internal sealed class Survey
             Interval[] box = [.. Geometry.Lower.Zip(Geometry.Upper, (low, high) => new Interval(low, high))];
             IEnumerable<BoundField?> fields = Enumerable
                 .Range(0, Pieces.Length)
-                .Select(Setup.GivenIn)
-                .SelectMany(given => new[] { given.Beta, given.Alpha, given.F })
+                .SelectMany(piece => Setup.GivenIn(piece).All)
                 .Concat(Geometry.Faces.SelectMany(Setup.GivenOn));
             return fields.Any(given => Switches.Of(given?.Expression)?.Within(box).Count > 0);
         }

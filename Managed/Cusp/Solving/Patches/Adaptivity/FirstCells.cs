@@ -38,10 +38,12 @@ internal sealed class FirstCells
         Unresolved = survey.NarrowFeatures.TooNarrow;
         foreach (Patch root in partition.Roots)
         {
-            (BoundField beta, BoundField alpha, BoundField? f) = survey.Setup.GivenIn(root.Piece);
             Switches[] switches =
             [
-                .. new[] { beta, alpha, f }.Select(field => Switches.Of(field?.Expression)).OfType<Switches>(),
+                .. survey
+                    .Setup.GivenIn(root.Piece)
+                    .All.Select(field => Switches.Of(field?.Expression))
+                    .OfType<Switches>(),
             ];
 
             // In 2D, multipoles serve a hole only where u is harmonic.

@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Planar;
 using Cusp.Solving.Patches.Spatial;

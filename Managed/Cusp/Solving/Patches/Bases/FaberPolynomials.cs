@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Cusp.Foundation;
+using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Cells;
 
 namespace Cusp.Solving.Patches.Bases;

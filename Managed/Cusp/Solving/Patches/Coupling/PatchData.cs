@@ -103,7 +103,10 @@ internal sealed class PatchData(Setup setup)
 
         bool isUniform = setup.HasConstantBeta(piece);
         double[] on = isUniform ? setup.Beta(piece, Points.Of(setup.Geometry.Pieces[piece].InsidePoint)) : BetasOn(0);
-        bool mayJump = !isUniform && Expressions.Switches.Of(setup.GivenIn(piece).Beta.Expression) is not null;
+        bool mayJump =
+            !isUniform
+            && setup.GivenIn(piece) is var given
+            && given.Beta.Concat(given.OffDiagonal).Any(entry => Expressions.Switches.Of(entry.Expression) is not null);
         (double[] behind, double[] ahead) = mayJump ? (BetasOn(-1), BetasOn(1)) : (on, on);
         int i = 0;
         foreach (FacetRule wall in walls)

@@ -33,8 +33,8 @@ internal sealed class NarrowFeatures
             );
         for (int piece = 0; piece < pieces.Length; piece++)
         {
-            (BoundField beta, BoundField alpha, BoundField? f) = setup.GivenIn(piece);
-            Add(piece, false, DataRole.Beta, beta);
+            (BoundField[] beta, BoundField[] offDiagonal, BoundField alpha, BoundField? f) = setup.GivenIn(piece);
+            Array.ForEach([.. beta, .. offDiagonal], entry => Add(piece, false, DataRole.Beta, entry));
             Add(piece, false, DataRole.Alpha, alpha);
             Add(piece, false, DataRole.Source, f);
         }

@@ -1,8 +1,7 @@
 using System.Numerics;
-using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 
-namespace Cusp.Solving.Patches.Cells;
+namespace Cusp.Geometries.Primitives;
 
 /// <summary>The plane as the complex numbers, and as the points of space with z = 0.</summary>
 internal static class PlanePoints
