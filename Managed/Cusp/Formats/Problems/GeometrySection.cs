@@ -6,6 +6,8 @@ namespace Cusp.Formats;
 /// <summary>Reads the [geometry] table of a problem file.</summary>
 internal sealed class GeometrySection
 {
+    private const string Axisymmetric = "axisymmetric";
+
     private static readonly string[] MeshKeys = ["scale", "smooth", "entities", "weld"];
 
     /// <summary>The keys of each way to give a geometry, starting with the one that it cannot do without.</summary>
@@ -27,9 +29,12 @@ internal sealed class GeometrySection
     public GeometrySection(TomlNode section, string folder, FileReaders readers, ConstantTable constants)
     {
         (this.section, this.folder, this.readers, this.constants) = (section, folder, readers, constants);
-        entries = section.Entries("[geometry]", [.. Sources.SelectMany(keys => keys).Distinct()]);
+        entries = section.Entries("[geometry]", [.. Sources.SelectMany(keys => keys).Distinct(), Axisymmetric]);
         values = constants.Evaluate(dimension: 1);
     }
+
+    /// <summary>Null unless the geometry is the half section of a solid of revolution.</summary>
+    public AxisEntry? Axis => Find(Axisymmetric) is { Flag: true } node ? new AxisEntry(node.Place) : null;
 
     public Geometry Read()
     {
@@ -37,7 +42,7 @@ internal sealed class GeometrySection
             ?? throw section.Fault(
                 "[geometry] needs one of: file; nodes and cells; boundary_points and interface_points; box."
             );
-        if (entries.Keys.Except(keys).FirstOrDefault() is string stray)
+        if (entries.Keys.Except([.. keys, Axisymmetric]).FirstOrDefault() is string stray)
         {
             throw entries[stray]
                 .Fault($"{stray} does not go with {keys[0]}, which takes: {string.Join(", ", keys.Skip(1))}.");

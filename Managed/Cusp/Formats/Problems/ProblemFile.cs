@@ -7,6 +7,18 @@ namespace Cusp;
 /// <summary>What a problem file holds.</summary>
 public sealed class ProblemFile
 {
+    private static readonly string[] Tables =
+    [
+        "geometry",
+        "constants",
+        "region",
+        "interface",
+        "boundary",
+        "source",
+        "periodic",
+        "solver",
+    ];
+
     private ProblemFile(Problem problem, SolverOptions options)
     {
         Problem = problem;
@@ -51,9 +63,7 @@ public sealed class ProblemFile
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(path);
         Limits.Require(text.Length, Limits.ProblemFileBytes, $"{path}: the number of characters");
-        Dictionary<string, TomlNode> tables = new TomlReader(path)
-            .Read(text)
-            .Entries("a problem file", "geometry", "constants", "region", "interface", "boundary", "solver");
+        Dictionary<string, TomlNode> tables = new TomlReader(path).Read(text).Entries("a problem file", Tables);
         IEnumerable<TomlNode> Children(string table) =>
             tables.GetValueOrDefault(table)?.Table.Values.AsEnumerable() ?? [];
 
@@ -64,15 +74,25 @@ public sealed class ProblemFile
             );
         var constants = new ConstantTable();
         Define(constants, Children("constants"), dimension: 1);
-        var problem = new Problem(new GeometrySection(shape, folder, readers, constants).Read(), constants, path);
+        var geometry = new GeometrySection(shape, folder, readers, constants);
+        var problem = new Problem(geometry.Read(), constants, path);
+        if (geometry.Axis is AxisEntry axis)
+        {
+            problem.Add(axis);
+        }
 
         // Only now is it known which of y, z, x2 and so on are coordinates.
         int dimension = problem.Geometry.Dimension;
         Define(constants, Children("constants"), dimension);
-        Dictionary<string, double> values = constants.Evaluate(dimension);
-        Children("region").ToList().ForEach(node => problem.Add(Region(node, dimension, values)));
-        tables.GetValueOrDefault("interface")?.OneOrMore.ForEach(node => problem.Add(Interface(node)));
-        Children("boundary").ToList().ForEach(node => problem.Add(Boundary(node)));
+        var read = new EntryReader(constants, dimension);
+        Children("region").ToList().ForEach(node => problem.Add(read.Region(node)));
+        tables.GetValueOrDefault("interface")?.OneOrMore.ForEach(node => problem.Add(EntryReader.Interface(node)));
+        Children("boundary").ToList().ForEach(node => problem.Add(EntryReader.Boundary(node)));
+        tables.GetValueOrDefault("source")?.OneOrMore.ForEach(node => problem.Add(read.Source(node)));
+        if (tables.TryGetValue("periodic", out TomlNode? periodic))
+        {
+            problem.Add(read.Periodic(periodic));
+        }
 
         Dictionary<string, TomlNode> settings = tables
             .GetValueOrDefault("solver")
@@ -93,102 +113,5 @@ public sealed class ProblemFile
         {
             constants.Set(node.Key, node.Field, dimension);
         }
-    }
-
-    private static Dictionary<string, TomlNode> NamedEntries(TomlNode node, string kind, params string[] keys) =>
-        node.Value is OrderedDictionary<string, TomlNode>
-            ? node.Entries($"[{kind}.{node.Key}]", keys)
-            : throw node.Fault($"{Words.Quote(node.Key)} is under [{kind}], which has no name. Write [{kind}.NAME].");
-
-    private static Field? FieldOf(Dictionary<string, TomlNode> entries, string key) =>
-        entries.GetValueOrDefault(key)?.Field;
-
-    private static RegionEntry Region(TomlNode node, int dimension, Dictionary<string, double> constants)
-    {
-        Dictionary<string, TomlNode> entries = NamedEntries(
-            node,
-            "region",
-            "beta",
-            "alpha",
-            "f",
-            "exact",
-            "at",
-            "hole"
-        );
-        TomlNode? at = entries.GetValueOrDefault("at");
-        List<TomlNode>? points =
-            at is null ? null
-            : at.Value is List<TomlNode> and [{ Value: List<TomlNode> }, ..] ? at.List
-            : [at];
-        if (points?.Find(point => point.OneOrMore.Count != dimension) is { } wrong)
-        {
-            throw wrong.Wrong(
-                $"a point with {dimension} coordinate{(dimension == 1 ? "" : "s")}, or a list of such points"
-            );
-        }
-
-        return new RegionEntry(node.Key, node.Place)
-        {
-            Beta = FieldOf(entries, "beta"),
-            Alpha = FieldOf(entries, "alpha"),
-            F = FieldOf(entries, "f"),
-            Exact = FieldOf(entries, "exact"),
-            At = points
-                ?.SelectMany(point => point.OneOrMore)
-                .Select(coordinate => coordinate.Field.Evaluate("at", dimension, constants))
-                .ToArray(),
-            IsHole = entries.GetValueOrDefault("hole")?.Flag ?? false,
-        };
-    }
-
-    private static InterfaceEntry Interface(TomlNode node)
-    {
-        Dictionary<string, TomlNode> entries = node.Entries(
-            "[[interface]]",
-            "between",
-            "jump",
-            "flux_jump",
-            "conductance"
-        );
-        TomlNode between = entries.GetValueOrDefault("between")
-            ?? throw node.Fault("an interface needs between = [\"MINUS\", \"PLUS\"], the names of its two regions.");
-        return between.Value is not List<TomlNode> { Count: 2 } sides
-            ? throw between.Wrong("the names of two regions, as in [\"minus\", \"plus\"]")
-            : new InterfaceEntry(sides[0].Name, sides[1].Name, between.Place)
-            {
-                Jump = FieldOf(entries, "jump"),
-                FluxJump = FieldOf(entries, "flux_jump"),
-                Conductance = FieldOf(entries, "conductance"),
-            };
-    }
-
-    private static BoundaryEntry Boundary(TomlNode node)
-    {
-        Dictionary<string, TomlNode> entries = NamedEntries(
-            node,
-            "boundary",
-            "dirichlet",
-            "neumann",
-            "flux",
-            "robin",
-            "where"
-        );
-        return new BoundaryEntry(node.Key, node.Place)
-        {
-            Dirichlet = FieldOf(entries, "dirichlet"),
-            Neumann = FieldOf(entries, "neumann"),
-            Flux = FieldOf(entries, "flux"),
-            Robin = entries.TryGetValue("robin", out TomlNode? robin) ? RobinOf(robin) : null,
-            Where = FieldOf(entries, "where"),
-        };
-    }
-
-    private static Robin RobinOf(TomlNode node)
-    {
-        Dictionary<string, TomlNode> entries =
-            node.Value is OrderedDictionary<string, TomlNode> ? node.Entries("robin", "a", "b", "g") : [];
-        return FieldOf(entries, "a") is { } a && FieldOf(entries, "b") is { } b
-            ? new Robin(a, b, FieldOf(entries, "g"))
-            : throw node.Wrong("like {a = 1, b = 2, g = 0}, meaning a u + b du/dn = g");
     }
 }

@@ -107,7 +107,7 @@ internal sealed class ProblemFileTests
     [TestCase("beta = 2", "beta = 2\nbeta = 3", "p.toml:15: \"beta\" was already given at p.toml:14")]
     [TestCase("beta = 2", "beta = -2", "p.toml:14: beta of region \"core\" is -2. It must be positive.")]
     [TestCase("beta = 2", "beta = nan", "p.toml:14: beta of region \"core\" is NaN")]
-    [TestCase("beta = 2", "beta = [2]", "p.toml:14: \"beta\" must be a number, or an expression in quotes.")]
+    [TestCase("beta = 2", "alpha = [2]", "p.toml:14: \"alpha\" must be a number, or an expression in quotes.")]
     [TestCase("beta = 2", "beta = 2,5", "p.toml:14: \"beta = 2,5\" is not valid TOML. Write decimals with a point")]
     [TestCase(
         "beta = 2",
