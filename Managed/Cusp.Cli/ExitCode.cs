@@ -1,3 +1,5 @@
+using Cusp.Formats;
+
 namespace Cusp.Cli;
 
 /// <summary>What the program tells the shell.</summary>
@@ -10,4 +12,15 @@ internal static class ExitCode
 
     public static int Of(Exception fault) =>
         fault is CuspException { Kind: ErrorKind.BadInput or ErrorKind.File } ? BadInput : Failed;
+
+    /// <summary>That of a solve that ran to its end. If it fell short, this also says why.</summary>
+    public static int OfSolve(bool converged, string message, TextWriter error)
+    {
+        if (!converged)
+        {
+            error.WriteLine(Columns.Printable($"cusp: not converged. {message}"));
+        }
+
+        return converged ? Done : NotConverged;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Cusp.Cli.Workbooks;
 using Cusp.Formats;
 using Cusp.Numerics;
@@ -9,6 +10,9 @@ internal static class Outputs
 {
     public static readonly string[] Pictures = [".png", ".svg"];
     public static readonly string[] Results = [".msh", ".vtu", ".csv", ".xlsx"];
+
+    /// <summary>The program writes UTF-8, which a terminal with another encoding would garble.</summary>
+    public static string PlusMinus => Console.OutputEncoding.CodePage == Encoding.UTF8.CodePage ? "±" : "+/-";
 
     /// <summary>
     /// Refuses a name with none of the endings, a place that cannot be written, and a file that must not be lost.

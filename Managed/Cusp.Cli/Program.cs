@@ -92,6 +92,8 @@ internal static class Program
             new VersionOption(),
             InitCommand.Create(),
             SolveCommand.Create(),
+            MatrixCommand.OfTerminals(),
+            MatrixCommand.OfCell(),
             EvalCommand.Create(),
             PlotCommand.Create(),
             ExportCommand.Create(),

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Text;
 using Cusp.Cli.Terminal;
-using Cusp.Formats;
 using Cusp.Numerics;
 
 namespace Cusp.Cli.Commands;
@@ -45,7 +43,7 @@ internal sealed class SolveCommand
             exportPaths,
             probesPath,
         };
-        flags = new SolverFlags(command);
+        flags = new SolverFlags(command, "The target for max|u - exact| / max|exact|.");
         command.SetAction(Run);
     }
 
@@ -74,9 +72,6 @@ internal sealed class SolveCommand
         }
     }
 
-    /// <summary>The program writes UTF-8, which a terminal with another encoding would garble.</summary>
-    private static string PlusMinus => Console.OutputEncoding.CodePage == Encoding.UTF8.CodePage ? "±" : "+/-";
-
     private int Run(ParseResult parsed)
     {
         (TextWriter output, TextWriter error) = (
@@ -94,16 +89,13 @@ internal sealed class SolveCommand
         Array.ForEach(exports, export => Outputs.Check(export, Outputs.Results, parsed.GetValue(probesPath)));
         ProblemFile file = Inputs.ReadProblem(path);
         Points? probes = Outputs.ReadProbes(parsed.GetValue(probesPath), file.Problem.Geometry.Dimension, exports);
-        SolverOptions options = flags.Apply(parsed, file.Options);
-        Solution solution;
-        using (var watch = new SolveWatch(error, options.Tolerance))
-        {
-            solution = Solver.Solve(file.Problem, options with { OnProgress = watch.OnProgress });
-        }
+        Solution solution = SolveWatch.Over(error, flags.Apply(parsed, file.Options), options =>
+            Solver.Solve(file.Problem, options)
+        );
 
         // The report comes first, so that it is not lost if a file cannot be written.
         Report report = solution.Report;
-        output.WriteLine(parsed.GetValue(json) ? report.ToJson() : report.ToText(PlusMinus));
+        output.WriteLine(parsed.GetValue(json) ? report.ToJson() : report.ToText(Outputs.PlusMinus));
         output.Flush();
         if (saveAs is not null)
         {
@@ -116,11 +108,6 @@ internal sealed class SolveCommand
             PlotCommand.Overview(solution).Save(picture);
         }
 
-        if (!report.Converged)
-        {
-            error.WriteLine(Columns.Printable($"cusp: not converged. {report.Message}"));
-        }
-
-        return report.Converged ? ExitCode.Done : ExitCode.NotConverged;
+        return ExitCode.OfSolve(report.Converged, report.Message, error);
     }
 }

@@ -8,7 +8,6 @@ internal sealed class SolverFlags
 {
     private readonly Option<string>[] named =
     [
-        Flag("--tolerance", "T", "The target for max|u - exact| / max|exact|."),
         Flag("--max-seconds", "S", "The time after which the best solution so far is returned."),
         Flag("--feature-size", "W", "The width of the narrowest feature in a callback's data. Formulas need none."),
         Flag("--seed", "N", "The same seed and thread count give the same bits."),
@@ -24,8 +23,11 @@ internal sealed class SolverFlags
         Description = "Any other key of [solver]. May be repeated.",
     };
 
-    public SolverFlags(Command command)
+    /// <param name="command">What they are added to.</param>
+    /// <param name="tolerance">What the tolerance means for it.</param>
+    public SolverFlags(Command command, string tolerance)
     {
+        named = [Flag("--tolerance", "T", tolerance), .. named];
         Array.ForEach(named, command.Add);
         command.Add(others);
     }

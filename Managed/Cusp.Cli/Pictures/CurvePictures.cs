@@ -22,11 +22,12 @@ internal static class CurvePictures
             return [.. Enumerable.Range(0, u.Count).Select(i => Vectors.Dot(u.Gradient(i), section.Direction))];
         }
 
+        var spikes = Spikes.Of(solution.Report);
         return Along(
             solution,
             section,
             "Section",
-            [("solution u", 300, Values), ($"slope du/d{section.AxisName}", 170, Slopes)]
+            [new("solution u", 300, Values, spikes), new($"slope du/d{section.AxisName}", 170, Slopes, spikes.BothWays)]
         );
     }
 
@@ -35,7 +36,7 @@ internal static class CurvePictures
             solution,
             section,
             "True error",
-            [("u − exact", 360, (piece, points) => Misfit.Error(solution, setup, piece, points))]
+            [new("u − exact", 360, (piece, points) => Misfit.Error(solution, setup, piece, points))]
         );
 
     public static Figure Residual(Solution solution, Setup setup, Section section) =>
@@ -43,7 +44,7 @@ internal static class CurvePictures
             solution,
             section,
             "Residual of the equation",
-            [("relative residual", 360, (piece, points) => Misfit.OfEquation(solution, setup, piece, points))]
+            [new("relative residual", 360, (piece, points) => Misfit.OfEquation(solution, setup, piece, points))]
         );
 
     public static Figure History(Report report)
@@ -105,12 +106,7 @@ internal static class CurvePictures
         return figure;
     }
 
-    private static Figure Along(
-        Solution solution,
-        Section section,
-        string title,
-        (string Name, float Height, Func<int, Points, double[]> Function)[] panels
-    )
+    private static Figure Along(Solution solution, Section section, string title, Panel[] panels)
     {
         List<(int Piece, double[] Ts)> stretches = section.Stretches();
         if (stretches.Count == 0)
@@ -128,10 +124,11 @@ internal static class CurvePictures
                 stretches.Select(stretch => panel.Function(stretch.Piece, section.At(stretch.Ts))).ToArray()
             ),
         ];
-        Scale[] scales =
+        (double[] Range, string Remark)[] shown =
         [
-            .. panels.Zip(values, (panel, runs) => Scale.Around(panel.Name, runs.SelectMany(run => run), 0.06)),
+            .. panels.Zip(values, (panel, runs) => panel.Spikes.Trim(runs.SelectMany(run => run))),
         ];
+        Scale[] scales = [.. panels.Zip(shown, (panel, own) => Scale.Around(panel.Name, own.Range, 0.06))];
         Scale across = Scale.Around(
             section.Axis >= 0 ? section.AxisName : "s, the distance along the line",
             [section.Abscissa(0), section.Abscissa(1)]
@@ -150,7 +147,7 @@ internal static class CurvePictures
             key.Place.X + key.Width,
             bottom + Figure.AxisBand,
             title + section.Place,
-            FieldPictures.Status(solution.Report)
+            FieldPictures.Status(solution.Report) + string.Concat(shown.Select(own => own.Remark).Distinct())
         )
         {
             Key = key,
@@ -176,12 +173,22 @@ internal static class CurvePictures
                     .LineWidth = 0;
             }
 
+            // A spike must leave the frame, but not by more pixels than can be counted.
+            (double low, double high) = (scales[i].Low, scales[i].High);
             foreach (((_, double[] ts), double[] run) in stretches.Zip(values[i]))
             {
-                plot.Add.ScatterLine(Array.ConvertAll(ts, section.Abscissa), run, Figure.Ink).LineWidth = 2;
+                double[] heights = Array.ConvertAll(run, value => Math.Clamp(value, 2 * low - high, 2 * high - low));
+                plot.Add.ScatterLine(Array.ConvertAll(ts, section.Abscissa), heights, Figure.Ink).LineWidth = 2;
             }
         }
 
         return figure;
     }
+
+    private sealed record Panel(
+        string Name,
+        float Height,
+        Func<int, Points, double[]> Function,
+        Spikes Spikes = default
+    );
 }

@@ -20,7 +20,8 @@ internal static class FieldPictures
             (piece, points) => solution.Model.Evaluate(piece, points, 0).Values,
             new Workers()
         );
-        var colours = new ColourScale(Scale.Around("", values).Rounded(), new ScottPlot.Colormaps.Viridis());
+        (double[] range, string remark) = Spikes.Of(solution.Report).Trim(values);
+        var colours = new ColourScale(Scale.Around("", range).Rounded(), new ScottPlot.Colormaps.Viridis());
 
         // A level at an extreme would trace the noise on a boundary where u is constant.
         double margin = 0.005 * (colours.Scale.High - colours.Scale.Low);
@@ -34,7 +35,7 @@ internal static class FieldPictures
         return view.Draw(
             values,
             colours,
-            ($"Solution u{view.Place}", Status(solution.Report)),
+            ($"Solution u{view.Place}", Status(solution.Report) + remark),
             new FieldStyle(Colors.White, levels)
         ).Figure;
     }
@@ -51,7 +52,10 @@ internal static class FieldPictures
 
         // The few pixels at a singular corner would otherwise take the whole scale.
         double[] sorted = [.. values.Where(double.IsFinite).Order().DefaultIfEmpty()];
-        double top = Math.Min(sorted[^1], 1.2 * sorted[(int)(0.999 * sorted.Length)]);
+        double top = Math.Min(
+            Spikes.Of(solution.Report).BothWays.Trim(sorted).Range[1],
+            1.2 * sorted[(int)(0.999 * sorted.Length)]
+        );
         var colours = new ColourScale(Scale.Around("", [0, top]), new ScottPlot.Colormaps.Inferno());
         string clipped = top < sorted[^1] ? " The highest values are off the scale." : "";
         return view.Draw(
@@ -112,7 +116,7 @@ internal static class FieldPictures
         var random = new RandomStream(1);
         double whole = geometry.Faces.Sum(face => face.Measure);
         double diagonal = Vectors.Distance(geometry.Lower, geometry.Upper);
-        foreach (Face face in geometry.Faces)
+        foreach (Face face in geometry.Faces.Where(face => Misfit.HasOwnConditions(setup, face)))
         {
             SurfacePoints at = face.Sample(
                 2 + (int)(dimension == 2 ? 500 * face.Measure / diagonal : 60_000 * face.Measure / whole),

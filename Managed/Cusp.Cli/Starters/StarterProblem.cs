@@ -13,6 +13,16 @@ internal static class StarterProblem
 {
     private const int MostBoundariesTried = 12;
 
+    private static readonly (string Example, string Meaning)[] Conditions =
+    [
+        ("dirichlet = 0", "u"),
+        ("flux = 0", "beta du/dn; neumann is du/dn"),
+        ("convection = {h = 10, ambient = 20}", "beta du/dn = h (ambient - u)"),
+        ("robin = {a = 1, b = 1, g = 0}", "a u + b du/dn = g"),
+        ("total_flux = 0", "a floating conductor, or an electrode that feeds in so much"),
+        ("open = 0", "the material goes on for ever, and u tends to this"),
+    ];
+
     /// <param name="geometry">The geometry.</param>
     /// <param name="file">Its file, as seen from the problem file.</param>
     /// <param name="options">How it was read.</param>
@@ -33,6 +43,7 @@ internal static class StarterProblem
             .. regions.SelectMany((region, i) => RegionTable(geometry, region, explain: i == 0)),
             .. InterfaceTable(geometry),
             .. BoundaryTables(geometry),
+            .. SourceAndCell(geometry),
             "",
             "[solver]",
             .. hasEdges
@@ -78,6 +89,9 @@ internal static class StarterProblem
                 "# scale = 0.001",
                 "multiplies the file's coordinates; points and expressions here use the result"
             ),
+            .. geometry.Dimension == 2 && geometry.Lower[0] >= -1e-9 * geometry.Upper[0]
+                ? [Remarked("# axisymmetric = true", "the half section of a solid, with x the radius and y the axis")]
+                : Array.Empty<string>(),
         ];
 
     private static IEnumerable<string> RegionTable(Geometry geometry, StarterRegion region, bool explain)
@@ -95,7 +109,9 @@ internal static class StarterProblem
             yield return Line($"at = {at}", "a point that picks the region, so its name is yours to choose");
         }
 
-        yield return Line("beta = 1", "conductivity, permittivity or diffusivity");
+        string[] diagonal = ["2", .. Enumerable.Repeat("1", geometry.Dimension - 1)];
+        string tensor = geometry.Dimension > 1 ? $"; {List(diagonal)} differs along the axes" : "";
+        yield return Line("beta = 1", $"conductivity, permittivity or diffusivity{tensor}");
         if (explain)
         {
             yield return "# alpha = 0";
@@ -120,7 +136,7 @@ internal static class StarterProblem
                 $"# between = {List([Quoted(names[example.Minus]), Quoted(names[example.Plus])])}",
                 Remarked("# jump = 0", "[u]"),
                 Remarked("# flux_jump = 0", "[beta du/dn]"),
-                Remarked("# conductance = 100", "h in beta du/dn = h [u], for a contact resistance"),
+                Remarked("# conductance = 100", "h in beta du/dn = h ([u] - jump), for a contact resistance"),
             ];
     }
 
@@ -146,9 +162,8 @@ internal static class StarterProblem
         return
         [
             "",
-            "# A boundary takes one of dirichlet (u), neumann (du/dn), flux (beta du/dn) and "
-                + "robin = {a = 1, b = 1, g = 0}",
-            "# (a u + b du/dn = g), with n outward. A part that no table covers is insulated.",
+            "# A boundary takes one of these, with n outward. A part that no table covers is insulated.",
+            .. Conditions.Select(condition => $"#   {condition.Example, -38}{condition.Meaning}"),
             .. parts.SelectMany(Table),
             "",
             Remarked("# [boundary.my_part]", "a condition picks a part that has no name of its own"),
@@ -159,6 +174,21 @@ internal static class StarterProblem
                 : Array.Empty<string>(),
         ];
     }
+
+    private static IEnumerable<string> SourceAndCell(Geometry geometry) =>
+        geometry.Dimension is not (2 or 3)
+            ? []
+            :
+            [
+                "",
+                Remarked("# [[source]]", "a point source; with dipole = [...] in place of strength, a dipole"),
+                $"# at = {List(geometry.Pieces.MaxBy(piece => piece.Measure)!.InsidePoint.Select(Words.Number))}",
+                "# strength = 1",
+                "",
+                Remarked("# [periodic]", "joins opposite sides, which then take no conditions"),
+                $"# axes = {List(Csv.Axes(geometry.Dimension).Select(Quoted))}",
+                $"# gradient = {List(["1", .. Enumerable.Repeat("0", geometry.Dimension - 1)])}",
+            ];
 
     /// <summary>
     /// Two parts that can hold different values without a jump between them; none if every two touch.

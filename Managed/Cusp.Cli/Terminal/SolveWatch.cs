@@ -34,6 +34,13 @@ internal sealed class SolveWatch : IDisposable
         ];
     }
 
+    /// <summary>Watches a solve, which is given the options to use.</summary>
+    public static T Over<T>(TextWriter error, SolverOptions options, Func<SolverOptions, T> solve)
+    {
+        using var watch = new SolveWatch(error, options.Tolerance);
+        return solve(options with { OnProgress = watch.OnProgress });
+    }
+
     public bool OnProgress(Progress progress)
     {
         if (terminal is not null && progress.Seconds >= nextShown)

@@ -12,8 +12,9 @@ internal sealed class ComparisonTables(Solution solution, Comparison comparison)
     private (string Name, Difference Difference)[] Parts =>
         [("overall", comparison.Overall), ("near interface", comparison.NearInterface)];
 
-    /// <summary>The solution's own error, in the units of u.</summary>
-    private double OwnError => solution.Report.EstimatedError * solution.Report.Peak;
+    /// <summary>The solution's own error, in the units of u. With point sources, no extreme may be finite.</summary>
+    private double OwnError =>
+        solution.Report.EstimatedError * (solution.Report.Peak is > 0 and var peak ? peak : comparison.Peak);
 
     public string ToText()
     {
@@ -35,7 +36,7 @@ internal sealed class ComparisonTables(Solution solution, Comparison comparison)
         string skipped =
             comparison.Skipped == 0
                 ? ""
-                : "\nLeft out, as outside the domain or with no value: "
+                : "\nLeft out, as outside the domain, on a source or with no value: "
                     + $"{comparison.Skipped} of {comparison.Values.Length} points.";
         return Columns.Page(
             Columns.Table(["Difference", "Points", "Maximum", "L2", "RMS", "Worst at"], Parts.Select(Row)),

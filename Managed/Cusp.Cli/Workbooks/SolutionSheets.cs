@@ -1,5 +1,6 @@
 using Cusp.Formats;
 using Cusp.Numerics;
+using static Cusp.Cli.Workbooks.Workbook;
 
 namespace Cusp.Cli.Workbooks;
 
@@ -15,8 +16,21 @@ internal static class SolutionSheets
         yield return new Sheet(
             "Fluxes",
             ["boundary", "flux", "flux error"],
-            [.. report.Flux.Select(part => new object[] { part.Key, Cell(part.Value), report.FluxErrorOf(part.Key) })]
+            [.. report.Flux.Select(part => new object[] { part.Key, Figure(part.Value), report.FluxErrorOf(part.Key) })]
         );
+        if (report.Potential.Count > 0)
+        {
+            yield return new Sheet(
+                "Potentials",
+                ["boundary", "potential", "potential error"],
+                [
+                    .. report.Potential.Select(part =>
+                        new object[] { part.Key, part.Value, report.PotentialErrorOf(part.Key) }
+                    ),
+                ]
+            );
+        }
+
         yield return new Sheet(
             "Interfaces",
             ["minus", "plus", "flux on minus side", "flux on plus side", "flux error", "measure", "measure error"],
@@ -44,7 +58,7 @@ internal static class SolutionSheets
         yield return new Sheet(
             "History",
             ["step", "seconds", "loss", "estimated error", "parameters"],
-            [.. report.History.TakeLast(Workbook.MostRows).Select(Row)]
+            [.. report.History.TakeLast(MostRows).Select(Row)]
         );
         if (probes is Points points)
         {
@@ -52,11 +66,16 @@ internal static class SolutionSheets
         }
     }
 
-    /// <summary>A workbook has no infinite numbers, and a blank cell would pass for 0.</summary>
-    private static object Cell(double figure) => double.IsFinite(figure) ? figure : FigureText.Infinite(figure);
-
     private static object[] Row(InterfaceReport face) =>
-        [face.Minus, face.Plus, Cell(face.Flux), Cell(face.PlusFlux), face.FluxError, face.Measure, face.MeasureError];
+        [
+            face.Minus,
+            face.Plus,
+            Figure(face.Flux),
+            Figure(face.PlusFlux),
+            face.FluxError,
+            face.Measure,
+            face.MeasureError,
+        ];
 
     private static object[] Row(RegionReport region) =>
         [
@@ -65,13 +84,13 @@ internal static class SolutionSheets
             region.MeasureError,
             region.Mean,
             region.MeanError,
-            region.Minimum,
+            Figure(region.Minimum),
             region.MinimumError,
-            FigureText.Place(region.MinimumAt, region.MinimumError, region),
-            region.Maximum,
+            FigureText.PlaceOfMinimum(region),
+            Figure(region.Maximum),
             region.MaximumError,
-            FigureText.Place(region.MaximumAt, region.MaximumError, region),
-            Cell(region.Energy),
+            FigureText.PlaceOfMaximum(region),
+            Figure(region.Energy),
             region.EnergyError,
         ];
 
@@ -95,7 +114,7 @@ internal static class SolutionSheets
                         ["true gradient error", error.Gradient],
                     ]
                     : Array.Empty<object[]>(),
-                ["energy", Cell(report.Energy)],
+                ["energy", Figure(report.Energy)],
                 ["energy error", report.EnergyError],
                 ["resolved size", report.ResolvedSize ?? double.NaN],
                 ["seconds", report.Seconds],
@@ -118,7 +137,15 @@ internal static class SolutionSheets
         solution.Evaluate(points.Coordinates, u.Values, u.Gradients, regions: regions);
         string[] axes = Csv.Axes(dimension);
         object?[] Row(int i) =>
-            [.. points[i], regions[i] < 0 ? null : solution.Regions[regions[i]], u.Values[i], .. u.Gradient(i)];
+            regions[i] < 0
+                ? [.. points[i]]
+                :
+                [
+                    .. points[i],
+                    solution.Regions[regions[i]],
+                    Figure(u.Values[i]),
+                    .. u.Gradient(i).ToArray().Select(Figure),
+                ];
         return new Sheet(
             "Probes",
             [.. axes, "region", "u", .. axes.Select(axis => $"du_d{axis}")],

@@ -25,6 +25,9 @@ internal static class Workbook
     public static bool IsWorkbook(string path) =>
         Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The cell of a figure. A workbook has no infinite numbers, and a blank would pass for 0.</summary>
+    public static object Figure(double figure) => double.IsFinite(figure) ? figure : FigureText.Infinite(figure);
+
     public static void Write(string path, IEnumerable<Sheet> sheets)
     {
         using var book = new XSSFWorkbook();

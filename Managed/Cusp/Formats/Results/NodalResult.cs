@@ -1,4 +1,3 @@
-using System.Numerics;
 using Cusp.Geometries.Curves;
 using Cusp.Geometries.Display;
 using Cusp.Geometries.Meshes;
@@ -33,6 +32,7 @@ internal sealed class NodalResult
                 .SelectMany(nodes => nodes.Chunk(Batch)),
         ];
         new Workers().Run(batches.Length, batch => Evaluate(batches[batch]));
+        TameSources();
         TameCorners();
     }
 
@@ -47,6 +47,9 @@ internal sealed class NodalResult
 
     /// <summary>The nodes, in the solution's coordinates.</summary>
     public Points Points { get; }
+
+    /// <summary>A node within this distance of a corner or a source is on it.</summary>
+    private double Closeness => 1e-7 * Vectors.Distance(Solution.Geometry.Lower, Solution.Geometry.Upper);
 
     /// <summary>A node where the input mesh has it, so that the two can be shown together.</summary>
     public Vector3D Position(int node) =>
@@ -84,6 +87,42 @@ internal sealed class NodalResult
         }
     }
 
+    /// <summary>For each of some nodes, the solution a quarter of the way to the middle of a cell there.</summary>
+    private IEnumerable<(int Node, Jet Nearby)> InsideCells(Func<int, bool> isWanted)
+    {
+        HashSet<int> pending = [.. Enumerable.Range(0, Count).Where(isWanted)];
+        Points Inside(int node, int[] cell) =>
+            new(
+                Points.Dimension,
+                [.. Points[node].Select((x, axis) => double.Lerp(x, cell.Average(other => Points[other][axis]), 0.25))]
+            );
+        return from block in pending.Count == 0 ? [] : Tiling.Blocks
+            from cell in block.Nodes.Chunk(block.Type.NodeCount)
+            from node in cell.Where(pending.Remove)
+            select (node, Solution.Model.Evaluate(Tiling.PieceOfNode[node], Inside(node, cell), 1));
+    }
+
+    /// <summary>At a point source u is infinite, so it and its gradient are taken from inside a cell there.</summary>
+    private void TameSources()
+    {
+        double[][] sources =
+        [
+            .. from region in Solution.Report.Regions
+            from extreme in new[] { (region.Minimum, region.MinimumAt), (region.Maximum, region.MaximumAt) }
+            where double.IsInfinity(extreme.Item1)
+            select extreme.Item2.ToArray(),
+        ];
+        double closeness = Closeness;
+        bool IsOnSource(int node) =>
+            !double.IsFinite(Jet.Values[node])
+            || Array.Exists(sources, source => Vectors.Distance(source, Points[node]) <= closeness);
+        foreach ((int node, Jet nearby) in InsideCells(IsOnSource))
+        {
+            Jet.Values[node] = nearby.Values[0];
+            nearby.Gradients.CopyTo(Jet.Gradient(node));
+        }
+    }
+
     /// <summary>
     /// At a singular corner the gradient is infinite and would wreck a colour scale, so it is taken from inside
     /// a cell there.
@@ -96,26 +135,17 @@ internal sealed class NodalResult
             return;
         }
 
-        var corners = new EdgeEnds(geometry.Vertices[0], 1e-7 * Vectors.Distance(geometry.Lower, geometry.Upper));
+        var corners = new EdgeEnds(geometry.Vertices[0], Closeness);
         Array.ForEach(geometry.Vertices, vertex => corners.VertexAt(vertex));
-        Complex At(int node) => PlaneVectors.PointAt(Points, node);
-        HashSet<int> pending = [.. Enumerable.Range(0, Count).Where(node => corners.Find(At(node)) >= 0)];
-        foreach (int[] cell in Tiling.Blocks.SelectMany(block => block.Nodes.Chunk(block.Type.NodeCount)))
+        foreach ((int node, Jet inside) in InsideCells(node => corners.Find(PlaneVectors.PointAt(Points, node)) >= 0))
         {
-            foreach (int node in cell.Where(pending.Remove))
+            double[] nearby = inside.Gradients;
+            double half = Vectors.Norm(nearby) / 2;
+            bool isTame =
+                Vectors.Distance(Jet.Gradient(node), nearby) <= half || Vectors.Norm(Jet.Gradient(node)) <= half;
+            if (!isTame)
             {
-                Complex inside =
-                    At(node)
-                    + 0.25 * (cell.Aggregate(Complex.Zero, (sum, other) => sum + At(other)) / cell.Length - At(node));
-                Points place = PlaneVectors.Coordinates([inside]);
-                double[] nearby = Solution.Model.Evaluate(Tiling.PieceOfNode[node], place, 1).Gradients;
-                double half = Vectors.Norm(nearby) / 2;
-                bool isTame =
-                    Vectors.Distance(Jet.Gradient(node), nearby) <= half || Vectors.Norm(Jet.Gradient(node)) <= half;
-                if (!isTame)
-                {
-                    nearby.CopyTo(Jet.Gradient(node));
-                }
+                nearby.CopyTo(Jet.Gradient(node));
             }
         }
     }

@@ -29,6 +29,18 @@ internal static class InfiniteFigures
         writer.WriteEndObject();
     }
 
+    /// <summary>Writes the signs of a matrix in its own shape, with null for finite entries, unless all are.</summary>
+    public static void Signs(this Utf8JsonWriter writer, string name, IReadOnlyList<IReadOnlyList<double>> rows)
+    {
+        writer.WriteStartObject(Member);
+        if (!rows.All(row => row.All(double.IsFinite)))
+        {
+            writer.List(name, rows, row => writer.List(null, row.Select(SignOf), writer.WriteStringValue));
+        }
+
+        writer.WriteEndObject();
+    }
+
     /// <summary>Reads a figure that may be infinite.</summary>
     public static double SignedFigure(this JsonElement parent, string name) =>
         Restore(parent.Figure(name), parent.Optional(Member)?.Optional(name));
@@ -50,14 +62,18 @@ internal static class InfiniteFigures
     {
         foreach ((string name, double value) in figures.Where(IsInfinite))
         {
-            writer.WriteString(
-                name,
-                double.IsNaN(value) ? "both"
-                    : value > 0 ? "positive"
-                    : "negative"
-            );
+            writer.WriteString(name, SignOf(value));
         }
     }
+
+    private static string? SignOf(double value) =>
+        value switch
+        {
+            double.PositiveInfinity => "positive",
+            double.NegativeInfinity => "negative",
+            double.NaN => "both",
+            _ => null,
+        };
 
     private static double Restore(double figure, JsonElement? sign) =>
         sign?.Text() switch

@@ -7,7 +7,7 @@ public sealed partial record Report
 {
     /// <summary>
     /// The report as a JSON object, which is what <c>cusp solve --json</c> prints. A figure that is not finite is null,
-    /// and the member "infinite" beside an infinite flux or energy gives its sign.
+    /// and the member "infinite" beside an infinite flux, extreme or energy gives its sign.
     /// </summary>
     public string ToJson() =>
         Json.Object(json =>
@@ -48,6 +48,8 @@ public sealed partial record Report
             Seconds = json.Figure("seconds"),
             Flux = json.SignedFigures("flux"),
             FluxError = ReadFluxErrors(json),
+            Potential = json.OptionalFigures("potential"),
+            PotentialError = json.OptionalFigures("potential_error"),
             Interfaces = json.List("interfaces", ReadInterface),
             Regions = json.List("regions", ReadRegion),
             ResolvedSize = json.OptionalFigure("resolved_size") is >= 0 and var size ? size : null,
@@ -75,7 +77,7 @@ public sealed partial record Report
 
     private static OrderedDictionary<string, double> ReadFluxErrors(JsonElement json)
     {
-        OrderedDictionary<string, double> bars = json.Optional("flux_error") is null ? [] : json.Figures("flux_error");
+        OrderedDictionary<string, double> bars = json.OptionalFigures("flux_error");
         return new(
             json.Figures("flux")
                 .Keys.Select(part => KeyValuePair.Create(part, bars.GetValueOrDefault(part, double.NaN)))
@@ -96,9 +98,9 @@ public sealed partial record Report
             json.Text("name"),
             json.Figure("measure"),
             json.Figure("mean"),
-            json.Figure("minimum"),
+            json.SignedFigure("minimum"),
             json.List("minimum_at", Json.Figure),
-            json.Figure("maximum"),
+            json.SignedFigure("maximum"),
             json.List("maximum_at", Json.Figure),
             json.SignedFigure("energy")
         )
@@ -133,6 +135,8 @@ public sealed partial record Report
     {
         json.Figures("flux", Flux);
         json.Figures("flux_error", FluxError);
+        json.Figures("potential", Potential);
+        json.Figures("potential_error", PotentialError);
         json.Figure("energy", Energy);
         json.Figure("energy_error", EnergyError);
         json.Signs([new("energy", Energy)], ("flux", Flux));
@@ -161,7 +165,7 @@ public sealed partial record Report
             json.List("maximum_at", region.MaximumAt, json.Figure);
             json.Figure("energy", region.Energy);
             json.Figure("energy_error", region.EnergyError);
-            json.Signs([new("energy", region.Energy)]);
+            json.Signs([new("minimum", region.Minimum), new("maximum", region.Maximum), new("energy", region.Energy)]);
         });
         json.Figure("resolved_size", ResolvedSize ?? double.NaN);
         json.List("notes", Notes, json.WriteStringValue);

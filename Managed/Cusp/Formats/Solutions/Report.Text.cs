@@ -12,24 +12,25 @@ public sealed partial record Report
 
     internal string ToText(string plusMinus)
     {
-        // A blank in place of the plus sign keeps the digits of a column in line.
-        Func<double, double, string> Kind(IEnumerable<double> all)
-        {
-            double largest = all.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-            return (value, bar) =>
-                FigureText.Of(value, bar, plusMinus, largest) is var text && text[0] == '-' ? text : $" {text}";
-        }
-
+        Func<double, double, string> Kind(IEnumerable<double> all) => FigureText.Column(all, plusMinus);
+        Func<double, double, string> u = Kind(Regions.SelectMany(region => new[] { region.Minimum, region.Maximum }));
         return Columns.Page([
             string.Join('\n', Headline()),
             .. FluxTables(Kind([.. Flux.Values, .. Interfaces.SelectMany(item => new[] { item.Flux, item.PlusFlux })])),
-            .. RegionTables(Kind(Regions.SelectMany(region => new[] { region.Minimum, region.Maximum })), Kind([])),
+            Columns.Table(
+                ["Conductor", " Potential"],
+                Potential.Select(part => new[] { part.Key, u(part.Value, PotentialErrorOf(part.Key)) })
+            ),
+            .. RegionTables(u, Kind([])),
             Columns.Notes(Notes),
         ]);
     }
 
     /// <summary>NaN if the part has no bar.</summary>
     internal double FluxErrorOf(string part) => FluxError.GetValueOrDefault(part, double.NaN);
+
+    /// <summary>NaN if the part has no bar.</summary>
+    internal double PotentialErrorOf(string part) => PotentialError.GetValueOrDefault(part, double.NaN);
 
     private IEnumerable<string> FluxTables(Func<double, double, string> flux)
     {
@@ -58,9 +59,9 @@ public sealed partial record Report
             [
                 region.Name,
                 u(region.Minimum, region.MinimumError),
-                FigureText.Place(region.MinimumAt, region.MinimumError, region),
+                FigureText.PlaceOfMinimum(region),
                 u(region.Maximum, region.MaximumError),
-                FigureText.Place(region.MaximumAt, region.MaximumError, region),
+                FigureText.PlaceOfMaximum(region),
             ];
         string[][] total =
             Regions.Count > 1

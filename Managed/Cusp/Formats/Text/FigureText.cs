@@ -46,7 +46,27 @@ internal static class FigureText
             : $"{Spell(shown, place, LeastPlainValue)} {plusMinus} {Spell(Math.Max(width, 1), place, LeastPlainBar)}";
     }
 
-    /// <summary>The words for a flux or an energy that is not finite.</summary>
+    /// <summary>
+    /// Spells figures of one kind with their bars. A blank in place of the plus sign keeps their digits in line.
+    /// </summary>
+    public static Func<double, double, string> Column(IEnumerable<double> all, string plusMinus)
+    {
+        double largest = all.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        return (value, bar) => Of(value, bar, plusMinus, largest) is var text && text[0] == '-' ? text : $" {text}";
+    }
+
+    /// <summary>Where u is least. An infinite extreme is at a source, whose place was given.</summary>
+    public static string PlaceOfMinimum(RegionReport region) =>
+        double.IsFinite(region.Minimum)
+            ? Place(region.MinimumAt, region.MinimumError, region)
+            : Given(region.MinimumAt);
+
+    public static string PlaceOfMaximum(RegionReport region) =>
+        double.IsFinite(region.Maximum)
+            ? Place(region.MaximumAt, region.MaximumError, region)
+            : Given(region.MaximumAt);
+
+    /// <summary>The words for a figure that is not finite.</summary>
     public static string Infinite(double value) =>
         $"infinite ({(double.IsNaN(value) ? "both signs" : value > 0 ? "positive" : "negative")})";
 
@@ -58,14 +78,15 @@ internal static class FigureText
     {
         const double Finest = 1e-5,
             Coarsest = 1e-2;
-        double share = Math.Sqrt(bar / (region.Maximum - region.Minimum)),
+        double Finite(double extreme) => double.IsFinite(extreme) ? extreme : region.Mean;
+        double share = Math.Sqrt(bar / (Finite(region.Maximum) - Finite(region.Minimum))),
             size = Math.Pow(region.Measure, 1.0 / point.Count),
             distance = size * (double.IsNaN(share) ? Coarsest : Math.Clamp(share, Finest, Coarsest)),
             unit = Math.Pow(10, Math.Floor(Math.Log10(distance)));
-        return double.IsNormal(unit)
-            ? $"({string.Join(", ", point.Select(x => Shortest(Math.Round(x / unit) * unit)))})"
-            : Words.Point([.. point]);
+        return double.IsNormal(unit) ? Given(point.Select(x => Math.Round(x / unit) * unit)) : Words.Point([.. point]);
     }
+
+    private static string Given(IEnumerable<double> point) => $"({string.Join(", ", point.Select(Shortest))})";
 
     /// <summary>The power of ten of the last digit. A bar has one digit, or two if it starts with 1 or 2.</summary>
     private static int LastPlace(double value, double bar)

@@ -104,6 +104,10 @@ internal static class Json
     public static double OptionalFigure(this JsonElement parent, string name) =>
         parent.Optional(name)?.Figure() ?? double.NaN;
 
+    /// <summary>Empty if the member is not there.</summary>
+    public static OrderedDictionary<string, double> OptionalFigures(this JsonElement parent, string name) =>
+        parent.Optional(name) is null ? [] : parent.Figures(name);
+
     public static int Count(this JsonElement parent, string name) => parent.GetProperty(name).GetInt32();
 
     public static string Text(this JsonElement element) => element.GetString() ?? "";

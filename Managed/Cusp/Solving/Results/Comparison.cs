@@ -26,8 +26,8 @@ public sealed record Difference(
 );
 
 /// <summary>
-/// Compares the values of another solver with a solution. NaN values and points outside the domain are left out, and
-/// a point that lies on an interface is compared with whichever side is nearer its value.
+/// Compares the values of another solver with a solution. NaN values are left out, as are points outside the domain or
+/// on a point source. A point that lies on an interface is compared with whichever side is nearer its value.
 /// </summary>
 public sealed class Comparison
 {
@@ -56,7 +56,7 @@ public sealed class Comparison
         IsNear = neighbourhood.NearInterface(Regions, band);
         int[] compared =
         [
-            .. Enumerable.Range(0, Values.Length).Where(i => Regions[i] >= 0 && !double.IsNaN(Values[i])),
+            .. Enumerable.Range(0, Values.Length).Where(i => double.IsFinite(Reference[i]) && !double.IsNaN(Values[i])),
         ];
         if (compared.Length == 0)
         {

@@ -67,6 +67,36 @@ internal sealed class ReportFormatTests
     }
 
     [Test]
+    public void PotentialsAndInfiniteExtremesAreSavedAndPrinted()
+    {
+        Solution saved = Solution.Load(SolutionFileTests.PathOf("version-2/line-bars", "cusp"));
+        Report report = Sample with
+        {
+            Potential = new Dictionary<string, double> { ["left"] = 0.30000012 },
+            PotentialError = new Dictionary<string, double> { ["left"] = 4e-6 },
+            Regions =
+            [
+                Sample.Regions[0] with
+                {
+                    Minimum = double.NegativeInfinity,
+                    MinimumAt = [0.123456789],
+                    MinimumError = double.NaN,
+                },
+                Sample.Regions[1] with
+                {
+                    Maximum = double.PositiveInfinity,
+                },
+            ],
+        };
+        var solution = new Solution(saved.Geometry, saved.RegionOfPiece, saved.Model, report);
+        AssertSameFigures(Solution.FromBytes(solution.ToBytes()).Report, report);
+        Assert.That(
+            report.ToText(),
+            Does.Contain("left        0.300000 ± 5e-6").And.Contain("infinite (negative)  (0.123456789)")
+        );
+    }
+
+    [Test]
     public void AFileOfVersion1HasItsFiguresAndUnknownBars()
     {
         Report report = Solution.Load(SolutionFileTests.PathOf("version-1/space-formula", "cusp")).Report;
@@ -127,6 +157,8 @@ internal sealed class ReportFormatTests
     {
         Assert.That(found.Flux, Is.EqualTo(expected.Flux));
         Assert.That(found.FluxError, Is.EqualTo(expected.FluxError));
+        Assert.That(found.Potential, Is.EqualTo(expected.Potential));
+        Assert.That(found.PotentialError, Is.EqualTo(expected.PotentialError));
         Assert.That(found.Interfaces, Is.EqualTo(expected.Interfaces));
         Assert.That(found.Regions, Is.EqualTo(expected.Regions).UsingPropertiesComparer());
         Assert.That(found.ResolvedSize, Is.EqualTo(expected.ResolvedSize));
