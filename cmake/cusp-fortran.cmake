@@ -2,7 +2,7 @@
 function(cusp_add_fortran_module source_folder module_folder)
   set(sources
     cusp_c_types.f90 cusp_c_functions.f90 cusp_basics.f90 cusp_fields.f90 cusp_geometries.f90 cusp_problems.f90
-    cusp_solutions.f90 cusp_evaluation.f90 cusp_solving.f90 cusp.f90)
+    cusp_solutions.f90 cusp_evaluation.f90 cusp_solving.f90 cusp_matrices.f90 cusp.f90)
   list(TRANSFORM sources PREPEND ${source_folder}/)
   add_library(cusp_fortran STATIC ${sources})
   add_library(cusp::fortran ALIAS cusp_fortran)

@@ -19,7 +19,7 @@ extern "C" {
 
 typedef enum cusp_status {
     CUSP_OK = 0,
-    CUSP_NOT_CONVERGED = 1, /* cusp_problem_solve fell short of the tolerance, and still gives its best solution */
+    CUSP_NOT_CONVERGED = 1, /* a solve fell short of the tolerance, and still gives its best solution or matrix */
     CUSP_BAD_INPUT = 2,
     CUSP_BAD_HANDLE = 3, /* null, destroyed, of another kind, or made before a fork */
     CUSP_FILE_ERROR = 4,
@@ -34,6 +34,7 @@ typedef enum cusp_status {
 typedef struct cusp_geometry cusp_geometry;
 typedef struct cusp_problem cusp_problem;
 typedef struct cusp_solution cusp_solution;
+typedef struct cusp_matrix cusp_matrix;
 
 /* The library */
 
@@ -66,6 +67,8 @@ typedef struct cusp_field {
     cusp_function values;
     cusp_function gradients; /* optional: the library otherwise works them out from nearby values */
     void *context;
+    int64_t entry_count;                     /* for a beta that is a tensor: one for each axis, or all 4 or 9 */
+    const struct cusp_field *const *entries; /* its diagonal, or its rows */
 } cusp_field;
 
 /* Geometry */
@@ -195,7 +198,20 @@ typedef struct cusp_boundary {
     const cusp_field *robin_b;
     const cusp_field *robin_g;
     const cusp_field *where;
+    const cusp_field *convection_h; /* beta du/dn = h (ambient - u) */
+    const cusp_field *convection_ambient;
+    const cusp_field *total_flux;  /* through a floating conductor, whose value is one unknown constant */
+    const cusp_field *conductance; /* of a contact in front of that conductor */
+    const cusp_field *open;        /* the material goes on for ever, and u tends to this */
 } cusp_boundary;
+
+/* Adds strength x delta - dipole . grad delta to -div(beta grad u). */
+typedef struct cusp_source {
+    int64_t size;
+    const double *at; /* [dimension] */
+    const cusp_field *strength;
+    const double *dipole; /* [dimension] */
+} cusp_source;
 
 cusp_status cusp_problem_create(const cusp_geometry *geometry, cusp_problem **problem);
 
@@ -214,6 +230,16 @@ cusp_status cusp_problem_hole(cusp_problem *problem, const char *name, const dou
 cusp_status cusp_problem_interface(cusp_problem *problem, const char *minus, const char *plus,
                                    const cusp_interface *conditions);
 cusp_status cusp_problem_boundary(cusp_problem *problem, const char *name, const cusp_boundary *condition);
+
+/* Each call adds another. */
+cusp_status cusp_problem_source(cusp_problem *problem, const cusp_source *source);
+
+/* Makes u - gradient . x periodic along axes such as "x,y". gradient is null, or has a number for every axis. */
+cusp_status cusp_problem_periodic(cusp_problem *problem, const char *axes, const double *gradient);
+
+/* Takes a 2D geometry as the half section of a solid of revolution, with x the radius and y the axis. */
+cusp_status cusp_problem_axisymmetric(cusp_problem *problem);
+
 cusp_status cusp_problem_destroy(cusp_problem *problem);
 
 /* Solving */
@@ -276,7 +302,7 @@ typedef enum cusp_reason {
 } cusp_reason;
 
 /* NAME_error is the absolute error bar of the figure NAME; NaN where that is infinite or the bar is unknown.
- * An infinite flux or energy is INFINITY or -INFINITY, or NaN where both signs meet. */
+ * An infinite flux, extreme or energy is INFINITY or -INFINITY, or NaN where both signs meet. */
 typedef struct cusp_report {
     int64_t size;
     int64_t reason; /* a cusp_reason */
@@ -372,6 +398,10 @@ cusp_status cusp_solution_interface(const cusp_solution *solution, const char *m
 cusp_status cusp_solution_flux(const cusp_solution *solution, const char *boundary, double *flux);
 cusp_status cusp_solution_flux_error(const cusp_solution *solution, const char *boundary, double *flux_error);
 
+/* The value of a part that was given a total_flux, and its error bar. */
+cusp_status cusp_solution_potential(const cusp_solution *solution, const char *boundary, double *potential);
+cusp_status cusp_solution_potential_error(const cusp_solution *solution, const char *boundary, double *potential_error);
+
 /* The flux on each side of an interface, with n from minus to plus. plus_flux may be null. */
 cusp_status cusp_solution_interface_flux(const cusp_solution *solution, const char *minus, const char *plus,
                                          double *minus_flux, double *plus_flux);
@@ -396,6 +426,33 @@ cusp_status cusp_solution_from_bytes(const void *bytes, int64_t count, cusp_solu
 
 cusp_status cusp_solution_destroy(cusp_solution *solution);
 
+/* Matrices of terminals, and effective tensors. Like a solution, one is given with CUSP_NOT_CONVERGED too. */
+
+typedef struct cusp_matrix_report {
+    int64_t size;
+    int64_t count;            /* of rows, and of columns */
+    const char *const *names; /* the terminals, or the periodic axes */
+    const double *values;     /* [row][column] */
+    const double *errors;     /* the absolute error bar of each; NaN where it is unknown */
+    int64_t reason;           /* a cusp_reason */
+    const char *message;
+    const char *notes; /* one to a line */
+    double seconds;
+    const char *json; /* what the program prints with --json */
+    const char *text; /* and without */
+} cusp_matrix_report;
+
+/* Entry [i][j] is the flux through terminal i with j at 1, the others at 0, and all other data 0. A terminal is a part
+ * of the boundary, and a glob stands for each part that it picks. */
+cusp_status cusp_problem_matrix(const cusp_problem *problem, int64_t terminal_count, const char *const *terminals,
+                                const cusp_options *options, cusp_matrix **matrix);
+
+/* The effective beta of a periodic cell. If no axes were made periodic, all are. */
+cusp_status cusp_problem_effective(const cusp_problem *problem, const cusp_options *options, cusp_matrix **matrix);
+
+cusp_status cusp_matrix_describe(const cusp_matrix *matrix, cusp_matrix_report *report);
+cusp_status cusp_matrix_destroy(cusp_matrix *matrix);
+
 #ifdef __cplusplus
 }
 #else
@@ -405,9 +462,13 @@ cusp_status cusp_solution_destroy(cusp_solution *solution);
 #define CUSP_NUMBER(value) CUSP_STRUCT(cusp_field, .number = (value))
 #define CUSP_EXPRESSION(text) CUSP_STRUCT(cusp_field, .expression = (text))
 #define CUSP_CALLBACK(function, data) CUSP_STRUCT(cusp_field, .values = (function), .context = (data))
+#define CUSP_TENSOR(...)                                                                                               \
+    CUSP_STRUCT(cusp_field, .entries = (const cusp_field *[]){__VA_ARGS__},                                            \
+                .entry_count = sizeof((const cusp_field *[]){__VA_ARGS__}) / sizeof(cusp_field *))
 #define CUSP_REGION(...) CUSP_STRUCT(cusp_region, __VA_ARGS__)
 #define CUSP_INTERFACE(...) CUSP_STRUCT(cusp_interface, __VA_ARGS__)
 #define CUSP_BOUNDARY(...) CUSP_STRUCT(cusp_boundary, __VA_ARGS__)
+#define CUSP_SOURCE(...) CUSP_STRUCT(cusp_source, __VA_ARGS__)
 #define CUSP_OPTIONS(...) CUSP_STRUCT(cusp_options, __VA_ARGS__)
 #define CUSP_EVALUATION(...) CUSP_STRUCT(cusp_evaluation, __VA_ARGS__)
 

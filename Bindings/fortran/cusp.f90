@@ -3,7 +3,7 @@
 !> This is the only module that programs use. Its functions return a status, and points are x(d, n) in double precision.
 module cusp
     use cusp_evaluation
-    use cusp_solving
+    use cusp_matrices
     implicit none
     private
 
@@ -20,7 +20,9 @@ module cusp
 
     public :: cusp_problem, cusp_problem_create, cusp_problem_load, cusp_problem_geometry, cusp_problem_constant
     public :: cusp_problem_region, cusp_problem_hole, cusp_problem_interface, cusp_problem_boundary, cusp_problem_destroy
+    public :: cusp_problem_source, cusp_problem_periodic, cusp_problem_axisymmetric
     public :: cusp_problem_solve, cusp_progress, cusp_progress_function, cusp_communicator
+    public :: cusp_matrix, cusp_problem_matrix, cusp_problem_effective
 
     public :: cusp_solution, cusp_solution_evaluate, cusp_solution_evaluate_grid
     public :: cusp_difference, cusp_solution_compare, cusp_solution_compare_grid
@@ -29,6 +31,7 @@ module cusp
     public :: cusp_report, cusp_solution_report, cusp_region_report, cusp_solution_region
     public :: cusp_interface_report, cusp_solution_interface, cusp_solution_flux_error
     public :: cusp_solution_flux, cusp_solution_interface_flux, cusp_solution_geometry, cusp_solution_export
+    public :: cusp_solution_potential, cusp_solution_potential_error
     public :: cusp_solution_save, cusp_solution_load, cusp_solution_to_bytes, cusp_solution_from_bytes
     public :: cusp_solution_on_device, cusp_solution_destroy
 end module

@@ -136,6 +136,24 @@ module cusp_c_functions
             type(c_boundary), intent(in) :: condition
         end function
 
+        integer(c_int) function c_problem_source(problem, source) bind(c, name="cusp_problem_source")
+            import
+            type(c_ptr), value :: problem
+            type(c_source), intent(in) :: source
+        end function
+
+        integer(c_int) function c_problem_periodic(problem, axes, gradient) bind(c, name="cusp_problem_periodic")
+            import
+            type(c_ptr), value :: problem
+            character(kind=c_char), intent(in) :: axes(*)
+            real(c_double), intent(in), optional :: gradient(*)
+        end function
+
+        integer(c_int) function c_problem_axisymmetric(problem) bind(c, name="cusp_problem_axisymmetric")
+            import
+            type(c_ptr), value :: problem
+        end function
+
         integer(c_int) function c_problem_destroy(problem) bind(c, name="cusp_problem_destroy")
             import
             type(c_ptr), value :: problem
@@ -213,6 +231,22 @@ module cusp_c_functions
             real(c_double), intent(out) :: flux_error
         end function
 
+        integer(c_int) function c_solution_potential(solution, boundary, potential) &
+                bind(c, name="cusp_solution_potential")
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: boundary(*)
+            real(c_double), intent(out) :: potential
+        end function
+
+        integer(c_int) function c_solution_potential_error(solution, boundary, potential_error) &
+                bind(c, name="cusp_solution_potential_error")
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: boundary(*)
+            real(c_double), intent(out) :: potential_error
+        end function
+
         integer(c_int) function c_solution_interface(solution, minus, plus, report) &
                 bind(c, name="cusp_solution_interface")
             import
@@ -280,6 +314,34 @@ module cusp_c_functions
         integer(c_int) function c_solution_destroy(solution) bind(c, name="cusp_solution_destroy")
             import
             type(c_ptr), value :: solution
+        end function
+
+        integer(c_int) function c_problem_matrix(problem, terminal_count, terminals, options, matrix) &
+                bind(c, name="cusp_problem_matrix")
+            import
+            type(c_ptr), value :: problem
+            integer(c_int64_t), value :: terminal_count
+            type(c_ptr), intent(in) :: terminals(*)
+            type(c_options), intent(in) :: options
+            type(c_ptr), intent(out) :: matrix
+        end function
+
+        integer(c_int) function c_problem_effective(problem, options, matrix) bind(c, name="cusp_problem_effective")
+            import
+            type(c_ptr), value :: problem
+            type(c_options), intent(in) :: options
+            type(c_ptr), intent(out) :: matrix
+        end function
+
+        integer(c_int) function c_matrix_describe(matrix, report) bind(c, name="cusp_matrix_describe")
+            import
+            type(c_ptr), value :: matrix
+            type(c_matrix_report), intent(inout) :: report
+        end function
+
+        integer(c_int) function c_matrix_destroy(matrix) bind(c, name="cusp_matrix_destroy")
+            import
+            type(c_ptr), value :: matrix
         end function
     end interface
 

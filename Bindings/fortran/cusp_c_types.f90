@@ -14,6 +14,8 @@ module cusp_c_types
         type(c_ptr) :: expression = c_null_ptr
         type(c_funptr) :: values = c_null_funptr, gradients = c_null_funptr
         type(c_ptr) :: context = c_null_ptr
+        integer(c_int64_t) :: entry_count = 0
+        type(c_ptr) :: entries = c_null_ptr
     end type
 
     type, bind(c) :: c_geometry_options
@@ -78,6 +80,13 @@ module cusp_c_types
         integer(c_int64_t) :: size = 0
         type(c_ptr) :: dirichlet = c_null_ptr, neumann = c_null_ptr, flux = c_null_ptr, robin_a = c_null_ptr
         type(c_ptr) :: robin_b = c_null_ptr, robin_g = c_null_ptr, where = c_null_ptr
+        type(c_ptr) :: convection_h = c_null_ptr, convection_ambient = c_null_ptr, total_flux = c_null_ptr
+        type(c_ptr) :: conductance = c_null_ptr, open = c_null_ptr
+    end type
+
+    type, bind(c) :: c_source
+        integer(c_int64_t) :: size = 0
+        type(c_ptr) :: at = c_null_ptr, strength = c_null_ptr, dipole = c_null_ptr
     end type
 
     type, bind(c) :: c_progress
@@ -140,6 +149,15 @@ module cusp_c_types
         integer(c_int64_t) :: size = 0, count = 0
         real(c_double) :: maximum = 0, l2 = 0, root_mean_square = 0
         integer(c_int64_t) :: worst_index = 0
+    end type
+
+    type, bind(c) :: c_matrix_report
+        integer(c_int64_t) :: size = 0, count = 0
+        type(c_ptr) :: names = c_null_ptr, values = c_null_ptr, errors = c_null_ptr
+        integer(c_int64_t) :: reason = 0
+        type(c_ptr) :: message = c_null_ptr, notes = c_null_ptr
+        real(c_double) :: seconds = 0
+        type(c_ptr) :: json = c_null_ptr, text = c_null_ptr
     end type
 
 end module

@@ -54,6 +54,7 @@ module cusp_fields
     type :: stored_field
         type(c_field) :: c
         character(:, c_char), allocatable :: expression
+        type(c_ptr) :: entries(9)
         type(cusp_field) :: procedures
         class(cusp_evaluator), allocatable :: evaluator
         type(stored_field), pointer :: next => null()
@@ -73,6 +74,19 @@ contains
         field%surface_values => values
     end function
 
+    !> Puts an empty field at the head of a list, and gives its address.
+    subroutine prepend(list, address)
+        type(stored_field), pointer, intent(inout) :: list
+        type(c_ptr), intent(out) :: address
+        type(stored_field), pointer :: field
+        allocate (field)
+        field%next => list
+        list => field
+        field%c%size = c_sizeof(field%c)
+        field%c%context = c_loc(field)
+        address = c_loc(field%c)
+    end subroutine
+
     !> Adds the data to a list, and gives its address: null if it is absent. Data of another type sets `status`.
     subroutine store(list, name, data, address, status)
         type(stored_field), pointer, intent(inout) :: list
@@ -84,12 +98,8 @@ contains
 
         address = c_null_ptr
         if (.not. present(data)) return
-        allocate (field)
-        field%next => list
-        list => field
-        field%c%size = c_sizeof(field%c)
-        field%c%context = c_loc(field)
-        address = c_loc(field%c)
+        call prepend(list, address)
+        field => list
 
         select type (data)
         type is (real(dp))
@@ -113,6 +123,57 @@ contains
         class default
             status = refuse(name//" must be a number, an expression, a cusp_callback or a cusp_evaluator.")
         end select
+    end subroutine
+
+    !> Adds a tensor of two or three rows, from the addresses of its entries.
+    subroutine store_tensor(list, entries, address)
+        type(stored_field), pointer, intent(inout) :: list
+        type(c_ptr), intent(in) :: entries(:, :)
+        type(c_ptr), intent(out) :: address
+        integer :: i, j
+        call prepend(list, address)
+        list%entries(:size(entries)) = [((entries(i, j), j=1, size(entries, 2)), i=1, size(entries, 1))]
+        list%c%entry_count = size(entries)
+        list%c%entries = c_loc(list%entries)
+    end subroutine
+
+    !> The same from those on and above the diagonal, which are null where they were left out.
+    subroutine store_symmetric(list, entries, address, status)
+        type(stored_field), pointer, intent(inout) :: list
+        type(c_ptr), intent(inout) :: entries(3, 3)
+        type(c_ptr), intent(out) :: address
+        integer, intent(inout) :: status
+        character(*), parameter :: diagonal(3) = ["beta_xx", "beta_yy", "beta_zz"]
+        integer :: rows, i, j
+        rows = merge(3, 2, any([(c_associated(entries(i, 3)), i=1, 3)]))
+        do i = 1, rows
+            if (.not. c_associated(entries(i, i))) status = refuse("the tensor also needs "//diagonal(i)//".")
+            do j = i + 1, rows
+                if (.not. c_associated(entries(i, j))) call store(list, "beta", 0, entries(i, j), status)
+                entries(j, i) = entries(i, j)
+            end do
+        end do
+        call store_tensor(list, entries(:rows, :rows), address)
+    end subroutine
+
+    !> The same from numbers.
+    subroutine store_array(list, numbers, address, status)
+        type(stored_field), pointer, intent(inout) :: list
+        real(dp), intent(in) :: numbers(:, :)
+        type(c_ptr), intent(out) :: address
+        integer, intent(inout) :: status
+        type(c_ptr) :: entries(3, 3)
+        integer :: rows, i, j
+        address = c_null_ptr
+        rows = merge(3, 2, size(numbers, 1) > 2)
+        call require_shape("beta_tensor", shape(numbers), [rows, rows], status)
+        if (status /= CUSP_OK) return
+        do j = 1, rows
+            do i = 1, rows
+                call store(list, "beta_tensor", numbers(i, j), entries(i, j), status)
+            end do
+        end do
+        call store_tensor(list, entries(:rows, :rows), address)
     end subroutine
 
     !> Frees a list. Its callbacks, which the library may still call, move to `keeper` if that is given.

@@ -90,6 +90,21 @@ contains
         status = c_solution_flux_error(solution%handle, to_c(boundary), flux_error)
     end function
 
+    !> The value of a part that was given a total_flux.
+    integer function cusp_solution_potential(solution, boundary, potential) result(status)
+        type(cusp_solution), intent(in) :: solution
+        character(*), intent(in) :: boundary
+        real(dp), intent(out) :: potential
+        status = c_solution_potential(solution%handle, to_c(boundary), potential)
+    end function
+
+    integer function cusp_solution_potential_error(solution, boundary, potential_error) result(status)
+        type(cusp_solution), intent(in) :: solution
+        character(*), intent(in) :: boundary
+        real(dp), intent(out) :: potential_error
+        status = c_solution_potential_error(solution%handle, to_c(boundary), potential_error)
+    end function
+
     integer function cusp_solution_interface(solution, minus, plus, report) result(status)
         type(cusp_solution), intent(in) :: solution
         character(*), intent(in) :: minus, plus

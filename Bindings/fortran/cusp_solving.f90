@@ -38,8 +38,11 @@ module cusp_solving
         end function
     end interface
 
-    !> What the callbacks of one solve are given as their context.
+    !> The options of one solve in C's form, with all that they point to. Its callbacks are given it as their context.
     type :: solve_context
+        type(c_options) :: options
+        type(c_communicator) :: ranks
+        character(:, c_char), allocatable :: settings
         procedure(cusp_progress_function), pointer, nopass :: progress => null()
         class(cusp_communicator), pointer :: communicator => null()
     end type
@@ -60,43 +63,23 @@ contains
         procedure(cusp_progress_function), optional :: progress
         class(cusp_communicator), intent(in), optional, target :: communicator
         real(dp), intent(in), optional :: interior_samples(:, :), interface_samples(:, :), boundary_samples(:, :)
-        character(:, c_char), allocatable, target :: text
+        character(:, c_char), allocatable :: text
         type(solve_context), target :: context
-        type(c_communicator), target :: ranks
         type(cusp_cloud), target :: samples(3)
         type(c_cloud), target :: clouds(3)
-        type(c_options) :: options
 
-        options%size = c_sizeof(options)
         text = ""
-        if (present(tolerance)) call add_setting(text, "tolerance", tolerance)
-        if (present(max_seconds)) call add_setting(text, "max_seconds", max_seconds)
         if (present(feature_size)) call add_setting(text, "feature_size", feature_size)
         if (present(seed)) call add_setting(text, "seed", real(seed, dp))
-        if (present(threads)) call add_setting(text, "threads", real(threads, dp))
         if (present(method)) text = text//"method="//method//";"
         if (present(backend)) text = text//"backend="//backend//";"
         if (present(device)) text = text//"device="//device//";"
-        if (present(settings)) text = text//settings
-        text = text//c_null_char
-        options%settings = c_loc(text)
+        call prepare(context, text, tolerance, max_seconds, threads, settings, progress, communicator)
 
-        if (present(progress)) then
-            context%progress => progress
-            options%progress = c_funloc(call_progress)
-            options%progress_context = c_loc(context)
-        end if
-        if (present(communicator)) then
-            context%communicator => communicator
-            ranks = c_communicator(c_sizeof(ranks), communicator%rank, communicator%rank_count, &
-                                   c_funloc(call_sum), c_funloc(call_send), c_funloc(call_receive), c_loc(context))
-            options%communicator = c_loc(ranks)
-        end if
-
-        if (present(interior_samples)) options%interior_samples = keep_samples(1, interior_samples)
-        if (present(interface_samples)) options%interface_samples = keep_samples(2, interface_samples)
-        if (present(boundary_samples)) options%boundary_samples = keep_samples(3, boundary_samples)
-        status = c_problem_solve(problem%handle, options, solution%handle)
+        if (present(interior_samples)) context%options%interior_samples = keep_samples(1, interior_samples)
+        if (present(interface_samples)) context%options%interface_samples = keep_samples(2, interface_samples)
+        if (present(boundary_samples)) context%options%boundary_samples = keep_samples(3, boundary_samples)
+        status = c_problem_solve(problem%handle, context%options, solution%handle)
 
     contains
 
@@ -109,6 +92,40 @@ contains
         end function
 
     end function
+
+    !> Fills in the options that every kind of solve has. `others` are the settings of its own kind.
+    subroutine prepare(context, others, tolerance, max_seconds, threads, settings, progress, communicator)
+        type(solve_context), intent(inout), target :: context
+        character(*), intent(in) :: others
+        real(dp), intent(in), optional :: tolerance, max_seconds
+        integer, intent(in), optional :: threads
+        character(*), intent(in), optional :: settings
+        procedure(cusp_progress_function), optional :: progress
+        class(cusp_communicator), intent(in), optional, target :: communicator
+        character(:, c_char), allocatable :: text
+
+        text = others
+        if (present(tolerance)) call add_setting(text, "tolerance", tolerance)
+        if (present(max_seconds)) call add_setting(text, "max_seconds", max_seconds)
+        if (present(threads)) call add_setting(text, "threads", real(threads, dp))
+        if (present(settings)) text = text//settings
+        context%settings = text//c_null_char
+        context%options%size = c_sizeof(context%options)
+        context%options%settings = c_loc(context%settings)
+
+        if (present(progress)) then
+            context%progress => progress
+            context%options%progress = c_funloc(call_progress)
+            context%options%progress_context = c_loc(context)
+        end if
+        if (present(communicator)) then
+            context%communicator => communicator
+            context%ranks = c_communicator(c_sizeof(context%ranks), communicator%rank, communicator%rank_count, &
+                                           c_funloc(call_sum), c_funloc(call_send), c_funloc(call_receive), &
+                                           c_loc(context))
+            context%options%communicator = c_loc(context%ranks)
+        end if
+    end subroutine
 
     subroutine add_setting(text, key, value)
         character(:, c_char), allocatable, intent(inout) :: text

@@ -11,6 +11,8 @@ internal static unsafe class Arguments
     /// <summary>The sizes in earlier releases of the structs that have grown since.</summary>
     private static readonly (Type Struct, long Size)[] EarlierSizes =
     [
+        (typeof(CuspField), 48),
+        (typeof(CuspBoundary), 64),
         (typeof(CuspOptions), 96),
         (typeof(CuspReport), 168),
         (typeof(CuspRegionReport), 64),
@@ -22,6 +24,13 @@ internal static unsafe class Arguments
     public static string Text(byte* text, string name) => OptionalText(Required(text, name))!;
 
     public static string? OptionalText(byte* text) => Marshal.PtrToStringUTF8((nint)text);
+
+    public static string[] Texts(byte** texts, string name, long count) =>
+        [
+            .. Items((nint*)texts, name, Count(count, $"the count of {name}", most: Limits.Count))
+                .ToArray()
+                .Select((text, index) => Text((byte*)text, $"{name}[{index}]")),
+        ];
 
     public static int Count(long count, string name, int least = 0, int most = int.MaxValue) =>
         count >= least && count <= most

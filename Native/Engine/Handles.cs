@@ -28,6 +28,11 @@ internal sealed class OwnedSolution(Solution solution) : Owned
     public Solution Solution { get; } = solution;
 }
 
+internal sealed class OwnedMatrix(ResponseMatrix matrix) : Owned
+{
+    public ResponseMatrix Matrix { get; } = matrix;
+}
+
 /// <summary>
 /// A handle is a number that is never used twice, not an address, so any misuse of one is caught. Its high bits are the
 /// process's number, which tells a forked child that a handle was its parent's.
@@ -79,5 +84,6 @@ internal static unsafe class Handles
     private static string Noun(Type kind) =>
         kind == typeof(OwnedGeometry) ? "geometry"
         : kind == typeof(OwnedProblem) ? "problem"
+        : kind == typeof(OwnedMatrix) ? "matrix"
         : "solution";
 }

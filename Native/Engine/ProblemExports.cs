@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Cusp.Problems;
 using static Cusp.Native.Arguments;
 using static Cusp.Native.Callbacks;
 
@@ -88,15 +89,53 @@ internal static unsafe class ProblemExports
                 (Field a, Field b, var g) => new Robin(a, b, g),
                 _ => throw new CuspException($"the condition a u + b du/dn = g{where} needs both a and b."),
             };
-            target.Boundary(
-                part,
-                ToField(data.Dirichlet, "dirichlet" + where),
-                ToField(data.Neumann, "neumann" + where),
-                ToField(data.Flux, "flux" + where),
-                robin,
-                ToField(data.Where, "where" + where)
+            (Field, Field?)? convection = (
+                ToField(data.ConvectionH, "convection_h" + where),
+                ToField(data.ConvectionAmbient, "convection_ambient" + where)
+            ) switch
+            {
+                (null, null) => null,
+                (Field h, var ambient) => (h, ambient),
+                _ => throw new CuspException($"the condition beta du/dn = h (ambient - u){where} needs h."),
+            };
+            target.Add(
+                new BoundaryEntry(part, null)
+                {
+                    Dirichlet = ToField(data.Dirichlet, "dirichlet" + where),
+                    Neumann = ToField(data.Neumann, "neumann" + where),
+                    Flux = ToField(data.Flux, "flux" + where),
+                    Robin = robin,
+                    Convection = convection,
+                    TotalFlux = ToField(data.TotalFlux, "total_flux" + where),
+                    Conductance = ToField(data.Conductance, "conductance" + where),
+                    Open = ToField(data.Open, "open" + where),
+                    Where = ToField(data.Where, "where" + where),
+                }
             );
         });
+
+    [UnmanagedCallersOnly(EntryPoint = "cusp_problem_source")]
+    public static Status Source(nint problem, CuspSource* pointer) =>
+        Export.Run(() =>
+        {
+            Problem target = Get(problem);
+            CuspSource data = Struct(pointer, "source");
+            target.Source(
+                Point(Required(data.At, "source.at"), target)!,
+                ToField(data.Strength, "the strength of a source"),
+                Point(data.Dipole, target)
+            );
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "cusp_problem_periodic")]
+    public static Status Periodic(nint problem, byte* axes, double* gradient) =>
+        Export.Run(() =>
+            Get(problem)
+                .Periodic(Text(axes, "axes").Split(',', StringSplitOptions.TrimEntries), Point(gradient, Get(problem)))
+        );
+
+    [UnmanagedCallersOnly(EntryPoint = "cusp_problem_axisymmetric")]
+    public static Status Axisymmetric(nint problem) => Export.Run(() => Get(problem).Axisymmetric());
 
     [UnmanagedCallersOnly(EntryPoint = "cusp_problem_destroy")]
     public static Status Destroy(nint problem) => Export.Run(() => Handles.Destroy<OwnedProblem>(problem));

@@ -59,6 +59,22 @@ internal static unsafe class ReportExports
             *Required(fluxError, "flux_error") = found;
         });
 
+    [UnmanagedCallersOnly(EntryPoint = "cusp_solution_potential")]
+    public static Status Potential(nint solution, byte* boundary, double* potential) =>
+        Export.Run(() =>
+        {
+            double found = FindConductor(solution, boundary).Potential;
+            *Required(potential, "potential") = found;
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "cusp_solution_potential_error")]
+    public static Status PotentialError(nint solution, byte* boundary, double* potentialError) =>
+        Export.Run(() =>
+        {
+            double found = FindConductor(solution, boundary).Error;
+            *Required(potentialError, "potential_error") = found;
+        });
+
     [UnmanagedCallersOnly(EntryPoint = "cusp_solution_interface_flux")]
     public static Status InterfaceFlux(nint solution, byte* minus, byte* plus, double* minusFlux, double* plusFlux) =>
         Export.Run(() =>
@@ -92,6 +108,13 @@ internal static unsafe class ReportExports
         Report report = Handles.Get<OwnedSolution>(solution).Solution.Report;
         string part = Find(Text(boundary, "boundary"), [.. report.Flux.Keys], "boundary part");
         return (report.Flux[part], report.FluxErrorOf(part));
+    }
+
+    private static (double Potential, double Error) FindConductor(nint solution, byte* boundary)
+    {
+        Report report = Handles.Get<OwnedSolution>(solution).Solution.Report;
+        string part = Find(Text(boundary, "boundary"), [.. report.Potential.Keys], "part with a total_flux");
+        return (report.Potential[part], report.PotentialErrorOf(part));
     }
 
     private static InterfaceReport FindInterface(nint solution, byte* minus, byte* plus)

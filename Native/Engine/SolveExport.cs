@@ -11,9 +11,7 @@ internal static unsafe class SolveExport
     public static Status Solve(nint problem, CuspOptions* pointer, nint* solution) =>
         Export.Run(() =>
         {
-            Handles.Create(solution, () =>
-                new OwnedSolution(Solve(problem, Arguments.OptionalStruct(pointer, "options")))
-            );
+            Handles.Create(solution, () => new OwnedSolution(Run(problem, pointer, Solver.Solve)));
             Report report = Handles.Get<OwnedSolution>(*solution).Solution.Report;
             if (!report.Converged)
             {
@@ -21,8 +19,10 @@ internal static unsafe class SolveExport
             }
         });
 
-    private static Solution Solve(nint problem, CuspOptions given)
+    /// <summary>Solves a problem in some way, with the caller's options over those of its file.</summary>
+    public static T Run<T>(nint problem, CuspOptions* pointer, Func<Problem, SolverOptions, T> solve)
     {
+        CuspOptions given = Arguments.OptionalStruct(pointer, "options");
         Communicator? communicator = given.Communicator == null ? null : new Communicator(given.Communicator);
 
         // A bad handle or setting on one rank must end the solve on the others too.
@@ -31,7 +31,7 @@ internal static unsafe class SolveExport
             var owned = Handles.Get<OwnedProblem>(problem);
             return (owned.Problem, ToOptions(given, owned.Defaults, owned.Problem.Geometry.Dimension));
         });
-        return Solver.Solve(target, options with { Communicator = communicator });
+        return solve(target, options with { Communicator = communicator });
     }
 
     private static SolverOptions ToOptions(CuspOptions given, SolverOptions defaults, int dimension)

@@ -17,6 +17,8 @@ internal unsafe struct CuspField
     public delegate* unmanaged<long, long, double*, double*, double*, void*, int> Values;
     public delegate* unmanaged<long, long, double*, double*, double*, void*, int> Gradients;
     public void* Context;
+    public long EntryCount;
+    public CuspField** Entries;
 }
 
 internal unsafe struct CuspGeometryOptions
@@ -122,6 +124,19 @@ internal unsafe struct CuspBoundary
     public CuspField* RobinB;
     public CuspField* RobinG;
     public CuspField* Where;
+    public CuspField* ConvectionH;
+    public CuspField* ConvectionAmbient;
+    public CuspField* TotalFlux;
+    public CuspField* Conductance;
+    public CuspField* Open;
+}
+
+internal unsafe struct CuspSource
+{
+    public long Size;
+    public double* At;
+    public CuspField* Strength;
+    public double* Dipole;
 }
 
 internal struct CuspProgress
@@ -237,4 +252,19 @@ internal struct CuspDifference
     public double L2;
     public double RootMeanSquare;
     public long WorstIndex;
+}
+
+internal unsafe struct CuspMatrixReport
+{
+    public long Size;
+    public long Count;
+    public byte** Names;
+    public double* Values;
+    public double* Errors;
+    public long Reason;
+    public byte* Message;
+    public byte* Notes;
+    public double Seconds;
+    public byte* Json;
+    public byte* Text;
 }

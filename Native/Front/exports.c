@@ -48,6 +48,10 @@ FORWARD(cusp_problem_interface,
         (problem, minus, plus, conditions))
 FORWARD(cusp_problem_boundary, (cusp_problem * problem, const char *name, const cusp_boundary *condition),
         (problem, name, condition))
+FORWARD(cusp_problem_source, (cusp_problem * problem, const cusp_source *source), (problem, source))
+FORWARD(cusp_problem_periodic, (cusp_problem * problem, const char *axes, const double *gradient),
+        (problem, axes, gradient))
+FORWARD(cusp_problem_axisymmetric, (cusp_problem * problem), (problem))
 FORWARD(cusp_problem_destroy, (cusp_problem * problem), (problem))
 FORWARD(cusp_problem_solve, (const cusp_problem *problem, const cusp_options *options, cusp_solution **solution),
         (problem, options, solution))
@@ -74,6 +78,10 @@ FORWARD(cusp_solution_flux, (const cusp_solution *solution, const char *boundary
         (solution, boundary, flux))
 FORWARD(cusp_solution_flux_error, (const cusp_solution *solution, const char *boundary, double *flux_error),
         (solution, boundary, flux_error))
+FORWARD(cusp_solution_potential, (const cusp_solution *solution, const char *boundary, double *potential),
+        (solution, boundary, potential))
+FORWARD(cusp_solution_potential_error, (const cusp_solution *solution, const char *boundary, double *potential_error),
+        (solution, boundary, potential_error))
 FORWARD(cusp_solution_interface,
         (const cusp_solution *solution, const char *minus, const char *plus, cusp_interface_report *report),
         (solution, minus, plus, report))
@@ -94,3 +102,11 @@ FORWARD(cusp_solution_to_bytes, (const cusp_solution *solution, const void **byt
 FORWARD(cusp_solution_from_bytes, (const void *bytes, int64_t count, cusp_solution **solution),
         (bytes, count, solution))
 FORWARD(cusp_solution_destroy, (cusp_solution * solution), (solution))
+FORWARD(cusp_problem_matrix,
+        (const cusp_problem *problem, int64_t terminal_count, const char *const *terminals, const cusp_options *options,
+         cusp_matrix **matrix),
+        (problem, terminal_count, terminals, options, matrix))
+FORWARD(cusp_problem_effective, (const cusp_problem *problem, const cusp_options *options, cusp_matrix **matrix),
+        (problem, options, matrix))
+FORWARD(cusp_matrix_describe, (const cusp_matrix *matrix, cusp_matrix_report *report), (matrix, report))
+FORWARD(cusp_matrix_destroy, (cusp_matrix * matrix), (matrix))

@@ -18,6 +18,7 @@ endfunction()
 
 add_host(c_interface cusp::cusp SOURCES interface.c checks.c
   TESTS handles structs older_structs bad_input callbacks progress mesh_arrays files_and_reports error_bars)
+add_host(c_release_1_0 cusp::cusp SOURCES release_1_0.c TESTS runs)
 add_host(c_guest cusp::cusp SOURCES guest.c checks.c
   TESTS floating_point signals locale thread_limit omp_num_threads affinity silence fork fork_while_solving cycles)
 target_link_libraries(c_guest Threads::Threads)

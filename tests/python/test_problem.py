@@ -94,7 +94,7 @@ def test_an_exception_in_a_callback_comes_back_as_itself(where, exception):
 
 @pytest.mark.parametrize("attempt, words", [
     (lambda p: p.region("inner", beta=1), "minus, plus"),
-    (lambda p: p.region("minus", beta=[1, 2]), "must be a number"),
+    (lambda p: p.region("minus", alpha=[1, 2]), "must be a number"),
     (lambda p: p.region("minus", beta=-1).solve(), "beta"),
     (lambda p: p.region("minus\0plus", beta=1), "not a name"),
     (lambda p: p.region("core", beta=1, at=[0]), r"at has the shape \(1,\)"),

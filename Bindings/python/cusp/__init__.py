@@ -13,6 +13,7 @@ from ._errors import (
 from ._fields import Data, Function
 from ._geometry import Geometry
 from ._library import backends, instruction_set
+from ._matrices import EffectiveTensor, TerminalMatrix
 from ._meshes import Cells
 from ._problem import Problem
 from ._report import Comparison, Difference, InterfaceReport, Progress, RegionReport, Report, TrueError
@@ -21,10 +22,10 @@ from ._solution import Evaluation, Solution
 __version__ = "1.0.0"
 
 __all__ = [
-    "CancelledError", "Cells", "Comparison", "ConvergenceWarning", "CuspError", "Data", "Difference", "Evaluation",
-    "FileError", "Function", "Geometry", "InputError", "InterfaceReport", "OtherRankError", "OutOfMemoryError",
-    "Problem", "Progress", "RegionReport", "Report", "Solution", "TrueError", "UnavailableError", "backends",
-    "instruction_set",
+    "CancelledError", "Cells", "Comparison", "ConvergenceWarning", "CuspError", "Data", "Difference", "EffectiveTensor",
+    "Evaluation", "FileError", "Function", "Geometry", "InputError", "InterfaceReport", "OtherRankError",
+    "OutOfMemoryError", "Problem", "Progress", "RegionReport", "Report", "Solution", "TerminalMatrix", "TrueError",
+    "UnavailableError", "backends", "instruction_set",
 ]
 
 # Tracebacks and pickles then use the public names, which outlast the private modules.

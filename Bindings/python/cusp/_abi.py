@@ -24,7 +24,7 @@ class Library(Sized):
 class Field(Sized):
     _fields_ = [
         ("number", c_double), ("expression", c_char_p), ("values", Function), ("gradients", Function),
-        ("context", c_void_p),
+        ("context", c_void_p), ("entry_count", c_int64), ("entries", POINTER(c_void_p)),
     ]
 
 
@@ -87,8 +87,13 @@ class Boundary(Sized):
     _fields_ = [
         ("dirichlet", POINTER(Field)), ("neumann", POINTER(Field)), ("flux", POINTER(Field)),
         ("robin_a", POINTER(Field)), ("robin_b", POINTER(Field)), ("robin_g", POINTER(Field)),
-        ("where", POINTER(Field)),
+        ("where", POINTER(Field)), ("convection_h", POINTER(Field)), ("convection_ambient", POINTER(Field)),
+        ("total_flux", POINTER(Field)), ("conductance", POINTER(Field)), ("open", POINTER(Field)),
     ]
+
+
+class Source(Sized):
+    _fields_ = [("at", Doubles), ("strength", POINTER(Field)), ("dipole", Doubles)]
 
 
 class Progress(Sized):
@@ -157,6 +162,13 @@ class Difference(Sized):
     ]
 
 
+class MatrixReport(Sized):
+    _fields_ = [
+        ("count", c_int64), ("names", POINTER(c_char_p)), ("values", Doubles), ("errors", Doubles), ("reason", c_int64),
+        ("message", c_char_p), ("notes", c_char_p), ("seconds", c_double), ("json", c_char_p), ("text", c_char_p),
+    ]
+
+
 # The parameters of each function that returns a status, under its name less "cusp_".
 PARAMETERS: dict[str, list[Any]] = {
     "library_describe": [POINTER(Library)],
@@ -177,6 +189,9 @@ PARAMETERS: dict[str, list[Any]] = {
     "problem_hole": [c_void_p, c_char_p, Doubles],
     "problem_interface": [c_void_p, c_char_p, c_char_p, POINTER(Interface)],
     "problem_boundary": [c_void_p, c_char_p, POINTER(Boundary)],
+    "problem_source": [c_void_p, POINTER(Source)],
+    "problem_periodic": [c_void_p, c_char_p, Doubles],
+    "problem_axisymmetric": [c_void_p],
     "problem_destroy": [c_void_p],
     "problem_solve": [c_void_p, POINTER(Options), POINTER(c_void_p)],
     "solution_evaluate": [c_void_p, c_int64, c_int64, Doubles, POINTER(Evaluation)],
@@ -189,6 +204,8 @@ PARAMETERS: dict[str, list[Any]] = {
     "solution_region": [c_void_p, c_char_p, POINTER(RegionReport)],
     "solution_flux": [c_void_p, c_char_p, Doubles],
     "solution_flux_error": [c_void_p, c_char_p, Doubles],
+    "solution_potential": [c_void_p, c_char_p, Doubles],
+    "solution_potential_error": [c_void_p, c_char_p, Doubles],
     "solution_interface": [c_void_p, c_char_p, c_char_p, POINTER(InterfaceReport)],
     "solution_interface_flux": [c_void_p, c_char_p, c_char_p, Doubles, Doubles],
     "solution_geometry": [c_void_p, POINTER(c_void_p)],
@@ -199,4 +216,8 @@ PARAMETERS: dict[str, list[Any]] = {
     "solution_to_bytes": [c_void_p, POINTER(c_void_p), POINTER(c_int64)],
     "solution_from_bytes": [c_void_p, c_int64, POINTER(c_void_p)],
     "solution_destroy": [c_void_p],
+    "problem_matrix": [c_void_p, c_int64, POINTER(c_char_p), POINTER(Options), POINTER(c_void_p)],
+    "problem_effective": [c_void_p, POINTER(Options), POINTER(c_void_p)],
+    "matrix_describe": [c_void_p, POINTER(MatrixReport)],
+    "matrix_destroy": [c_void_p],
 }

@@ -6,6 +6,10 @@ from numpy.typing import NDArray
 
 from ._convert import Floats
 from ._errors import UnavailableError
+from ._report import Report
+
+# A colour scale holds all but this share of the values on the side of a point source's spike.
+_TAIL = 0.05
 
 
 def new_axes() -> Any:
@@ -14,6 +18,16 @@ def new_axes() -> Any:
     except ImportError:
         raise UnavailableError("plotting needs matplotlib. Install it with pip.") from None
     return pyplot.subplots()[1]
+
+
+def limits(report: Report, values: Floats) -> dict[str, float]:
+    """Ends for a colour scale, on the sides where point sources take u to infinity."""
+    finite, regions = values[np.isfinite(values)], report.regions.values()
+    ends = {"vmin": (_TAIL, min(region.minimum for region in regions)),
+            "vmax": (1 - _TAIL, max(region.maximum for region in regions))}
+    return {
+        end: float(np.quantile(finite, share)) for end, (share, u) in ends.items() if np.isinf(u) and finite.size > 0
+    }
 
 
 def draw_line(

@@ -68,13 +68,14 @@ class Report:
     """How a solve went, under the names that `cusp solve --json` uses.
 
     Here and in its regions and interfaces, NAME_error is the absolute error bar of the figure NAME. It is None where
-    that is infinite or the bar is unknown. An infinite flux or energy is inf or -inf, or NaN where both signs meet.
+    that is infinite or the bar is unknown. An infinite figure is inf or -inf, or NaN where both signs meet.
 
     Attributes:
         estimated_error: An estimate of max|u - exact| / max|exact|.
         geometry_error: The share of it that comes from not knowing the true surfaces.
         true_error: None unless every region was given an exact solution.
         flux: The integral of beta du/dn, with n outward, over each named part of the boundary.
+        potential: The value of each part that was given a total flux.
         interfaces: By (minus, plus), with each pair of regions that touch in both orders.
         local_rows: The rows that this rank held.
         resolved_size: The narrowest feature in your functions' data that the solve would have met; None without any.
@@ -111,6 +112,8 @@ class Report:
     energy_error: Optional[float] = None
     resolved_size: Optional[float] = None
     text: str = ""
+    potential: dict[str, float] = dataclasses.field(default_factory=dict)
+    potential_error: dict[str, Optional[float]] = dataclasses.field(default_factory=dict)
 
     def __repr__(self) -> str:
         return self.text
@@ -153,6 +156,8 @@ def parse_report(source: bytes, text: str) -> Report:
         true_error=_record(TrueError, members["true_error"]) if members.get("true_error") else None,
         flux={name: _number(flux, signs.get(name, "")) for name, flux in members["flux"].items()},
         flux_error={name: _optional(members["flux_error"].get(name)) for name in members["flux"]},
+        potential={name: _number(value, "") for name, value in members["potential"].items()},
+        potential_error={name: _optional(members["potential_error"].get(name)) for name in members["potential"]},
         regions={entry["name"]: _record(RegionReport, entry) for entry in members["regions"]},
         interfaces=interfaces,
         history=[_record(Progress, entry) for entry in members["history"]],

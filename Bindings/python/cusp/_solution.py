@@ -161,7 +161,8 @@ class Solution(Remade):
         if self.dimension == 1:
             _plot.draw_line(ax, axes[0], found.values, found.regions, self.regions, style)
         else:
-            _plot.draw_plane(ax, axes, found.values, found.regions, fixed, style)
+            ends = {} if "norm" in style else _plot.limits(self.report, found.values)
+            _plot.draw_plane(ax, axes, found.values, found.regions, fixed, {**ends, **style})
         return ax
 
     def __repr__(self) -> str:

@@ -19,7 +19,11 @@ _MPI_TAG = 17235
 Watcher = Callable[[Progress], Optional[bool]]
 
 
-def solve(problem: Handle, settings: dict[str, Any], progress: Union[bool, Watcher, None], communicator: Any) -> Handle:
+def solve(
+    start: Callable[[_abi.Options], Handle], settings: dict[str, Any], progress: Union[bool, Watcher, None],
+    communicator: Any,
+) -> Handle:
+    """Makes the options, and gives them to the function that starts some kind of solve."""
     options = _abi.Options(communicator=None if communicator is None else ctypes.pointer(_ranks(communicator)))
     try:
         _add_settings(options, settings)
@@ -34,7 +38,7 @@ def solve(problem: Handle, settings: dict[str, Any], progress: Union[bool, Watch
     with ProgressBar(visible=progress is True) as bar, deferred_interrupts():
         # There is always a callback, since Python sees Ctrl-C only while it is running.
         options.progress = _progress_callback(progress if callable(progress) else bar.show)
-        return Handle("solution", "problem_solve", problem, options)
+        return start(options)
 
 
 def _add_settings(options: _abi.Options, settings: dict[str, Any]) -> None:
