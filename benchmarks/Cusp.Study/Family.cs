@@ -6,6 +6,9 @@ internal sealed record Family(string Name, int Dimension, Action<RandomProblem> 
     /// <summary>The seeds from here on are 3D parts with edges.</summary>
     public const int FirstPartSeed = 100_000;
 
+    /// <summary>The seeds from here on have tensors, electrodes, sources, open space and the like.</summary>
+    public const int FirstConditionSeed = 200_000;
+
     private static readonly Family Smooth = new("smooth", 2, SmoothShapes.InPlane),
         Singular = new("singular", 2, Wedges.Describe),
         Inclusions = new("inclusions", 2, Polygons.Inclusions),
@@ -38,13 +41,49 @@ internal sealed record Family(string Name, int Dimension, Action<RandomProblem> 
     /// <summary>The same for the seeds of parts.</summary>
     public static IReadOnlyList<Family> Parts { get; } = [Edges, Blocks, Curved, Blocks, Edges];
 
+    /// <summary>The same for the seeds of conditions: each kind twice in the plane, revolved, and in space.</summary>
+    public static IReadOnlyList<Family> Conditions { get; } =
+    [
+        .. from setting in ((int Dimension, bool IsRevolved)[])[(2, false), (2, true), (2, false), (3, false)]
+        from kind in ((string Name, Action<RandomProblem> Describe)[])
+            [
+                ("shells", SourceInShells.Describe),
+                ("conductors", Conductors.Describe),
+                ("images", Images.AcrossInterface),
+                ("open", Images.InOpenSpace),
+                ("slits", Slits.Describe),
+                ("shells", SourceInShells.Describe),
+                ("periodic", PeriodicCells.Describe),
+                ("tensors", Tensors.Describe),
+                ("corners", setting.IsRevolved ? Cones.Describe : Tensors.AtCorner),
+                ("bridges", Bridges.Describe),
+            ]
+        select new Family(kind.Name, setting.Dimension, kind.Describe) { IsAxisymmetric = setting.IsRevolved },
+    ];
+
+    /// <summary>Whether the plane is the half section of a solid about the y axis.</summary>
+    public bool IsAxisymmetric { get; private init; }
+
     public bool IsPart => Parts.Contains(this);
 
-    /// <summary>Its name, its dimension, both together, as in "2D smooth", and "parts" if it is one.</summary>
-    public string[] Labels => [Name, $"{Dimension}D", ToString(), .. IsPart ? ["parts"] : (string[])[]];
+    public bool HasConditions => Conditions.Contains(this);
+
+    /// <summary>Its name, its setting, both together, as in "2D smooth", and its range of seeds.</summary>
+    public string[] Labels =>
+        [
+            Name,
+            Setting,
+            ToString(),
+            .. IsPart ? ["parts"] : (string[])[],
+            .. HasConditions ? ["conditions"] : (string[])[],
+        ];
+
+    private string Setting => IsAxisymmetric ? "RZ" : $"{Dimension}D";
 
     public static Family Of(int seed) =>
-        seed < FirstPartSeed ? Rotation[seed % Rotation.Count] : Parts[seed % Parts.Count];
+        seed < FirstPartSeed ? Rotation[seed % Rotation.Count]
+        : seed < FirstConditionSeed ? Parts[seed % Parts.Count]
+        : Conditions[seed % Conditions.Count];
 
-    public override string ToString() => $"{Dimension}D {Name}";
+    public override string ToString() => $"{Setting} {Name}";
 }

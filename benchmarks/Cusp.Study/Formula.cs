@@ -7,6 +7,8 @@ namespace Cusp.Study;
 /// <param name="Jet">Its value and gradient, in the family's coordinates.</param>
 internal sealed record Formula(string Text, Func<Triple, Dual> Jet)
 {
+    public bool IsNumber => double.TryParse(Text.Trim('(', ')'), CultureInfo.InvariantCulture, out _);
+
     public static implicit operator Formula(double number) =>
         new(number < 0 ? $"({Spell(number)})" : Spell(Math.Abs(number)), _ => number);
 
@@ -82,6 +84,9 @@ internal sealed record Formula(string Text, Func<Triple, Dual> Jet)
     public static Formula Sum(IEnumerable<Formula> terms) => terms.Aggregate((a, b) => a + b);
 
     public static Formula Dot(double[] factors, Formula[] terms) =>
+        Sum(factors.Zip(terms, (factor, term) => factor * term));
+
+    public static Formula Dot(Formula[] factors, Formula[] terms) =>
         Sum(factors.Zip(terms, (factor, term) => factor * term));
 
     public static Formula[] Shift(Formula[] axes, double[] origin) =>

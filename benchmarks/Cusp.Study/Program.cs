@@ -13,8 +13,15 @@ internal static class Program
     {
         Argument<string[]> seeds = new("SEEDS")
         {
-            Description = $"Seeds, or ranges such as 0-199. From {Family.FirstPartSeed} on they are 3D parts.",
-            DefaultValueFactory = _ => ["0-199", $"{Family.FirstPartSeed}-{Family.FirstPartSeed + 49}"],
+            Description =
+                $"Seeds, or ranges such as 0-199. From {Family.FirstPartSeed} on they are 3D parts, "
+                + $"and from {Family.FirstConditionSeed} on they have tensors, electrodes, sources and the like.",
+            DefaultValueFactory = _ =>
+                [
+                    "0-199",
+                    $"{Family.FirstPartSeed}-{Family.FirstPartSeed + 49}",
+                    $"{Family.FirstConditionSeed}-{Family.FirstConditionSeed + 79}",
+                ],
         };
         Option<double> seconds = new("--seconds")
         {
@@ -27,14 +34,19 @@ internal static class Program
         };
         Option<string> family = new("--family")
         {
-            Description = "Only those of one family, such as singular, of one dimension, such as 3D, or parts.",
+            Description = "Only those of one family, such as singular, of one dimension, such as 3D or RZ, or parts.",
         };
         family.AcceptOnlyFromAmong([
-            .. Family.Rotation.Concat(Family.Parts).SelectMany(each => each.Labels).Distinct().Order(),
+            .. Family
+                .Rotation.Concat(Family.Parts)
+                .Concat(Family.Conditions)
+                .SelectMany(each => each.Labels)
+                .Distinct()
+                .Order(),
         ]);
         Option<DirectoryInfo> save = new("--save")
         {
-            Description = "Writes the problem files and parts' answers to this folder, and solves nothing.",
+            Description = "Writes the problem files and answers to this folder, and solves nothing.",
         };
         Option<FileInfo> csv = new("--csv")
         {
@@ -90,7 +102,7 @@ internal static class Program
         foreach (RandomProblem problem in problems)
         {
             string path = problem.Save(folder.FullName, seconds);
-            if (problem.Family.IsPart)
+            if (problem.Family.IsPart || problem.Family.HasConditions)
             {
                 File.WriteAllText(Path.ChangeExtension(path, "json"), AnswerFile.Of(problem));
             }

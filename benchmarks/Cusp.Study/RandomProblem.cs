@@ -21,15 +21,26 @@ internal sealed record Place(string Name, params Complex[] Points)
 /// <summary>A material: its name, its data and its exact solution, if known, before any change of units.</summary>
 internal sealed record Material(string Name, Formula Beta, Formula? Alpha, Formula? F, Formula? Exact)
 {
-    /// <summary>Whether beta is a number, and there is no alpha and no source.</summary>
-    public bool IsHarmonic => Alpha is null && F?.Text == "0" && double.TryParse(Beta.Text, out _);
+    /// <summary>What beta is multiplied by; null if the material is isotropic in the family's coordinates.</summary>
+    public Formula[][]? Tensor { get; init; }
+
+    /// <summary>Its point sources, each with its own singular term.</summary>
+    public List<(Pole Pole, Formula Field)> Sources { get; } = [];
+
+    /// <summary>Whether beta is constant, and there is no alpha and no source but at points.</summary>
+    public bool IsHarmonic =>
+        Alpha is null && F?.Text == "0" && Beta.IsNumber && (Tensor ?? []).All(row => row.All(entry => entry.IsNumber));
+
+    /// <summary>beta times a gradient, at a point.</summary>
+    public Triple Flow(Triple at, Triple gradient) =>
+        Beta.Jet(at).Value * (Tensor is null ? gradient : Matrices.Times(Tensor, at, gradient));
 }
 
 /// <summary>
 /// A problem file and its true answer. The families describe it in [-1, 1]^d with u and beta of order one, and it is
 /// written out in random units and offsets.
 /// </summary>
-internal sealed class RandomProblem
+internal sealed partial class RandomProblem
 {
     /// <summary>Any farther out, rounding would change the thinnest layers by more than the tolerance.</summary>
     private const double FarthestShift = 5;
@@ -69,7 +80,7 @@ internal sealed class RandomProblem
     public IReadOnlyList<Material> Materials => materials;
 
     /// <summary>The true geometry, over which the exact solutions are integrated.</summary>
-    public Shape Shape { get; }
+    public Shape Shape { get; private set; }
 
     /// <summary>The geometry, unless it is given by <see cref="LevelSets"/>.</summary>
     public ISketch Sketch { get; private set; }
@@ -111,12 +122,13 @@ internal sealed class RandomProblem
 
     private double Length => Placement.Length;
 
-    /// <summary>The problem of a seed. Its own tolerance is from 1e-2 to 1e-8, or to 1e-4 for a part.</summary>
+    /// <summary>The problem of a seed. Its own tolerance is from 1e-2 to 1e-8, or to 1e-4 for costly 3D ones.</summary>
     public static RandomProblem Of(int seed, double? tolerance = null)
     {
         // The tolerance has its own dice, so that it has no bearing on the problem.
         double[] tolerances = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
-        double drawn = new Dice(int.MaxValue - seed).OneOf(Family.Of(seed).IsPart ? tolerances[..3] : tolerances);
+        bool isCostly = seed >= Family.FirstPartSeed && Family.Of(seed).Dimension == 3;
+        double drawn = new Dice(int.MaxValue - seed).OneOf(isCostly ? tolerances[..3] : tolerances);
         var problem = new RandomProblem(seed, tolerance ?? drawn);
         problem.Family.Describe(problem);
         return problem;
@@ -148,15 +160,13 @@ internal sealed class RandomProblem
     }
 
     /// <summary>The true u, in the file's units, at points of the domain.</summary>
-    public Answer AnswerAt(double[][] points) =>
-        (
-            Reference?.Invoke(points)
-            ?? Answer.Within(0, [.. points.Select(point => materials[MaterialAt(point)].Exact!.At(point))])
-        ).In(Units);
+    public Answer AnswerAt(double[][] points) => (Reference?.Invoke(points) ?? ByFormulas(points)).In(Units);
 
     public void LevelSets(Formula? levelSet, Formula? domain)
     {
-        IEnumerable<string> sides = Placement.Origin.Select(start => Array([start - Length, start + Length]));
+        IEnumerable<string> sides = Placement.Origin.Select(
+            (start, k) => Array(Extent(k) ?? [start - Length, start + Length])
+        );
         levelSets = $"box = [{string.Join(", ", sides)}]\n" + Key("level_set", levelSet) + Key("domain", domain);
         MaterialAt = point =>
             domain?.At(point) >= 0 ? -1
@@ -174,14 +184,14 @@ internal sealed class RandomProblem
 
     public void Hole(Place place) => tables.Add($"{Heading(place)}hole = true\n");
 
-    /// <summary>A perfect contact, or one with a conductance. Other jumps follow from the exact solutions.</summary>
-    public void Contact(int first, int second, double? conductance = null) =>
+    /// <summary>A contact that is perfect or has a conductance. Other jumps follow from the exact solutions.</summary>
+    public void Contact(int first, int second, double? conductance = null, double offset = 0) =>
         tables.Add(
             $"\n[[interface]]\nbetween = [\"{materials[first].Name}\", \"{materials[second].Name}\"]\n"
                 + (
                     conductance is double h
-                        ? $"conductance = {Spell(h * Units.Beta / Length)}\n"
-                        : "jump = 0\nflux_jump = 0\n"
+                        ? $"conductance = {Transfer(h)}\n" + (offset == 0 ? "" : $"jump = {Spell(Units.U * offset)}\n")
+                        : $"jump = {Spell(Units.U * offset)}\nflux_jump = 0\n"
                 )
         );
 
@@ -207,17 +217,32 @@ internal sealed class RandomProblem
     }
 
     /// <summary>A condition of this kind, with data from the exact solution.</summary>
-    public void Boundary(string part, string kind) =>
+    public void Boundary(string part, string kind)
+    {
+        // With a tensor, du/dn is not a multiple of the flux.
+        kind =
+            !Family.HasConditions ? kind
+            : kind == "robin" ? "convection"
+            : kind == "neumann" ? "flux"
+            : kind;
         AddBoundary(
             part,
             kind,
-            kind == "robin" ? $"{{ a = {Spell(Dice.Decades(-1, 2) / Length)}, b = 1 }}" : "\"exact\""
+            kind switch
+            {
+                "robin" => $"{{ a = {Spell(Dice.Decades(-1, 2) / Length)}, b = 1 }}",
+                "convection" => $"{{ h = {Transfer(Dice.Decades(-1, 2))}, ambient = \"exact\" }}",
+                _ => "\"exact\"",
+            }
         );
+    }
 
     /// <summary>Gives u on the parts if they are fixed, and otherwise the flux.</summary>
     public void Given(bool isFixed, Formula value, params string[] parts)
     {
-        string text = Quote(isFixed ? Units.Offset + Units.U * value : Units.Beta * Units.U / Length * value);
+        string text = Quote(
+            isFixed ? Units.Offset + Units.U * value : Units.Beta * Units.U / Length * value * Density()
+        );
         foreach (string part in parts)
         {
             AddBoundary(part, isFixed ? "dirichlet" : "flux", text);
@@ -227,9 +252,9 @@ internal sealed class RandomProblem
     /// <summary>A condition on a part that lies in a material with this beta.</summary>
     public void Given(Condition condition, double beta, string part)
     {
-        if (condition.Kind != "robin")
+        if (condition.Kind != "robin" || Family.HasConditions)
         {
-            Given(condition.IsDirichlet, condition.Value, part);
+            Given(condition, part);
             return;
         }
 
@@ -255,6 +280,7 @@ internal sealed class RandomProblem
         File.WriteAllText(
             path,
             $"# {Family}: {string.Join(", ", Traits)}\n[geometry]\n{levelSets ?? $"file = \"{sketchName}\"\n"}"
+                + (Family.IsAxisymmetric ? "axisymmetric = true\n" : "")
                 + string.Concat(tables)
                 + $"\n[solver]\ntolerance = {Spell(Tolerance)}\nmax_seconds = {Spell(seconds)}\n"
         );
@@ -267,13 +293,24 @@ internal sealed class RandomProblem
 
     private static string Key(string key, Formula? value) => value is null ? "" : $"{key} = {Quote(value)}\n";
 
+    /// <summary>Beside a source, rounding a point's place in the file changes u by many last digits.</summary>
+    private Answer ByFormulas(double[][] points)
+    {
+        Dual[] jets = [.. points.Select(point => materials[MaterialAt(point)].Exact!.Jet(Triple.Of(point)))];
+        double blur = 4 * Placement.Rounding * (Placement.Warp?.Ratio ?? 1);
+        return new Answer(
+            [.. jets.Select(jet => jet.Value)],
+            [.. jets.Select(jet => Family.HasConditions ? blur * jet.Gradient.Length : 0)]
+        );
+    }
+
     private void AddMaterial(Place place, Formula beta, Formula? exact, Formula? f, Formula? alpha, string exactKey)
     {
         double alphaUnit = Units.Beta / (Length * Length);
-        materials.Add(new Material(place.Name, beta, alpha, f, exact));
+        materials.Add(new Material(place.Name, beta, alpha, f, exact) { Tensor = TensorOf?.Invoke(materials.Count) });
         tables.Add(
             Heading(place)
-                + Key("beta", Units.Beta * beta)
+                + BetaKey(materials[^1])
                 + Key("alpha", alpha is null ? null : alphaUnit * alpha)
                 + Key("f", f is null ? null : alphaUnit * (Units.U * f - Units.Offset * (alpha ?? 0)))
                 + Key(exactKey, exact is null ? null : Units.Offset + Units.U * exact)
@@ -284,7 +321,7 @@ internal sealed class RandomProblem
     private void AddBoundary(string part, string kind, string value)
     {
         tables.Add($"\n[boundary.{part}]\n{kind} = {value}\n");
-        isGrounded |= kind is "dirichlet" or "robin";
+        isGrounded |= kind is "dirichlet" or "robin" or "convection" or "open";
     }
 
     private string Heading(Place place)

@@ -65,7 +65,11 @@ internal static class Tally
             + $"{trial.Report?.Steps, 6}  {trial.Report?.Parameters, 8}  {trial.Seconds, 7:F2}  "
             + mark
             + string.Join(", ", problem.Traits)
-            + (problem.Family.IsPart && trial.Report is not null ? $"\n        {Describe(trial.Miss)}" : "")
+            + (
+                (problem.Family.IsPart || trial.IsOverTolerance || trial.IsEstimateLow) && trial.Report is not null
+                    ? $"\n        {Describe(trial.Miss)}"
+                    : ""
+            )
             + (trial.Converged ? List("Wrong", trial.WrongFigures) : $"\n        {trial.Message}")
             + List("Not covered", trial.Readings.Where(reading => reading.IsUncovered));
     }

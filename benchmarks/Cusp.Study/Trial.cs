@@ -11,7 +11,10 @@ internal sealed record Trial(RandomProblem Problem, Report? Report, Miss Miss, d
     /// <summary>The report's figures.</summary>
     public Reading[] Readings { get; init; } = [];
 
-    public bool Converged => Report is { Converged: true };
+    /// <summary>The matrix of terminals or the effective tensor, if the problem asks for one.</summary>
+    public ResponseMatrix? Matrix { get; init; }
+
+    public bool Converged => Report is { Converged: true } && Matrix is not { Converged: false };
 
     public double Estimate => Report?.EstimatedError ?? double.NaN;
 
@@ -25,7 +28,7 @@ internal sealed record Trial(RandomProblem Problem, Report? Report, Miss Miss, d
 
     public bool IsOverTolerance => Converged && !(Miss.Least <= Problem.Tolerance);
 
-    /// <summary>The fluxes, means and energy that are off by over ten tolerances.</summary>
+    /// <summary>The fluxes, means, energy, potentials and entries that are off by over ten tolerances.</summary>
     public IEnumerable<Reading> WrongFigures =>
         Readings.Where(reading => reading.PromisedError > 10 * Problem.Tolerance);
 
@@ -43,21 +46,26 @@ internal sealed record Trial(RandomProblem Problem, Report? Report, Miss Miss, d
         try
         {
             var file = ProblemFile.Load(path);
-            Solution solution = Solver.Solve(
-                file.Problem,
-                file.Options with
-                {
-                    Threads = 1,
-                    OnProgress = progress => progress.Step < stages,
-                }
-            );
+            SolverOptions options = file.Options with { Threads = 1, OnProgress = progress => progress.Step < stages };
+            Solution solution = Solver.Solve(file.Problem, options);
+            ResponseMatrix? matrix =
+                problem.Terminals is string[] terminals ? Solver.Matrix(file.Problem, terminals, options)
+                : problem.Stated.Of(FigureKind.Entry).Any() ? Solver.Effective(file.Problem, options)
+                : null;
             double spent = Spent();
             double[][] probes = Probes.Of(problem);
             Answer answer = problem.AnswerAt(probes);
             Report report = solution.Report;
-            return new Trial(problem, report, Miss.Of(problem, solution, probes, answer), spent, report.Message)
+            var miss = Miss.Of(problem, solution, probes, answer);
+            string message = report.Converged && matrix is not null ? $"The matrix: {matrix.Message}" : report.Message;
+            return new Trial(problem, report, miss, spent, message)
             {
-                Readings = Reading.Of(report, Truth.Of(problem, answer.Totals ?? ShapeIntegrals.Of(problem))),
+                Matrix = matrix,
+                Readings = Reading.Of(
+                    report,
+                    matrix,
+                    Truth.Of(problem, answer.Totals ?? ShapeIntegrals.Of(problem), miss)
+                ),
             };
         }
         catch (Exception failure)

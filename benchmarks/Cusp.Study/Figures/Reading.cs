@@ -28,7 +28,11 @@ internal sealed record Reading(Figure Figure, double Value, double Bar, Truth? T
 
     /// <summary>The least relative error, if "converged" answers for this figure.</summary>
     public double PromisedError =>
-        LeastMiss > 0 && (Figure.IsFlux || Figure.Kind is FigureKind.Mean or FigureKind.Energy)
+        LeastMiss > 0
+        && (
+            Figure.IsFlux
+            || Figure.Kind is FigureKind.Mean or FigureKind.Energy or FigureKind.Potential or FigureKind.Entry
+        )
             ? (double.IsFinite(LeastMiss) ? LeastMiss / Truth!.Scale : LeastMiss)
             : 0;
 
@@ -37,8 +41,8 @@ internal sealed record Reading(Figure Figure, double Value, double Bar, Truth? T
         && Truth is { Total: var total }
         && (double.IsInfinity(total.Value) || total.IsPrincipalValue);
 
-    /// <summary>Every figure of the report, and those that it should have had.</summary>
-    public static Reading[] Of(Report report, Dictionary<Figure, Truth> truths)
+    /// <summary>Every figure of the report and of any matrix, and those that they should have had.</summary>
+    public static Reading[] Of(Report report, ResponseMatrix? matrix, Dictionary<Figure, Truth> truths)
     {
         Reading Read(FigureKind kind, string name, double value, double bar) =>
             new(new Figure(kind, name), value, bar, truths.GetValueOrDefault(new Figure(kind, name)));
@@ -66,6 +70,17 @@ internal sealed record Reading(Figure Figure, double Value, double Bar, Truth? T
                 ]
             ),
             Read(FigureKind.Energy, "", report.Energy, report.EnergyError),
+            .. report.Potential.Select(part =>
+                Read(FigureKind.Potential, part.Key, part.Value, report.PotentialError[part.Key])
+            ),
+            .. from row in (matrix?.Names ?? []).Index()
+            from column in matrix!.Names.Index()
+            select Read(
+                FigureKind.Entry,
+                Figure.Pair(row.Item, column.Item),
+                matrix!.Values[row.Index][column.Index],
+                matrix.Errors[row.Index][column.Index]
+            ),
         ];
 
         // An interface's measure is known under both orders of its regions, and reported under one.

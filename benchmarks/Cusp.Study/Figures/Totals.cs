@@ -12,6 +12,12 @@ internal enum FigureKind
     Minimum,
     Maximum,
     Energy,
+
+    /// <summary>Of a part that is given a total flux.</summary>
+    Potential,
+
+    /// <summary>Of a matrix of terminals or an effective tensor, named by its row and column.</summary>
+    Entry,
 }
 
 /// <summary>Which figure of a report. The name is that of a part or a region, of a pair, or empty.</summary>

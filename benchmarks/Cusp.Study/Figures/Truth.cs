@@ -14,8 +14,8 @@ internal sealed record Truth(Total Total, double Scale, bool IsScaleGross = fals
     /// <summary>About that of a network of films, in the family's unit.</summary>
     private const double LongestPerimeter = 30;
 
-    /// <summary>Of every figure that is known.</summary>
-    public static Dictionary<Figure, Truth> Of(RandomProblem problem, Totals totals)
+    /// <summary>Of every figure that is known. With point sources, max|u| is that of the miss.</summary>
+    public static Dictionary<Figure, Truth> Of(RandomProblem problem, Totals totals, Miss miss)
     {
         if (totals.All.Count == 0)
         {
@@ -24,8 +24,10 @@ internal sealed record Truth(Total Total, double Scale, bool IsScaleGross = fals
 
         Dictionary<Figure, Total> all = InFileUnits(problem, totals);
         Total[] Where(Func<Figure, bool> holds) => [.. all.Where(each => holds(each.Key)).Select(each => each.Value)];
-        double peak = Where(figure => figure.Kind is FigureKind.Minimum or FigureKind.Maximum)
-            .Max(total => Math.Abs(total.Value));
+        double peak = problem.Materials.Any(material => material.Sources.Count > 0)
+            ? miss.Peak
+            : Where(figure => figure.Kind is FigureKind.Minimum or FigureKind.Maximum)
+                .Max(total => Math.Abs(total.Value));
         (double Scale, bool IsGross) fluxes = ScaleOf(Where(figure => figure.IsFlux));
         return all.ToDictionary(
             each => each.Key,
@@ -34,7 +36,11 @@ internal sealed record Truth(Total Total, double Scale, bool IsScaleGross = fals
                 (double scale, bool isGross) = each.Key.Kind switch
                 {
                     FigureKind.Flux or FigureKind.InterfaceFlux => fluxes,
-                    FigureKind.Mean or FigureKind.Minimum or FigureKind.Maximum => (peak, false),
+                    FigureKind.Mean or FigureKind.Minimum or FigureKind.Maximum or FigureKind.Potential => (
+                        peak,
+                        false
+                    ),
+                    FigureKind.Entry => ScaleOf(Where(figure => figure.Kind == FigureKind.Entry)),
                     FigureKind.Energy => ScaleOf([each.Value]),
                     _ => (each.Value.Value, false),
                 };
@@ -55,13 +61,13 @@ internal sealed record Truth(Total Total, double Scale, bool IsScaleGross = fals
     private static Dictionary<Figure, Total> InFileUnits(RandomProblem problem, Totals totals)
     {
         (Units units, double length) = (problem.Units, problem.Placement.Length);
-        double conductance = units.Beta * Math.Pow(length, problem.Dimension - 2);
+        double conductance = units.Beta * Math.Pow(length, problem.Space - 2);
         Total level = problem.IsFloating
             ? -1 * DomainMean(totals)
             : new Total(units.Level, Rounding * Math.Abs(units.Level), 0);
 
         // The file's coordinates are rounded, so its shape is not quite the family's.
-        double shift = Rounding * (2 + Triple.Of(problem.Placement.Origin).Length / length),
+        double shift = problem.Placement.Rounding * (problem.Placement.Warp?.Ratio ?? 1),
             thinnest = problem.Shape.Thinnest;
         Total Convert(Figure figure, Total total)
         {
@@ -69,15 +75,19 @@ internal sealed record Truth(Total Total, double Scale, bool IsScaleGross = fals
             return figure.Kind switch
             {
                 FigureKind.Flux or FigureKind.InterfaceFlux => conductance * units.U * Blurred(total.Gross / thinnest),
-                FigureKind.InterfaceMeasure => Math.Pow(length, problem.Dimension - 1) * Blurred(1 + total.Value),
-                FigureKind.Measure => Math.Pow(length, problem.Dimension)
+                FigureKind.InterfaceMeasure => Math.Pow(length, problem.Space - 1) * Blurred(1 + total.Value),
+                FigureKind.Measure => Math.Pow(length, problem.Space)
                     * Blurred(Math.Min(total.Value / thinnest, LongestPerimeter)),
                 FigureKind.Energy => conductance * units.U * units.U * Blurred(total.Gross / thinnest),
+                FigureKind.Entry => (problem.Terminals is null ? units.Beta : conductance)
+                    * Blurred(total.Gross / thinnest),
                 _ => units.U * (Blurred(1 / thinnest) + level),
             };
         }
 
-        return totals.All.ToDictionary(each => each.Key, each => Convert(each.Key, each.Value));
+        return totals
+            .All.Concat(problem.Stated.All)
+            .ToDictionary(each => each.Key, each => Convert(each.Key, each.Value));
     }
 
     /// <summary>Where only fluxes are given, the solver makes this zero.</summary>

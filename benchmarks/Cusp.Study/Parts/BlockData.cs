@@ -55,9 +55,10 @@ internal static class BlockData
         Func<double[], double[]> inGrid
     )
     {
-        // A Robin condition holds beta, so there each material has a part of its own.
+        // A Robin condition holds beta, so there each material has a part of its own. Convection does not.
         grid.PartName = (side, material) =>
-            sideNames[side] + (grid.Conditions[side].Kind == "robin" ? $"{material}" : "");
+            sideNames[side]
+            + (grid.Conditions[side].Kind == "robin" && !problem.Family.HasConditions ? $"{material}" : "");
         Dictionary<string, (Condition Condition, double Beta)> parts = [];
         string PartOf(double[][] corners, int material)
         {

@@ -20,11 +20,17 @@ internal static class ExtrudedWedges
     public static void Describe(RandomProblem problem)
     {
         problem.PlaceInSpace();
-        Dice dice = problem.Dice;
+        InPlace(problem);
+    }
+
+    /// <summary>For a problem that has been placed.</summary>
+    public static void InPlace(RandomProblem problem)
+    {
+        (Dice dice, int traits) = (problem.Dice, problem.Traits.Count);
         Wedge wedge;
         do
         {
-            problem.Traits.Clear();
+            problem.Traits.RemoveRange(traits, problem.Traits.Count - traits);
             wedge = new Wedge(problem, mostDecades: 3);
         } while (wedge.Exponents[0] < LeastExponent);
 
@@ -63,7 +69,7 @@ internal static class ExtrudedWedges
         problem.Boundaries(isInsulated || isOblique ? ["outer"] : ["outer", "bottom", "top"]);
         problem.Reference = points =>
             Answer.Within(
-                Math.Pow(Rounding, wedge.Exponents[0]),
+                Math.Pow(Rounding * (problem.Placement.Warp?.Ratio ?? 1), wedge.Exponents[0]),
                 [.. points.Select(point => exact[wedge.NearestSector(point)].At(point))]
             );
     }

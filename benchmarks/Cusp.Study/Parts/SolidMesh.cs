@@ -14,6 +14,9 @@ internal sealed class SolidMesh(bool isRound = false)
 
     private readonly List<Cell> cells = [];
 
+    /// <summary>The thin part, if any, that holds an inner facet with these corners. It needs cells.</summary>
+    public Func<double[][], string?>? ThinPartOf { get; init; }
+
     /// <summary>Prisms that share a face cut it along the same diagonal, since the columns are sorted.</summary>
     public void Prism(int material, Complex[] triangle, Func<Complex, double> bottom, Func<Complex, double> top)
     {
@@ -30,15 +33,18 @@ internal sealed class SolidMesh(bool isRound = false)
     /// <param name="partOf">The boundary part of a facet, from its corners and its material.</param>
     public Layout Finish(RandomProblem problem, Func<double[][], int, string> partOf)
     {
-        bool hasCells = problem.Dice.Chance(0.6);
+        bool hasCells = problem.Dice.Chance(0.6) || ThinPartOf is not null;
         problem.Traits.Add(hasCells ? "volume mesh" : "surface mesh");
+        string? ThinPart(Facet facet) => ThinPartOf?.Invoke([.. facet.Corners.Select(Coordinates)]);
         var facets = cells
             .SelectMany(cell => cell.Corners.Select(apex => (Corners: cell.Opposite(apex), Cell: cell)))
             .GroupBy(facet => facet.Corners, facet => facet.Cell)
             .Select(facet => new Facet([facet.Key.A, facet.Key.B, facet.Key.C], [.. facet.OrderBy(c => c.Material)]))
-            .ToLookup(facet => facet.IsInOneMaterial);
+            .ToLookup(facet => facet.IsInOneMaterial && ThinPart(facet) is null);
         string PartOf(Facet facet) =>
-            facet.Cells is [Cell only] ? partOf([.. facet.Corners.Select(Coordinates)], only.Material) : "inner";
+            facet.Cells is [Cell only]
+                ? partOf([.. facet.Corners.Select(Coordinates)], only.Material)
+                : ThinPart(facet) ?? "inner";
         Facet[][] surfaces =
         [
             .. facets[false]

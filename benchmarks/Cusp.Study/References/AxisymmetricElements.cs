@@ -7,6 +7,9 @@ internal readonly record struct MappedPoint(Complex At, Complex AlongFirst, Comp
 {
     public double Jacobian => (Complex.Conjugate(AlongFirst) * AlongSecond).Imaginary;
 
+    /// <summary>The length of the circle through it.</summary>
+    public double Girth { get; init; } = 2 * Math.PI * At.Real;
+
     public double[] InSpace => [At.Real, 0, At.Imaginary];
 
     /// <summary>Of a function with these derivatives by the grid's coordinates.</summary>
@@ -58,8 +61,17 @@ internal sealed class AxisymmetricElements : IGridElements
     /// <summary>The map of a grid whose coordinates are r and z.</summary>
     public static MeridianMap Cylindrical { get; } = (r, z, _) => new MappedPoint(new(r, z), 1, Complex.ImaginaryOne);
 
-    /// <summary>At points in the grid's coordinates, with this goal for the uncertainty.</summary>
-    public static Answer AnswerAt(BlockGrid grid, MeridianMap map, double[][] points, double goal)
+    /// <summary>The same for a prism of unit depth.</summary>
+    public static MeridianMap Planar { get; } = (x, y, cell) => Cylindrical(x, y, cell) with { Girth = 1 };
+
+    /// <summary>At points in the grid's coordinates, with this goal for the uncertainty and least exponent.</summary>
+    public static Answer AnswerAt(
+        BlockGrid grid,
+        MeridianMap map,
+        double[][] points,
+        double goal,
+        double exponent = 0.5
+    )
     {
         Answer AtDegree(int degree)
         {
@@ -71,7 +83,7 @@ internal sealed class AxisymmetricElements : IGridElements
         }
 
         // One layer takes the error at an edge of exponent 0.5 to two fifths.
-        return Answer.ByRefinement(AtDegree, goal, decay: 0.4, rounding: 1e-8);
+        return Answer.ByRefinement(AtDegree, goal, decay: Math.Pow(0.4, 2 * exponent), rounding: 1e-8);
     }
 
     public IEnumerable<(int Node, double Volume)> Volumes(int[] cell) =>
@@ -89,7 +101,7 @@ internal sealed class AxisymmetricElements : IGridElements
                 double x = element.Start + element.Length * element.Rule.Nodes[i];
                 MappedPoint point = axis == 0 ? map(position, x, cell) : map(x, position, cell);
                 double speed = (axis == 0 ? point.AlongSecond : point.AlongFirst).Magnitude,
-                    area = element.Length * element.Rule.Weights[i] * speed * 2 * Math.PI * point.At.Real;
+                    area = element.Length * element.Rule.Weights[i] * speed * point.Girth;
                 yield return (start + (element.First + i) * strides[along], area, point.InSpace);
             }
         }
@@ -147,7 +159,7 @@ internal sealed class AxisymmetricElements : IGridElements
         foreach ((int q, (Sample s, Sample t)) in across.SelectMany(s => along.Select(t => (s, t))).Index())
         {
             MappedPoint point = map(s.Position, t.Position, cell);
-            double volume = Math.Abs(s.Weight * t.Weight * point.Jacobian * 2 * Math.PI * point.At.Real);
+            double volume = Math.Abs(s.Weight * t.Weight * point.Jacobian * point.Girth);
             for (int a = 0; a < count && volume > 0; a++)
             {
                 (int j, int i) = Math.DivRem(a, first.Count);

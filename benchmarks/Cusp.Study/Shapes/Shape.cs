@@ -29,6 +29,15 @@ internal sealed record Cell(int Material, Sheet From, Sheet To);
 /// </summary>
 internal sealed class Shape(int dimension)
 {
+    /// <summary>It is 2 for a prism too, where u is the same all along it.</summary>
+    public int Dimension => dimension;
+
+    /// <summary>The measure of the solid for each unit of the shape's own, if that is only a section.</summary>
+    public Func<Triple, double> Girth { get; set; } = _ => 1;
+
+    /// <summary>The shortest length over which u changes much, other than across a cell.</summary>
+    public double Detail { get; set; } = 1;
+
     /// <summary>Empty if the shape is not known.</summary>
     public List<Border> Borders { get; } = [];
 
@@ -51,12 +60,12 @@ internal sealed class Shape(int dimension)
     /// <summary>A material's measure, integral of u and energy, where they have closed forms.</summary>
     public Func<int, Integral>? ClosedForms { get; set; }
 
-    /// <summary>The width of the thinnest cell.</summary>
+    /// <summary>The width of the thinnest cell or detail.</summary>
     public double Thinnest =>
         Cells
             .Select(cell => (From: cell.From(0.5, 0.5), To: cell.To(0.5, 0.5)))
             .Select(middle => Math.Min((middle.To.At - middle.From.At).Length, middle.To.AlongS.Length))
-            .Append(1)
+            .Append(Detail)
             .Min();
 
     /// <summary>A closed surface with one material inside and another outside.</summary>

@@ -17,7 +17,7 @@ internal sealed class ShapeIntegrals
         (this.problem, shape, dimension, rounding) = (
             problem,
             problem.Shape,
-            problem.Dimension,
+            problem.Shape.Dimension,
             Rounding + 2e-16 / problem.Shape.Thinnest
         );
 
@@ -70,6 +70,7 @@ internal sealed class ShapeIntegrals
         }
 
         List<Sample> samples = [];
+        bool isByGreen = material.IsHarmonic || material.Sources.Count > 0;
         Cell[] cells = [.. shape.Cells.Where(cell => cell.Material == index)];
         Integral bulk = shape.ClosedForms?.Invoke(index)
             ?? Sum(
@@ -77,22 +78,36 @@ internal sealed class ShapeIntegrals
                     ? cells
                         .SelectMany(cell => shape.Creases.Cut(cell.From, cell.To))
                         .Select(cut => OverCell(material, cut[0], cut[1], samples))
-                : material.IsHarmonic ? sides.Select(side => side.Sign * ByGreen(material, side.Border))
+                : isByGreen
+                    ? sides.Select(side => side.Sign * ByGreen(material, side.Border)).Append(OfSources(material))
                 : sides
                     .Where(side => side.Border.Foot is not null)
                     .Select(side => side.Sign * OverCell(material, side.Border.Foot!, side.Border.Sheet, samples))
             );
-        if (!material.IsHarmonic)
+        if (!isByGreen)
         {
             extremes.Inside(samples, at => problem.MaterialAt(at.Coordinates(dimension)) == index);
         }
 
         // With no alpha, the energy has no terms that cancel, though those of its integral may.
         Total energy = material.Alpha is null ? bulk[2] with { Gross = bulk[2].Value } : bulk[2];
-        totals.AddMaterial(material.Name, bulk[0], bulk[1], energy, Found(extremes.Minimum), Found(extremes.Maximum));
+        Total Extreme(int sign, double found) =>
+            material.Sources.Any(source => source.Pole.Reaches(sign))
+                ? new Total(sign * double.PositiveInfinity, 0, 0)
+                : Found(found);
+        totals.AddMaterial(
+            material.Name,
+            bulk[0],
+            bulk[1],
+            material.Sources.Count > 0 ? new Total(double.PositiveInfinity, 0, 0) : energy,
+            Extreme(-1, extremes.Minimum),
+            Extreme(1, extremes.Maximum)
+        );
     }
 
     private static Integral Sum(IEnumerable<Integral> terms) => terms.Aggregate((a, b) => a + b);
+
+    private Triple Normal(SheetPoint point) => shape.Girth(point.At) * point.Normal(dimension);
 
     private Total Found(double extreme) => new(extreme, 10 * rounding * (1 + Math.Abs(extreme)), 0);
 
@@ -104,14 +119,14 @@ internal sealed class ShapeIntegrals
         Integral At(double s, double t, double _)
         {
             SheetPoint point = sheet(s, t);
-            (Triple normal, Dual u) = (point.Normal(dimension), material.Exact!.Jet(point.At));
+            (Triple normal, Dual u) = (Normal(point), material.Exact!.Jet(point.At));
             samples.Add(new Sample(new Triple(s, t, 0), u.Value));
-            double area = normal.Length,
-                beta = material.Beta.Jet(point.At).Value,
-                flux = beta * u.Gradient.Dot(normal);
+            Triple flow = material.Flow(point.At, u.Gradient);
+            double area = problem.Placement.Warp?.Area(point.At, normal) ?? normal.Length,
+                flux = flow.Dot(normal);
             Total across = new(
                 flux,
-                rounding * Math.Abs(flux) + Rounding * beta * u.Gradient.Length * area,
+                rounding * Math.Abs(flux) + Rounding * flow.Length * normal.Length,
                 Math.Abs(flux)
             );
             return Integral.Of(
@@ -137,12 +152,10 @@ internal sealed class ShapeIntegrals
                 Dual u = material.Exact!.Jet(point.At);
                 samples.Add(new Sample(point.At, u.Value));
                 double level = u.Value + problem.Units.Level,
-                    conducted = shape.SteppedPart is null
-                        ? material.Beta.Jet(point.At).Value * u.Gradient.Dot(u.Gradient)
-                        : 0,
+                    conducted = shape.SteppedPart is null ? material.Flow(point.At, u.Gradient).Dot(u.Gradient) : 0,
                     absorbed = (material.Alpha?.Jet(point.At).Value ?? 0) * level * level;
                 Total energy = Density((conducted + absorbed) / 2, (conducted + Math.Abs(absorbed)) / 2);
-                return point.Normal(dimension).Dot(b.At - a.At)
+                return Normal(point).Dot(b.At - a.At)
                     * Integral.Of(Density(1, 1), Density(u.Value, 1 + Math.Abs(u.Value)), energy);
             }
 
@@ -152,29 +165,49 @@ internal sealed class ShapeIntegrals
         return Quadrature.OverSheet(dimension, Along, shape.Goal);
     }
 
-    /// <summary>A border's share of the same three, by Green's identities with a w whose Laplacian is 1.</summary>
+    /// <summary>A border's share of the same three, by Green's identities. The coefficients are constant.</summary>
     private Integral ByGreen(Material material, Border border)
     {
-        double beta = material.Beta.At([]);
         Integral At(double s, double t, double _)
         {
             SheetPoint point = border.Sheet(s, t);
-            (Triple normal, Triple arm) = (point.Normal(dimension), (point.At - shape.Pole) with { Z = 0 });
-            Dual u = material.Exact!.Jet(point.At),
-                w = new(arm.Dot(arm) / 4, 0.5 * arm);
-            (double du, double dw) = (u.Gradient.Dot(normal), w.Gradient.Dot(normal));
-            (double mostDu, double mostDw) = (u.Gradient.Length * normal.Length, w.Gradient.Length * normal.Length);
+            (Triple normal, Dual u, Dual w) = (Normal(point), material.Exact!.Jet(point.At), Bowl(material, point.At));
+            (Triple flowU, Triple flowW) = (material.Flow(point.At, u.Gradient), material.Flow(point.At, w.Gradient));
+            (double du, double dw) = (flowU.Dot(normal), flowW.Dot(normal));
+            (double mostDu, double mostDw) = (flowU.Length * normal.Length, flowW.Length * normal.Length);
+            Total integral = material.Alpha?.At([]) is double alpha
+                ? 1 / alpha * (Density(du, mostDu) + -material.F!.At([]) * Density(dw, mostDw))
+                : Density(u.Value * dw - w.Value * du, Math.Abs(u.Value) * mostDw + w.Value * mostDu);
             return double.IsFinite(du)
                 ? Integral.Of(
                     Density(dw, mostDw),
-                    Density(u.Value * dw - w.Value * du, Math.Abs(u.Value) * mostDw + w.Value * mostDu),
-                    border.Flux is null
-                        ? Density(beta * u.Value * du / 2, beta * Math.Abs(u.Value) * mostDu / 2)
-                        : default
+                    integral,
+                    border.Flux is null ? Density(u.Value * du / 2, Math.Abs(u.Value) * mostDu / 2) : default
                 )
                 : default;
         }
 
         return Quadrature.OverSheet(dimension, At, shape.Goal);
+    }
+
+    /// <summary>The point sources' share.</summary>
+    private Integral OfSources(Material material)
+    {
+        double Share(Pole pole) =>
+            material.Alpha is not null
+                ? pole.Strength / material.Alpha.At([])
+                : -pole.Strength * Bowl(material, pole.At).Value - pole.Dipole.Dot(Bowl(material, pole.At).Gradient);
+        double[] shares = [.. material.Sources.Select(source => Share(source.Pole))];
+        return Integral.Of(default, Density(shares.Sum(), shares.Sum(Math.Abs)));
+    }
+
+    /// <summary>A w with div(beta grad w) = 1.</summary>
+    private Dual Bowl(Material material, Triple at)
+    {
+        bool isRevolved = problem.Family.IsAxisymmetric;
+        Triple arm = isRevolved ? new(at.X, 0, 0) : (at - shape.Pole) with { Z = 0 };
+        double Beta(int axis) => material.Flow(at, Triple.Unit(axis))[axis];
+        double trace = Beta(0) + Beta(isRevolved ? 0 : 1);
+        return new Dual(arm.Dot(arm) / (2 * trace), 1 / trace * arm);
     }
 }

@@ -55,6 +55,15 @@ internal static class Sheets
             return new SheetPoint(centre + Turn(at), Turn(along), 2 * Math.PI * Triple.Up.Cross(Turn(at)));
         };
 
+    /// <summary>Turns a curve in x and y about the y axis.</summary>
+    public static Sheet AboutY(Sheet meridian) =>
+        (s, t) =>
+        {
+            ((Triple at, Triple along, _), (double sin, double cos)) = (meridian(s, 0), double.SinCosPi(2 * t));
+            Triple Turn(Triple v) => new(cos * v.X, v.Y, sin * v.X);
+            return new SheetPoint(Turn(at), Turn(along), Math.Tau * Turn(at).Cross(Triple.Unit(1)));
+        };
+
     /// <summary>The ruled surface between two curves.</summary>
     public static Sheet Between(Sheet first, Sheet second) =>
         (s, t) =>

@@ -54,6 +54,18 @@ internal sealed class StudyFigureTests
         }
     }
 
+    /// <summary>With no alpha, all that point sources give leaves by the boundary, and none at an interface.</summary>
+    [Test]
+    public void FluxesBalancePointSources([Values(1, 2, 3, 4, 6, 8, 10, 12, 14, 15, 18)] int index)
+    {
+        RandomProblem problem = RandomProblem.Of(Family.FirstConditionSeed + 40 + index);
+        Totals totals = ShapeIntegrals.Of(problem);
+        double sources = problem.Materials.Sum(material => material.Sources.Sum(source => source.Pole.Strength)),
+            allowed = 1e-11 * totals.All.Where(each => each.Key.IsFlux).Sum(each => each.Value.Gross);
+        Assert.That(totals.Of(FigureKind.Flux).Sum(flux => flux.Value) + sources, Is.Zero.Within(allowed));
+        Assert.That(totals.Of(FigureKind.InterfaceFlux).Sum(flux => flux.Value), Is.Zero.Within(allowed));
+    }
+
     [Test]
     public void ARodInASleeveHasItsFigures()
     {
