@@ -41,6 +41,9 @@ internal sealed class AxisymmetricSetup(Setup setup) : DerivedSetup(setup)
         }
     }
 
+    public static bool IsOnAxis(Geometry geometry, double radius) =>
+        radius <= OnAxis * Vectors.Distance(geometry.Lower, geometry.Upper);
+
     public static bool IsAxis(Geometry geometry, Face face) =>
         face.IsBoundary && FlatFaces.LiesIn(face, 0, 0, OnAxis * Vectors.Distance(geometry.Lower, geometry.Upper));
 

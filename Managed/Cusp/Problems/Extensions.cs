@@ -18,7 +18,7 @@ internal sealed record Extensions
 
     public required bool HasTensors { get; init; }
 
-    public required PointSource[] Sources { get; init; }
+    public required Source[] Sources { get; init; }
 
     public required Electrodes Electrodes { get; init; }
 

@@ -62,6 +62,9 @@ internal sealed class PeriodicCell
 
     public HashSet<string> Notes { get; } = [];
 
+    /// <summary>Whether the regions change along some side in places where they do not along the other.</summary>
+    public bool HasUnlikeSides => Notes.Count > 0;
+
     /// <summary>The numbers of the axes that an entry names.</summary>
     public static int[] Check(Geometry geometry, PeriodicEntry entry)
     {
@@ -81,6 +84,16 @@ internal sealed class PeriodicCell
             : null;
         return fault is null ? axes : throw new CuspException($"{Words.At(entry.Place)}{fault}.");
     }
+
+    /// <summary>Whether flux is made or lost between two opposite sides.</summary>
+    public bool HasJumps(Setup setup) =>
+        setup.Geometry.Faces.Any(face =>
+            SideOf(face) is not null
+            && Neighbours.Any(pair =>
+                pair.Minus == face.Minus
+                && setup.AcrossSide(face, pair.Plus, face.Quadrature(8)).FluxJump.Any(jump => jump != 0)
+            )
+        );
 
     public double Period(int axis) => geometry.Upper[axis] - geometry.Lower[axis];
 

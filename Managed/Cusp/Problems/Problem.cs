@@ -224,7 +224,7 @@ public sealed class Problem
 
     internal Problem Add(SourceEntry entry)
     {
-        PointSource.Check(Geometry, entry);
+        Problems.Source.Check(Geometry, entry);
         sources.Add(entry);
         return this;
     }

@@ -61,7 +61,7 @@ internal sealed class ProblemSetup : Setup
             Sources =
             [
                 .. problem.Sources.Select(entry =>
-                    PointSource.Of(entry, Geometry, materials, binder, problem.Axis is not null)
+                    Source.Of(entry, Geometry, materials, binder, problem.Axis is not null)
                 ),
             ],
             Electrodes = new Electrodes(linked, problem.Boundaries),

@@ -26,10 +26,36 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
     public static Outcome Solve(SolveContext context) =>
         new AutoMethod(context, SurveyOf(context), isProbe: false).Run();
 
-    private static Survey SurveyOf(SolveContext context) =>
+    public static Survey SurveyOf(SolveContext context) =>
         context.Supervisor.Time("survey", () =>
             new Survey(context.Setup, context.Options.Tolerance, context.Random, context.Options.FeatureSize)
         );
+
+    public static Resonance ResonanceOf(Survey survey, SolveContext context) =>
+        context.Supervisor.Time("estimate", () => Resonance.Of(survey, context, Probe));
+
+    /// <summary>
+    /// Null if the solve is interrupted, or if the geometry cannot be divided and one network for each piece can serve.
+    /// </summary>
+    /// <param name="survey">The problem.</param>
+    /// <param name="context">The solve.</param>
+    /// <param name="interrupted">Whether to give up.</param>
+    /// <param name="loads">The further right-hand sides that a stage may be asked for.</param>
+    public static LocalNetworks? PatchesFor(Survey survey, SolveContext context, Func<bool> interrupted, int loads = 0)
+    {
+        LocalNetworks? patches = survey.Dimension is 2 or 3
+            ? LocalNetworks.Of(survey, context, interrupted, loads)
+            : null;
+        if (patches is null && !interrupted())
+        {
+            (string what, string remedy) = survey.Dimension is 2 or 3
+                ? ("a geometry that cannot be divided into patches", "Give its shape as a mesh.")
+                : ($"a {survey.Dimension}D geometry", "State it in two or three dimensions.");
+            survey.Setup.Extensions.Refuse(what, remedy);
+        }
+
+        return patches;
+    }
 
     private static (double Peak, bool IsAccepted) Probe(SolveContext context)
     {
@@ -43,7 +69,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
     private Outcome Run()
     {
         gauge.RequireBalance();
-        resonance = context.Supervisor.Time("estimate", () => Resonance.Of(survey, context, Probe));
+        resonance = ResonanceOf(survey, context);
         StopReason stoppedBy = Discretise();
         Iterate best = history.Conclude()
             ?? throw new CuspException("the solve was cancelled before it had a solution.", ErrorKind.Cancelled);
@@ -73,7 +99,10 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
     private StopReason Discretise()
     {
         bool mayDivide = survey.Dimension is 2 or 3;
-        if (!mayDivide || (GlobalNetworks.Suit(survey) && !context.Options.PrefersPatches))
+        if (
+            survey.Setup.Extensions.IsEmpty
+            && (!mayDivide || (GlobalNetworks.Suit(survey) && !context.Options.PrefersPatches))
+        )
         {
             StopReason reason = Iterate(new GlobalNetworks(survey, context, isTrial: mayDivide));
             if (!mayDivide || reason != StopReason.Stalled)
@@ -84,7 +113,7 @@ internal sealed class AutoMethod(SolveContext context, Survey survey, bool isPro
             history.Restart();
         }
 
-        IDiscretisation? patches = LocalNetworks.Of(survey, context, Interrupted);
+        IDiscretisation? patches = PatchesFor(survey, context, Interrupted);
         return patches is null && Interrupted()
             ? interruption!.Value
             : Iterate(patches ?? new GlobalNetworks(survey, context, isTrial: false));

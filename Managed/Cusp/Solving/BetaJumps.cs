@@ -1,4 +1,5 @@
 using Cusp.Foundation;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Problems;
 
@@ -19,7 +20,10 @@ internal sealed class BetaJumps(Setup setup, int piece)
     {
         for (int piece = 0; piece < setup.Geometry.Pieces.Length; piece++)
         {
-            if (!setup.HasConstantBeta(piece))
+            if (
+                setup.GivenIn(piece) is var given
+                && given.Beta.Concat(given.OffDiagonal).Any(entry => entry.Expression?.Constant is null)
+            )
             {
                 new BetaJumps(setup, piece).Search();
             }
@@ -81,7 +85,7 @@ internal sealed class BetaJumps(Setup setup, int piece)
         [
             .. Enumerable.Range(0, chords.Length).Where(IsInside).Select(chord => points.Slice(chord * Stops, Stops)),
         ];
-        double[] betas = inside.Length > 0 ? setup.Beta(piece, Points.Join(dimension, inside)) : [];
+        double[] betas = inside.Length > 0 ? Betas(Points.Join(dimension, inside)) : [];
         return inside.Zip(betas.Chunk(Stops), (stops, beta) =>
         {
             double Bend(int middle) => Math.Abs(beta[middle - 1] - 2 * beta[middle] + beta[middle + 1]) / beta.Max();
@@ -89,6 +93,17 @@ internal sealed class BetaJumps(Setup setup, int piece)
             return new Chord(stops[middle - 1], stops[middle + 1], Bend(middle));
         });
     }
+
+    /// <summary>A tensor is read along a direction that has no special angle to the axes.</summary>
+    private double[] Betas(Points points) =>
+        setup.Beta(piece, points) is var sizes && setup.Shapes(piece, points) is Tensor[] shapes
+            ?
+            [
+                .. sizes.Zip(shapes, (size, shape) =>
+                    size * shape.Along(new Vector3D(1, 0.618, dimension == 3 ? 0.414 : 0))
+                ),
+            ]
+            : sizes;
 
     private sealed record Chord(Point From, Point To, double Bend);
 }

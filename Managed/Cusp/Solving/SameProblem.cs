@@ -22,7 +22,11 @@ internal static class SameProblem
             return setup;
         }
 
-        (string Name, double[] Values)[] samples = [.. setup.Geometry.Faces.SelectMany(face => Sample(setup, face))];
+        (string Name, double[] Values)[] samples =
+        [
+            .. setup.Geometry.Faces.SelectMany(face => Sample(setup, face)),
+            .. Sample(setup.Extensions),
+        ];
         double[] first = [.. samples.SelectMany(sample => sample.Values)];
         if (ranks.Rank != 0)
         {
@@ -45,6 +49,16 @@ internal static class SameProblem
 
         return setup;
     }
+
+    private static IEnumerable<(string Name, double[] Values)> Sample(Extensions own) =>
+        [
+            .. own.Sources.Select(source =>
+                ("a source", (double[])[source.Strength, .. source.Position.ToArray(), .. source.Dipole.ToArray()])
+            ),
+            ("a total_flux", [.. own.Electrodes.All.Select(electrode => electrode.Given)]),
+            ("an open part's value", own.Open is { } open ? [open.Level, .. open.Gradient.ToArray()] : []),
+            ("the periodic gradient", own.Drops),
+        ];
 
     private static IEnumerable<(string Name, double[] Values)> Sample(Setup setup, Face face)
     {
@@ -69,6 +83,10 @@ internal static class SameProblem
             EquationData data = setup.Equation(piece, points.Points);
             string region = $" in region \"{setup.Regions[setup.RegionOfPiece[piece]]}\"";
             yield return ("beta" + region, data.Beta);
+            yield return (
+                "beta" + region,
+                [.. (setup.Shapes(piece, points.Points) ?? []).SelectMany(shape => (shape.X + 2 * shape.Y).ToArray())]
+            );
             yield return ("alpha" + region, data.Alpha);
             yield return ("f" + region, data.F);
         }

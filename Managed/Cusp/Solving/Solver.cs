@@ -21,7 +21,6 @@ public static class Solver
         return Run(problem, options ?? new SolverOptions(), context =>
         {
             (Setup setup, SolverOptions settings, Supervisor supervisor, _, Workers workers, _, _) = context;
-            setup.Extensions.Refuse("this version", "");
             BetaJumps.Refuse(setup);
             Outcome outcome = settings.Method == Method.Paper ? PaperMethod.Solve(context) : AutoMethod.Solve(context);
             Report report = Report.Of(setup, outcome, settings, supervisor, workers.Count, Simd.InstructionSet);
@@ -99,7 +98,7 @@ public static class Solver
     private static ResponseMatrix Respond(Func<Statement> problem, SolverOptions options) =>
         Run(problem, options, context =>
         {
-            context.Setup.Extensions.Refuse("this version", "");
-            return new ResponseMatrix();
+            BetaJumps.Refuse(context.Setup);
+            return ResponseMethod.Solve(context);
         });
 }

@@ -16,6 +16,7 @@ internal static class ModelArchive
         {
             ExpansionModel.Tag => ExpansionModel.ReadBody(reader, geometry),
             PatchModel.Tag => PatchModel.ReadBody(reader, geometry),
+            SourceModel.Tag => SourceModel.ReadBody(reader, geometry),
             PaperModel.Tag => PaperModel.ReadBody(reader, geometry),
             _ => null,
         };

@@ -17,10 +17,12 @@ internal sealed class Gauge(Survey survey, double tolerance)
     private const double Caution = 10;
 
     private readonly Geometry geometry = survey.Geometry;
+    private readonly Extensions extensions = survey.Setup.Extensions;
 
     public IEnumerable<string> Notes =>
         survey.Grounding.Floating.Select(group =>
-            $"No condition fixes the level of u in {NamesOf(group)}, so its mean there is set to 0."
+            $"No condition fixes the level of u in {NamesOf(group)}, so "
+            + (IsOpen(group) ? "it is set to meet the open parts' value at infinity." : "its mean there is set to 0.")
         );
 
     /// <summary>
@@ -28,7 +30,12 @@ internal sealed class Gauge(Survey survey, double tolerance)
     /// others. The solver's own rules, which follow it, must then say whether it balances.
     /// </summary>
     public bool IsInDoubt { get; } =
-        survey.Grounding.Floating.Count > 0 && (!survey.NarrowFeatures.IsEmpty || survey.HasKinks);
+        survey.Grounding.Floating.Count > 0
+        && (
+            !survey.NarrowFeatures.IsEmpty
+            || survey.HasKinks
+            || survey.Setup.Extensions.Periodic?.HasJumps(survey.Setup) == true
+        );
 
     /// <summary>
     /// By the divergence theorem, the integral of f is the flux through the boundary less the flux jumps.
@@ -39,8 +46,22 @@ internal sealed class Gauge(Survey survey, double tolerance)
         {
             Require(
                 group,
-                Figure.Sum(group.Select(SourceIn)),
-                Figure.Sum(geometry.Faces.Where(face => group.Contains(face.Minus)).Select(FluxOn))
+                Figure.Sum(group.Select(SourceIn))
+                    + Sum(
+                        extensions
+                            .Sources.Where(source => group.Contains(source.Piece))
+                            .Select(source => -source.Strength)
+                    ),
+                Figure.Sum(
+                    geometry
+                        .Faces.Where(face => group.Contains(face.Minus) && extensions.Electrodes.On(face) < 0)
+                        .Select(FluxOn)
+                )
+                    + Sum(
+                        extensions
+                            .Electrodes.Floating.Where(own => group.Contains(own.Faces[0].Minus))
+                            .Select(own => own.Given)
+                    )
             );
         }
     }
@@ -61,17 +82,26 @@ internal sealed class Gauge(Survey survey, double tolerance)
     private static Figure Integral(IEnumerable<double> values, double[] weights) =>
         Figure.Sum(values.Zip(weights, (value, weight) => new Figure(value * weight, 0, Math.Abs(value * weight))));
 
+    private static Figure Sum(IEnumerable<double> terms) =>
+        Figure.Sum(terms.Select(term => new Figure(term, 0, Math.Abs(term))));
+
+    private bool IsOpen(int[] group) => extensions.Open?.Faces.Any(face => group.Contains(face.Minus)) == true;
+
     private void Require(int[] group, Figure source, Figure flux)
     {
         Figure excess = source + -flux;
         if (Math.Abs(excess.Value) > Caution * excess.Error + Math.Max(tolerance, 1e-9) * excess.Gross)
         {
             throw new CuspException(
-                $"the problem has no solution: only fluxes are given around {NamesOf(group)}, "
-                    + "and they do not balance the source. "
-                    + $"The integral of f is {Words.Number(source.Value)}, but that of beta du/dn over the "
-                    + $"boundary, less any flux jumps, is {Words.Number(flux.Value)}. "
-                    + "Make them equal, or give a dirichlet or robin condition on some part."
+                IsOpen(group)
+                    ? $"{extensions.Open!.Title}, but the sources and fluxes within it have a net charge of "
+                        + $"{Words.Number(-excess.Value)}. In the plane u would then grow without bound. "
+                        + "Balance them, or add a grounded conductor."
+                    : $"the problem has no solution: only fluxes are given around {NamesOf(group)}, "
+                        + "and they do not balance the source. "
+                        + $"The integral of f is {Words.Number(source.Value)}, but that of beta du/dn over the "
+                        + $"boundary, less any flux jumps, is {Words.Number(flux.Value)}. "
+                        + "Make them equal, or give a dirichlet or robin condition on some part."
             );
         }
     }

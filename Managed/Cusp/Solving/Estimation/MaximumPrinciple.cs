@@ -20,7 +20,12 @@ internal sealed class MaximumPrinciple
     public MaximumPrinciple(Survey survey)
     {
         Setup setup = survey.Setup;
-        if (survey.Grounding.Floating.Count > 0 || !Array.TrueForAll(setup.Geometry.Faces, setup.IsUniformOn))
+        bool isLinked = setup.Extensions is not { Sources: [], Electrodes.All: [], Open: null, Periodic: null };
+        if (
+            isLinked
+            || survey.Grounding.Floating.Count > 0
+            || !Array.TrueForAll(setup.Geometry.Faces, setup.IsUniformOn)
+        )
         {
             Feed(new Interval(-1, 1));
         }

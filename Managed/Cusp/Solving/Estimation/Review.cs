@@ -15,7 +15,7 @@ internal sealed record Review(Model Model, Quantities Quantities, Shortfall Shor
     /// <summary>
     /// A smaller change of u than this allows is mostly chance, and says little of the error's shape.
     /// </summary>
-    private const double MostShare = 4;
+    public const double MostShare = 4;
 
     /// <summary>The factor by which the model's own share of the bars must still fall.</summary>
     public double Demand { get; private init; }

@@ -14,6 +14,7 @@ internal static class PaperMethod
 
     public static Outcome Solve(SolveContext context)
     {
+        context.Setup.Extensions.Refuse("method = \"paper\"", "Use method = \"auto\".");
         PaperFit fit = PaperFit.Of(context);
         ReferenceEstimate? estimate = fit.Interruption == StopReason.Cancelled ? null : EstimateError(context, fit);
         double error = estimate?.Error ?? Unknown;

@@ -1,11 +1,13 @@
 using Cusp.Geometries;
 using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
+using Cusp.Problems;
 using Cusp.Solving.Estimation;
 using Cusp.Solving.Patches.Adaptivity;
 using Cusp.Solving.Patches.Bases;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Coupling;
+using Cusp.Solving.Patches.Links;
 using Cusp.Solving.Surveying;
 
 namespace Cusp.Solving.Patches;
@@ -32,6 +34,11 @@ internal sealed class LocalNetworks : IDiscretisation
     /// <summary>No stage that iterates cuts the residuals by more than this factor, whatever its goal.</summary>
     private const double LongestStride = 1e-3;
 
+    /// <summary>
+    /// The exterior aims at this share of the goal. Its errors are smooth, and reach the whole domain.
+    /// </summary>
+    private const double ExteriorShare = 0.1;
+
     private const long LargeFactor = 100_000_000;
 
     private readonly Survey survey;
@@ -41,14 +48,21 @@ internal sealed class LocalNetworks : IDiscretisation
     private readonly Refinement refinement;
     private readonly StageBudget budget;
     private readonly Func<Face?, double> spacingOn;
+    private readonly int loads;
+    private readonly Seams? seams;
+    private readonly Exterior? exterior;
     private PatchPlan[] plans;
+
+    /// <summary>That of the exterior, while its basis serves.</summary>
+    private PatchPlan? outside;
     private PatchIterate? latest;
 
     /// <summary>The indicator that the present stage aims at; 0 for the first.</summary>
     private double goal;
 
-    private LocalNetworks(Survey survey, SolveContext context, FirstCells cells)
+    private LocalNetworks(Survey survey, SolveContext context, FirstCells cells, int loads)
     {
+        (this.loads, Extensions extensions) = (loads, context.Setup.Extensions);
         (this.survey, this.context, this.cells, data) = (survey, context, cells, new PatchData(context.Setup));
         int digits = (int)Math.Clamp(Math.Round(-Math.Log10(context.Options.Tolerance)), 2, 10);
         bool HasTime() => latest is null ? !IsShortOfTime(context) : context.Supervisor.SecondsLeft > 0;
@@ -59,6 +73,8 @@ internal sealed class LocalNetworks : IDiscretisation
         plans = context.Supervisor.Time<PatchPlan[]>("cells", () =>
             [.. cells.Partition.Patches().SelectMany(refinement.First)]
         );
+        seams = extensions.Periodic is PeriodicCell cell ? new Seams(cell, cells.Partition) : null;
+        exterior = extensions.Open is null ? null : new Exterior(context.Setup, FacetsInUse(), digits);
         double spacing = NarrowFeatures.CheckedSpacingOnFaces(survey.Geometry);
         spacingOn = face => face is null || context.Setup.IsUniformOn(face) ? double.PositiveInfinity : spacing;
     }
@@ -66,12 +82,16 @@ internal sealed class LocalNetworks : IDiscretisation
     public bool HasBareEdges => false;
 
     /// <summary>Null if the geometry cannot be divided, or the solve was interrupted.</summary>
-    public static LocalNetworks? Of(Survey survey, SolveContext context, Func<bool> interrupted) =>
+    /// <param name="survey">The problem.</param>
+    /// <param name="context">The solve.</param>
+    /// <param name="interrupted">Whether to give up.</param>
+    /// <param name="loads">The further right-hand sides for which each stage keeps its factor.</param>
+    public static LocalNetworks? Of(Survey survey, SolveContext context, Func<bool> interrupted, int loads = 0) =>
         new StageSteps(context, interrupted).Run("cells", stops =>
             FirstCells.Of(survey, stops, () => !IsShortOfTime(context))
         )
             is FirstCells cells
-            ? new LocalNetworks(survey, context, cells)
+            ? new LocalNetworks(survey, context, cells, loads)
             : null;
 
     /// <summary>The cells are made already. These are the steps from there to the estimate.</summary>
@@ -99,23 +119,25 @@ internal sealed class LocalNetworks : IDiscretisation
 
         // The faces and walls get their rules, on which each basis is made orthonormal.
         Skeleton skeleton = context.Supervisor.Time("rules", MakeSkeleton);
-        long tableBytes = skeleton.Rims.Zip(skeleton.Networks, Traces.BytesFor).Sum();
+        long tableBytes = skeleton.Rims.Select((rim, patch) => Traces.BytesFor(rim, skeleton.NetworkOf(patch)!)).Sum();
         if (Held(budget.Check(tableBytes, null)) is { } beforeTables)
         {
             return beforeTables;
         }
 
-        if (!steps.ForEach("bases", plans.Length, patch => Orthonormalise(patch, skeleton.Rims[patch])))
+        if (!steps.ForEach("bases", skeleton.Rims.Length, patch => Orthonormalise(patch, skeleton.Rims[patch])))
         {
             return (null, Limit.Interruption);
         }
 
         // The patches are coupled in weak form, and solved for together.
-        Traces[] traces = Array.ConvertAll(plans, plan => plan.Traces!);
+        Traces[] traces = [.. plans.Append(outside).OfType<PatchPlan>().Select(plan => plan.Traces!)];
         WeakForm form = context.Supervisor.Time("coupling", () =>
             new WeakForm(skeleton, traces, Pinned(), context.Workers)
         );
-        CoupledSolver solver = context.Supervisor.Time("sparse solve", () => new CoupledSolver(form, context.Workers));
+        CoupledSolver solver = context.Supervisor.Time("sparse solve", () =>
+            new CoupledSolver(form, context.Workers, loads)
+        );
         if (Held(budget.Check(tableBytes, solver.Cost)) is { } beforeFactor)
         {
             return beforeFactor;
@@ -127,17 +149,18 @@ internal sealed class LocalNetworks : IDiscretisation
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        if (!steps.ForEach("coupling", plans.Length, form.Assemble))
+        if (!steps.ForEach("coupling", form.Matrix.Blocks, form.Assemble))
         {
             return (null, Limit.Interruption);
         }
 
         double assembled = context.Supervisor.Seconds;
         latest?.IsOverwritten = true;
-        PatchExpansion[]? expansions = steps.Run("sparse solve", stops =>
-            solver.Solve(IterationShare * Math.Max(goal, LongestStride * (latest?.Norms.Level ?? 0)), stops)
+        var load = Load.Of(context.Setup.Extensions);
+        StageSolution? solution = steps.Run("sparse solve", stops =>
+            solver.Solve(load, IterationShare * Math.Max(goal, LongestStride * (latest?.Norms.Level ?? 0)), stops)
         );
-        if (expansions is null && !steps.HasStopped)
+        if (solution is null && !steps.HasStopped)
         {
             // The iteration has failed, and only a factor is left.
             if (Held(budget.Check(tableBytes, solver.Cost)) is { } beforeFallback)
@@ -145,10 +168,10 @@ internal sealed class LocalNetworks : IDiscretisation
                 return beforeFallback;
             }
 
-            expansions = steps.Run("sparse solve", stops => solver.Solve(0, stops));
+            solution = steps.Run("sparse solve", stops => solver.Solve(load, 0, stops));
         }
 
-        if (expansions is null)
+        if (solution is null)
         {
             return (null, Limit.Interruption);
         }
@@ -158,8 +181,9 @@ internal sealed class LocalNetworks : IDiscretisation
 
         // The residuals and the change from the stage before are the evidence for the estimate.
         latest = context.Supervisor.Time("estimate", () =>
-            PatchIterate.Of(survey, context, cells, skeleton, expansions, latest, form.Matrix.Size)
+            PatchIterate.Of(survey, context, cells, skeleton, data, solution, latest, form.Matrix.Size)
         );
+        latest.System = loads > 0 ? solver : null;
         return (latest, Limit.None);
     }
 
@@ -180,7 +204,7 @@ internal sealed class LocalNetworks : IDiscretisation
 
         // If time has run out, it is the next stage that says so.
         plans = next ?? plans;
-        return context.Ranks.Any(next is not null || context.Supervisor.SecondsLeft <= 0);
+        return context.Ranks.Any(RefineExterior(last) || next is not null || context.Supervisor.SecondsLeft <= 0);
     }
 
     private static bool IsShortOfTime(SolveContext context) =>
@@ -214,10 +238,33 @@ internal sealed class LocalNetworks : IDiscretisation
         * last.Estimate.Target
         * (last.Estimate.IsCalibrated ? Math.Min(1, last.Norms.Level / last.Estimate.Cautious) : 1 / last.Margin);
 
+    /// <summary>Which side is to blame for the residuals on the open parts is not known, so both are refined.</summary>
+    private bool RefineExterior(PatchIterate last)
+    {
+        double worst = outside is null
+                ? 0
+                : last
+                    .Skeleton.Rims[^1]
+                    .SelectMany(part => part.Points)
+                    .Max(point =>
+                        PatchResiduals.Scaled(point) is var own
+                            ? Math.Max(Math.Abs(own.OfValue), Math.Abs(own.OfFlux))
+                            : 0
+                    ),
+            aim = Math.Min(ExteriorShare * Math.Max(goal, LongestStride * last.Norms.Level), last.Norms.Level / 2);
+        if (worst > aim)
+        {
+            exterior!.Refine(Math.Log10(worst / aim));
+            outside = null;
+        }
+
+        return worst > aim;
+    }
+
     private void Orthonormalise(int patch, List<RimPart> rim)
     {
-        PatchPlan plan = plans[patch];
-        plans[patch] = plan with { Traces = plan.Traces?.For(plan.Network!, rim) ?? new Traces(plan.Network!, rim) };
+        ref PatchPlan plan = ref patch < plans.Length ? ref plans[patch] : ref outside!;
+        plan = plan with { Traces = plan.Traces?.For(plan.Network!, rim) ?? new Traces(plan.Network!, rim) };
     }
 
     /// <summary>Gives a network to each plan that lacks one. Only this thread may read the data.</summary>
@@ -233,12 +280,39 @@ internal sealed class LocalNetworks : IDiscretisation
                 .GroupBy(pair => plans[pair.First].Patch.Piece, pair => pair.Second)
                 .SelectMany(piece => data.Inside(piece.Key, [.. piece])),
         ];
+        Tensor?[] shapes = [.. fresh.Zip(samples, (patch, sample) => data.ShapeFor(plans[patch].Patch, sample))];
         context.Workers.Run(fresh.Length, i =>
         {
-            PatchPlan plan = plans[fresh[i]];
-            plans[fresh[i]] = plan with { Network = LocalNetwork.Of(plan.Patch, plan.Degree, samples[i]) };
+            (PatchPlan plan, InteriorSample sample) = (
+                plans[fresh[i]],
+                samples[i] with
+                {
+                    OnAxis = SpanOnAxis(plans[fresh[i]].Patch),
+                }
+            );
+            plans[fresh[i]] = plan with
+            {
+                Network = shapes[i] is Tensor shape
+                    ? LocalNetwork.Of(plan.Patch, plan.Degree, sample, shape)
+                    : LocalNetwork.Of(plan.Patch, plan.Degree, sample),
+            };
         });
     }
+
+    private (double Low, double High)? SpanOnAxis(Patch patch)
+    {
+        double[] heights =
+        [
+            .. from facet in patch.Facets
+            where facet.Face is not null && context.Setup.Extensions.Axis.Contains(facet.Face)
+            from point in facet.Rule(new RuleOrder(1, double.PositiveInfinity, 0.1))
+            select point.Position.Y,
+        ];
+        return heights.Length > 0 ? (heights.Min(), heights.Max()) : null;
+    }
+
+    private Facet[] FacetsInUse() =>
+        [.. plans.SelectMany(plan => plan.Patch.Facets.Where(facet => facet.Minus == plan.Patch))];
 
     /// <summary>
     /// Data that may vary is read at points close enough to meet what the search for narrow features passes over.
@@ -259,8 +333,33 @@ internal sealed class LocalNetworks : IDiscretisation
     private Skeleton MakeSkeleton()
     {
         LocalNetwork[] networks = Array.ConvertAll(plans, plan => plan.Network!);
-        RuleOrder OrderOf(Facet facet, int degree) => new(degree, spacingOn(facet.Face), context.Options.Tolerance);
-        var skeleton = new Skeleton(networks, latest?.Skeleton, OrderOf, context.Workers);
+        Facet[] facets = seams?.Join(FacetsInUse()) ?? FacetsInUse();
+        if (exterior is not null && outside is null)
+        {
+            LocalBasis basis = exterior.Basis([
+                .. plans.SelectMany(
+                    plan => plan.Patch.Facets.Where(exterior.IsOpen),
+                    (plan, facet) => (facet, plan.Degree)
+                ),
+            ]);
+            outside = new PatchPlan(exterior, 0, 0) { Network = new LocalNetwork(exterior, 0, basis, null, 0) };
+        }
+
+        RuleOrder OrderOf(Facet facet, int degree) =>
+            new(
+                degree,
+                exterior?.IsOpen(facet) == true ? exterior.SpacingOn(facet) : spacingOn(facet.Face),
+                context.Options.Tolerance
+            );
+        var skeleton = new Skeleton(
+            networks,
+            outside?.Network,
+            facets,
+            context.Setup.Extensions,
+            latest?.Skeleton,
+            OrderOf,
+            context.Workers
+        );
         data.ReadConditions(skeleton);
         context.Workers.Run(skeleton.Fresh.Length, facet => skeleton.Weigh(skeleton.Fresh[facet]));
         return skeleton;

@@ -1,5 +1,6 @@
 using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
+using Cusp.Problems;
 using Cusp.Solving.Estimation;
 using Cusp.Solving.Patches.Adaptivity;
 using Cusp.Solving.Patches.Bases;
@@ -24,9 +25,21 @@ internal sealed class PatchIterate(
 
     private const double MarginAtEdges = 1.3;
 
-    public required PatchModel Model { get; init; }
+    /// <summary>
+    /// Errors are relative to u less the terms of point sources, but to no less than this share of those.
+    /// </summary>
+    private const double LeastShareOfSources = 0.01;
 
-    public required PatchExpansion[] Expansions { get; init; }
+    public required Model Model { get; init; }
+
+    public required StageSolution Solution { get; init; }
+
+    public required PatchData Data { get; init; }
+
+    /// <summary>Its equations and their factor, if they are kept for further loads.</summary>
+    public CoupledSolver? System { get; set; }
+
+    public PatchExpansion[] Expansions => Solution.Expansions;
 
     public required PatchResiduals[] Residuals { get; init; }
 
@@ -69,18 +82,23 @@ internal sealed class PatchIterate(
         SolveContext context,
         FirstCells cells,
         Skeleton skeleton,
-        PatchExpansion[] expansions,
+        PatchData data,
+        StageSolution solution,
         PatchIterate? previous,
         int unknowns
     )
     {
-        var sums = new StageSums(context.Setup, skeleton, expansions, context.Workers);
+        var sums = new StageSums(context.Setup, skeleton, solution.Expansions, context.Workers);
         if (survey.Grounding.Floating.Count > 0)
         {
-            survey.Grounding.Floating.ForEach(group => Level([.. group], skeleton, expansions, sums));
-            sums = new StageSums(context.Setup, skeleton, expansions, context.Workers);
+            solution = survey.Grounding.Floating.Aggregate(solution, (own, group) =>
+                Levelled(own, [.. group], skeleton, sums)
+            );
+            skeleton.Impose(solution, context.Workers);
+            sums = new StageSums(context.Setup, skeleton, solution.Expansions, context.Workers);
         }
 
+        PatchExpansion[] expansions = solution.Expansions;
         var residuals = new PatchResiduals[expansions.Length];
         var changes = new double[expansions.Length];
         Dictionary<Patch, PatchExpansion>? before = previous?.OnPresentPatches();
@@ -102,13 +120,17 @@ internal sealed class PatchIterate(
         int rows = residuals.Sum(own => own.Count);
         var byPatch = skeleton.Networks.Select(network => network.Patch).Zip(expansions).ToDictionary();
         Point worst = Vector3D.Pack([residuals.MaxBy(own => own.Largest)!.WorstPlace], survey.Dimension)[0];
+        var model = new PatchModel(
+            survey.Geometry,
+            [.. cells.Partition.Roots.Select(root => CellTree.Of(root, byPatch))]
+        );
+        double least =
+            context.Setup.Extensions.Sources.Length > 0 ? ranks.Max(LeastShareOfSources * SizeOfSources(skeleton)) : 0;
         return new PatchIterate(survey, context, skeleton, worst, cells.Unresolved)
         {
-            Model = new PatchModel(
-                survey.Geometry,
-                [.. cells.Partition.Roots.Select(root => CellTree.Of(root, byPatch))]
-            ),
-            Expansions = expansions,
+            Model = context.Setup.Extensions.Sources.Length > 0 ? new SourceModel(model, data.Singular) : model,
+            Solution = solution,
+            Data = data,
             Residuals = residuals,
             Sums = sums,
             SumsBefore = previous?.Sums,
@@ -120,11 +142,11 @@ internal sealed class PatchIterate(
                 ranks.Max(residuals.Sum(own => own.SumOfSquares) / rows)
             ),
             Values = new ValueNorms(
-                Math.Max(highest, -lowest),
-                highest - lowest,
+                Math.Max(least, Math.Max(highest, -lowest)),
+                Math.Max(least, highest - lowest),
                 previous is null ? double.NaN : ranks.Max(changes.Max())
             ),
-            GeometryError = ranks.Max(SurfaceError.Of(skeleton, expansions, new PatchData(context.Setup))),
+            GeometryError = ranks.Max(SurfaceError.Of(skeleton, expansions, data)),
             Parameters = unknowns,
             Rows = (rows, rows),
         };
@@ -145,24 +167,61 @@ internal sealed class PatchIterate(
 
     public override (Model Model, Quantities Quantities) Finish(Doubt doubt)
     {
-        context.Workers.Run(IsOverwritten ? Expansions.Length : 0, patch => skeleton.Impose(patch, Expansions[patch]));
-        var evidence = new StageEvidence(skeleton, Expansions, Model, Residuals, Norms, Values, Sums, SumsBefore);
+        if (IsOverwritten)
+        {
+            skeleton.Impose(Solution, context.Workers);
+        }
+
+        var evidence = new StageEvidence(skeleton, Data, Solution, Model, Residuals, Norms, Values, Sums, SumsBefore);
         return (Model, PatchTotals.Of(survey, evidence, doubt, context.Workers));
     }
 
-    /// <summary>Takes the mean out of u in a group of pieces whose level nothing fixes.</summary>
-    private static void Level(HashSet<int> pieces, Skeleton skeleton, PatchExpansion[] expansions, StageSums sums)
+    /// <summary>
+    /// Sets the level of u in a group of pieces where nothing fixes it: by its value at infinity, or else by its mean.
+    /// </summary>
+    private static StageSolution Levelled(
+        StageSolution solution,
+        HashSet<int> pieces,
+        Skeleton skeleton,
+        StageSums sums
+    )
     {
-        int[] patches =
-        [
-            .. Enumerable.Range(0, expansions.Length).Where(i => pieces.Contains(skeleton.Networks[i].Patch.Piece)),
-        ];
-        double mean = StageSums.Total(Array.ConvertAll(patches, patch => sums.Patches[patch])).Mean;
-        foreach (int patch in patches)
+        (Extensions extensions, bool[] isIn) = (
+            skeleton.Extensions,
+            Array.ConvertAll(skeleton.Networks, own => pieces.Contains(own.Patch.Piece))
+        );
+        (double measure, double mean, _) = StageSums.Total([.. sums.Patches.Where((_, patch) => isIn[patch])]);
+        bool isOpen = extensions.Open?.Faces.Any(face => pieces.Contains(face.Minus)) == true;
+        double singular = extensions
+                .Sources.Select(source => source.Piece)
+                .Intersect(pieces)
+                .Sum(piece => StageSums.KnownIn(piece, sums.Faces).Sum(known => known.Content.Value)),
+            rise = isOpen ? -solution.Exterior!.Weights[0] : -mean - singular / measure;
+        return solution with
         {
-            expansions[patch] = expansions[patch].Raised(-mean);
-            skeleton.Impose(patch, expansions[patch]);
-        }
+            Expansions = [.. solution.Expansions.Select((own, patch) => isIn[patch] ? own.Raised(rise) : own)],
+            Exterior = isOpen ? solution.Exterior!.Raised(rise) : solution.Exterior,
+            Levels =
+            [
+                .. solution.Levels.Zip(extensions.Electrodes.All, (level, own) =>
+                    level + (pieces.Contains(own.Faces[0].Minus) ? rise : 0)
+                ),
+            ],
+        };
+    }
+
+    /// <summary>The mean magnitude of the terms of point sources, over the faces of their pieces.</summary>
+    private static double SizeOfSources(Skeleton skeleton)
+    {
+        (double Weight, double Size)[] terms =
+        [
+            .. from rim in skeleton.Rims[..skeleton.Networks.Length]
+            from part in rim
+            from point in part.Points
+            where point.Side(part.IsMinus).Known != default
+            select (point.At.Weight, Math.Abs(point.Side(part.IsMinus).Known.Value)),
+        ];
+        return terms.Sum(term => term.Weight * term.Size) / (terms.Sum(term => term.Weight) + double.Epsilon);
     }
 
     private static double Change(List<RimPart> rim, (Vector3D Place, double Value)[] inside, PatchExpansion previous)

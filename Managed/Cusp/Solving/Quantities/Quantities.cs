@@ -60,6 +60,9 @@ internal sealed record Quantities(
     /// <summary>The value of each floating electrode.</summary>
     public Figure[] Potentials { get; init; } = [];
 
+    /// <summary>The range of u less the terms of point sources; null if there are none.</summary>
+    public double? Variation { get; init; }
+
     public Figure Energy => Figure.Sum(Regions.Select(region => region.Energy));
 
     public double Highest => Regions.Max(region => region.Maximum.Value.Value);
@@ -71,7 +74,7 @@ internal sealed record Quantities(
     /// </summary>
     public Quantities Widened(double error, double ofFluxes = 0)
     {
-        double share = error == 0 ? 0 : error / Math.Max(Highest - Lowest, Figure.Rounding * error);
+        double share = error == 0 ? 0 : error / Math.Max(Variation ?? Highest - Lowest, Figure.Rounding * error);
         Figure Flux(Figure flux) => flux.Widened(flux.Gross == 0 ? 0 : share * flux.Gross + ofFluxes);
         return WithFluxes(Flux) with
         {

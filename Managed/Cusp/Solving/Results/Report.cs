@@ -169,8 +169,12 @@ public sealed partial record Report
     /// <summary>The seconds spent in each phase.</summary>
     public IReadOnlyDictionary<string, double> Phases { get; internal init; } = new Dictionary<string, double>();
 
-    /// <summary>The largest magnitude of u.</summary>
-    internal double Peak => Regions.Max(region => Math.Max(-region.Minimum, region.Maximum));
+    /// <summary>The largest magnitude of u, but for extremes that point sources make infinite.</summary>
+    internal double Peak =>
+        Regions
+            .SelectMany(region => new[] { region.Minimum, region.Maximum, region.Mean })
+            .Where(value => !double.IsInfinity(value))
+            .Max(Math.Abs);
 
     internal static Report Of(
         Setup setup,

@@ -17,7 +17,7 @@ internal sealed class Grounding
     public Grounding(Survey survey, RandomStream random)
     {
         this.survey = survey;
-        Geometry geometry = survey.Geometry;
+        (Geometry geometry, Extensions extensions) = (survey.Geometry, survey.Setup.Extensions);
         double[] toGround =
         [
             .. survey.Pieces.Select((properties, piece) => properties.Alpha * geometry.Pieces[piece].Measure),
@@ -25,12 +25,35 @@ internal sealed class Grounding
         foreach (Face face in geometry.Faces)
         {
             SurfacePoints at = face.Sample(geometry.Dimension < 3 ? 8 : 300, random);
-            if (face.IsBoundary)
+            if (extensions.Periodic?.SideOf(face) is not null)
+            {
+                foreach (
+                    int beyond in extensions
+                        .Periodic.Neighbours.Where(pair => pair.Minus == face.Minus)
+                        .Select(pair => pair.Plus)
+                )
+                {
+                    double contact = survey.Setup.AcrossSide(face, beyond, at).Resistance.Min();
+                    links.Add((face.Minus, beyond, (Bulk(face.Minus) + Bulk(beyond) + contact) / face.Measure));
+                }
+            }
+            else if (face.IsBoundary)
             {
                 BoundaryData data = survey.Setup.Boundary(face, at);
                 double Conductance(int i) =>
                     data.A[i] == 0 ? 0 : 1 / (Bulk(face.Minus) + Math.Abs(data.B[i] / data.A[i]) / data.Beta[i]);
-                toGround[face.Minus] += face.Measure * Enumerable.Range(0, at.Count).Average(Conductance);
+                double conductance = face.Measure * Enumerable.Range(0, at.Count).Average(Conductance);
+                if (
+                    extensions.Electrodes.Floating.ElementAtOrDefault(extensions.Electrodes.On(face))
+                    is Electrode floating
+                )
+                {
+                    links.Add((face.Minus, floating.Faces[0].Minus, 1 / conductance));
+                }
+                else
+                {
+                    toGround[face.Minus] += conductance + ToInfinity(face, data);
+                }
             }
             else
             {
@@ -66,6 +89,14 @@ internal sealed class Grounding
             resistances[piece] * properties.Beta * Math.Pow(properties.Frame.Scale, survey.Dimension - 2)
         );
     }
+
+    /// <summary>The conductance of open space. The endless plane has none, unless it absorbs.</summary>
+    private double ToInfinity(Face face, BoundaryData data) =>
+        survey.Setup.Extensions is { Open: OpenSpace open } own
+        && open.Faces.Contains(face)
+        && (survey.Dimension == 3 || own.IsAxisymmetric || open.Medium.Alpha > 0)
+            ? face.Measure * data.Beta.Average() / survey.Pieces[face.Minus].Frame.Scale
+            : 0;
 
     /// <summary>The resistance of a unit area of the piece, through its typical depth.</summary>
     private double Bulk(int piece) =>

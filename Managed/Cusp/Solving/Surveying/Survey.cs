@@ -30,8 +30,11 @@ internal sealed record PieceProperties(
     /// <summary>Whether u is a harmonic function plus a multiple of |x|^2.</summary>
     public bool IsHarmonic => IsLaplace && HasEvenSource;
 
-    /// <summary>Whether u itself is harmonic.</summary>
-    public bool IsSourceFree => IsHarmonic && Source == 0;
+    /// <summary>Whether u itself is harmonic, in some coordinates.</summary>
+    public bool IsSourceFree => (IsHarmonic && Source == 0) || IsUndriven;
+
+    /// <summary>Whether beta is known to be constant, and alpha and f to be zero.</summary>
+    public bool IsUndriven { private get; init; }
 
     /// <summary>f at one point.</summary>
     public double Source { get; init; }
@@ -140,12 +143,15 @@ internal sealed class Survey
             points,
             Math.Exp(data.Beta.Average(Math.Log)),
             data.Alpha.Average(),
-            IsLaplace: data.Beta.Max() == data.Beta.Min() && Vectors.MaxAbs(data.Alpha) == 0,
+            IsLaplace: data.Beta.Max() == data.Beta.Min()
+                && Setup.GivenIn(piece).Beta.Length == 1
+                && Vectors.MaxAbs(data.Alpha) == 0,
             HasEvenSource: data.F.Max() - data.F.Min() <= 1e-13 * Vectors.MaxAbs(data.F),
             UsesCusp: CuspInput.IsSmoothIn(Geometry, piece, points, random)
         )
         {
             Source = data.F[0],
+            IsUndriven = Setup.IsPoisson(piece) && data.F[0] == 0,
         };
     }
 }

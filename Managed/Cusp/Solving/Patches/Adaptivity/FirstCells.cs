@@ -2,6 +2,7 @@ using Cusp.Expressions;
 using Cusp.Geometries;
 using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
+using Cusp.Problems;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Surveying;
 
@@ -20,6 +21,9 @@ internal sealed class FirstCells
     /// <remarks>In 3D the degrees are lower, and the peak's field is 1 / r.</remarks>
     private const double WidthsInPlane = 4,
         WidthsInSpace = 1.5;
+
+    /// <summary>Likewise for a point source and its distance from the faces.</summary>
+    private const double WidthsFromSource = 2.5;
 
     /// <summary>The most holes whose multipoles one patch takes.</summary>
     private const int MostHolesInPlane = 8,
@@ -46,8 +50,11 @@ internal sealed class FirstCells
                     .OfType<Switches>(),
             ];
 
-            // In 2D, multipoles serve a hole only where u is harmonic.
-            bool takesMultipoles = survey.Dimension == 3 || survey.Pieces[root.Piece].IsHarmonic;
+            // Multipoles serve a hole only where beta is a scalar, and in 2D only where u is harmonic.
+            bool takesMultipoles =
+                survey.Dimension == 3
+                    ? survey.Setup.GivenIn(root.Piece).Beta.Length == 1
+                    : survey.Pieces[root.Piece].IsHarmonic;
             root.NearbyHoles = takesMultipoles ? [.. root.RoundHoles] : [];
             var pending = new Stack<Patch>([root]);
             while (pending.TryPop(out Patch? patch) && !stops())
@@ -75,6 +82,11 @@ internal sealed class FirstCells
         frame.Radius
         > (frame.Dimension == 2 ? WidthsInPlane : WidthsInSpace)
             * Math.Max(peak.Width, frame.Distance(new Point(peak.Center).InSpace()));
+
+    /// <summary>A source's term is taken out inside its piece, so it is felt only on faces.</summary>
+    private static bool IsTooLargeFor(Source source, Patch patch) =>
+        patch.Frame.Radius > WidthsFromSource * Math.Max(source.Clearance, patch.Frame.Distance(source.Position))
+        && patch.Facets.Any(facet => facet.Face?.Minus == source.Piece || facet.Face?.Plus == source.Piece);
 
     private Patch[] Divide(Patch patch, Switches[] switches, IEnumerable<Peak> peaks)
     {
@@ -107,6 +119,7 @@ internal sealed class FirstCells
             && patch.NearbyHoles.Length <= mostHoles
             && !crosses;
         Peak? narrow = peaks.FirstOrDefault(peak => IsTooLargeFor(peak, patch.Frame));
+        isFit &= !Array.Exists(survey.Setup.Extensions.Sources, source => IsTooLargeFor(source, patch));
         Patch[] halves = isFit && narrow is null ? [] : Partition.Bisect(patch, null, sparesHoles);
         Unresolved ??= halves.Length == 0 ? narrow : null;
         return halves;

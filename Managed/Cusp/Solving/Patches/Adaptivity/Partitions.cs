@@ -20,13 +20,6 @@ internal static class Partitions
         }
 
         ILookup<int, Peak> peaks = survey.NarrowFeatures.ByPiece(geometry);
-        IEnumerable<(double, Apex)> Breaks(PlaneCurve curve) =>
-            new DataBreaks(survey.Setup, curve).Find(
-                peaks[curve.Minus]
-                    .Select(peak => geometry.NearestOnCurves(new(peak.Center[0], peak.Center[1])))
-                    .Where(foot => foot.Curve == curve)
-                    .Select(foot => foot.ArcLength)
-            );
         Apex[] corners =
         [
             .. survey.Corners.Select(corner => new Apex(
@@ -34,8 +27,41 @@ internal static class Partitions
                 corner.Exponents,
                 corner.DataJumps,
                 null
-            )),
+            )
+            {
+                Spirals = corner.Spirals,
+                IsTip = corner.IsTip,
+            }),
         ];
+        ILookup<PlaneCurve?, (double At, Apex)> images = Images(survey, corners)
+            .ToLookup(own => own.Curve, own => (own.At, own.Apex));
+        IEnumerable<(double At, Apex)> Breaks(PlaneCurve curve) =>
+            new DataBreaks(survey.Setup, curve)
+                .Find(
+                    peaks[curve.Minus]
+                        .Select(peak => geometry.NearestOnCurves(new(peak.Center[0], peak.Center[1])))
+                        .Where(foot => foot.Curve == curve)
+                        .Select(foot => foot.ArcLength)
+                )
+                .Concat(images[curve])
+                .OrderBy(stop => stop.Item1);
         return PlanarPartition.Of(geometry, corners, Breaks);
     }
+
+    /// <summary>The images of corners on the sides of a periodic cell, where the geometry has no vertex.</summary>
+    private static IEnumerable<(PlaneCurve? Curve, double At, Apex Apex)> Images(Survey survey, Apex[] corners) =>
+        from corner in corners
+        let cell = survey.Setup.Extensions.Periodic
+        from shift in cell?.ShiftsFrom(corner.Position) ?? []
+        let image = corner.Position + shift
+        where shift != default && !Array.Exists(corners, other => (other.Position - image).Length <= cell.Tolerance)
+        let foot = survey.Geometry.NearestOnCurves(image.InPlane())
+        select (
+            foot.Curve,
+            foot.ArcLength,
+            corner with
+            {
+                Position = foot.Curve!.At(foot.ArcLength).Position.InSpace(),
+            }
+        );
 }

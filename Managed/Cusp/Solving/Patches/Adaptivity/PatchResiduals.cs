@@ -135,7 +135,7 @@ internal sealed class PatchResiduals
             misfit = Math.Abs(point.Misfit(isMinus));
         blamed = Math.Max(weight * misfit, blamed);
         LargestOfValues = Math.Max(LargestOfValues, valueShare * ofValue / (point.IsBoundary ? 1 : 2));
-        double given = point.IsBoundary && point.A != 0 ? point.Jump / point.A : point.Jump;
+        double given = point.IsBoundary && point.A != 0 ? point.Jump / point.A + point.Level : point.Jump;
         LargestGiven = Math.Max(LargestGiven, valueShare * valueShare * Math.Abs(given));
         AddValue(point.Side(isMinus).Value);
         return Add(point.At.Position, Math.Max(blamed, Math.Max(ofValue, ofFlux)), blamed);

@@ -153,6 +153,7 @@ internal sealed class Refinement(Partition partition, int dimension, int digits,
             expansion.Families[0] is not ChebyshevProducts polynomials
             || expansion.Families.Length > 1
             || plan.Patch.Apex is not null
+            || plan.Network!.View is not null
         )
         {
             return null;
@@ -236,8 +237,10 @@ internal sealed class Refinement(Partition partition, int dimension, int digits,
         Patch[] Halves(Patch patch)
         {
             Vector3D[] axes = patch.Frame.Axes;
-            int? axis = direction is Vector3D d
-                ? Enumerable.Range(0, dimension).MaxBy(k => Math.Abs(axes[k].Dot(d)))
+            int? axis =
+                direction is Vector3D d ? Enumerable.Range(0, dimension).MaxBy(k => Math.Abs(axes[k].Dot(d)))
+                : plan.Network!.View is MovedPatch view
+                    ? Enumerable.Range(0, dimension).MaxBy(k => patch.Frame.HalfWidths[k] * (view.Map * axes[k]).Length)
                 : null;
             return partition.Bisect(patch, axis, sparesHoles) is [_, ..] halves ? halves : [patch];
         }

@@ -28,7 +28,8 @@ internal static class SurfaceError
     {
         double worst = 0;
         IEnumerable<FacetRule> uncertain = skeleton.Facets.Where(facet =>
-            Array.Exists(facet.Points, point => point.At.Uncertainty > 0)
+            facet.Beyond == facet.Plus
+            && Array.Exists(facet.Points, point => point.At is { Uncertainty: > 0, Weight: > 0 })
         );
         foreach (var onFace in uncertain.GroupBy(facet => facet.Face!))
         {
@@ -37,7 +38,7 @@ internal static class SurfaceError
                 moved = [.. here.Select(points => Array.ConvertAll(points, Moved))];
             try
             {
-                data.ReadConditions(onFace.Key, moved);
+                data.ReadConditions([.. facets.Select(facet => facet.Facet)], moved);
             }
             catch (CuspException fault) when (fault.Kind == ErrorKind.BadInput)
             {
@@ -87,6 +88,8 @@ internal static class SurfaceError
         Vector3D tangent = normal.Z == 0 ? new Vector3D(-normal.Y, normal.X, 0) : normal.Perpendicular;
         Vector3D tilted = (normal + step / (RippleLength * Length(point)) * tangent).Unit;
         point.At = point.At with { Position = point.At.Position + step * normal, Normal = tilted };
+        point.Minus.Conormal += point.Minus.Beta * (tilted - normal);
+        point.Plus.Conormal += point.Plus.Beta * (tilted - normal);
         return point;
     }
 

@@ -16,14 +16,14 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
     public const string Tag = "powers";
 
     /// <summary>On the corner itself the angle and the slopes are taken at this w, so that they have values.</summary>
-    private const double Nearest = 1e-100;
+    public const double Nearest = 1e-100;
 
     /// <summary>A shifted exponent nearer than this to another adds little.</summary>
     private const double LeastGap = 0.05;
 
     private readonly Complex scale = 1 / reach;
 
-    public Vector3D Corner => corner.InSpace();
+    public override Vector3D? Corner => corner.InSpace();
 
     /// <summary>
     /// The corner's own exponents, then those that curved sides and varying data add: each raised by whole numbers, and
@@ -33,7 +33,14 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
     {
         double highest = 1 + degree / 3.0;
         static bool IsWhole(double exponent) => exponent > 0.5 && Math.Abs(exponent - Math.Round(exponent)) < 1e-6;
-        List<double> exponents = [.. apex.Exponents.Where(exponent => exponent <= highest && !IsWhole(exponent))];
+        List<double> exponents =
+        [
+            .. apex.Exponents.Where(exponent =>
+                !Array.Exists(apex.Spirals, spiral => spiral.Real == exponent)
+                && exponent <= highest
+                && !IsWhole(exponent)
+            ),
+        ];
         for (int i = 0; i < exponents.Count; i++)
         {
             double raised = exponents[i] + 1;
@@ -59,14 +66,14 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
         return new CornerPowers(new Complex(numbers[0], numbers[1]), new Complex(numbers[2], numbers[3]), powers);
     }
 
-    /// <summary>
-    /// The terms of a sum of the units at a point by their powers of the distance, with their slopes along the point's
-    /// normal. Those with a logarithm are left out, but for the slope of the angle.
-    /// </summary>
-    public List<(double Exponent, double Value, double Slope)> Terms(in FacetPoint at, ReadOnlySpan<double> weights)
+    public override List<(double Exponent, double Value, double Slope)> Terms(
+        Vector3D point,
+        Vector3D direction,
+        ReadOnlySpan<double> weights
+    )
     {
-        Complex offset = at.Position.InPlane() - corner,
-            turn = at.Normal.InPlane() / offset;
+        Complex offset = point.InPlane() - corner,
+            turn = direction.InPlane() / offset;
         List<(double, double, double)> terms = [];
         for (int k = 0, i = 0; k < powers.Length; k++)
         {

@@ -11,6 +11,8 @@ internal struct Derivatives
     public Vector3D HessianY;
     public Vector3D HessianZ;
 
+    public readonly Tensor Hessian => new(HessianX, HessianY, HessianZ);
+
     public readonly double Laplacian => HessianX.X + HessianY.Y + HessianZ.Z;
 
     /// <summary>Adds factor a b^T to the Hessian.</summary>

@@ -14,7 +14,7 @@ internal sealed record InteriorResiduals(double Largest, Vector3D WorstPlace, do
     {
         (Vector3D[] positions, double[] weights, int length) = sample.Rule;
         double along = degree / patch.Frame.Radius,
-            across = Math.Max(along, Math.PI / patch.Depth(patch.Frame.Axes[^1]));
+            across = Math.Max(along, Math.PI / ((patch as MovedPatch)?.LineDepth ?? patch.Depth(patch.Frame.Axes[^1])));
         (double largest, Vector3D worstPlace, double squares) = (0, patch.Frame.Centre, 0);
         Span<double> residuals = stackalloc double[length];
         for (int first = 0; first < positions.Length; first += length)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Solving.Patches.Cells;
@@ -7,15 +8,37 @@ namespace Cusp.Solving.Patches.Bases;
 /// <summary>The equation's data at the points of a rule inside a patch.</summary>
 internal sealed record InteriorSample(InteriorRule Rule, double[] Beta, Vector3D[] Drift, double[] Alpha, double[] F)
 {
-    /// <summary>Whether beta is constant and alpha is zero.</summary>
-    public bool IsLaplace => Beta.Max() == Beta.Min() && Vectors.MaxAbs(Alpha) == 0;
+    /// <summary>Those of a tensor beta, whose size is <see cref="Beta"/>; null for a scalar.</summary>
+    public Tensor[]? Shapes { get; init; }
+
+    /// <summary>In a solid of revolution, the least and greatest y at which the patch has a side on the axis.</summary>
+    public (double Low, double High)? OnAxis { get; init; }
+
+    /// <summary>Whether beta is a constant scalar and alpha is zero.</summary>
+    public bool IsLaplace => Shapes is null && Beta.Max() == Beta.Min() && Vectors.MaxAbs(Alpha) == 0;
 
     /// <summary>Whether beta and f are constant to rounding, and alpha is zero.</summary>
     public bool IsPoisson => IsLaplace && F.Max() - F.Min() <= 1e-13 * Vectors.MaxAbs(F);
 
     /// <summary>div(beta grad u) - alpha u - f at one of its points.</summary>
     public double ResidualAt(int point, in Derivatives u) =>
-        Beta[point] * u.Laplacian + Drift[point].Dot(u.Gradient) - (Alpha[point] * u.Value + F[point]);
+        Beta[point] * (Shapes is null ? u.Laplacian : Shapes[point].Contract(u.Hessian))
+        + Drift[point].Dot(u.Gradient)
+        - (Alpha[point] * u.Value + F[point]);
+
+    /// <summary>
+    /// The same equation in other coordinates. A constant tensor is taken to be the one that they are for.
+    /// </summary>
+    public InteriorSample In(MovedPatch view) =>
+        this with
+        {
+            Rule = Rule with { Positions = Array.ConvertAll(Rule.Positions, view.To) },
+            Drift = Array.ConvertAll(Drift, drift => view.Map * drift),
+            Shapes = Array.TrueForAll(Shapes!, shape => shape == Shapes![0])
+                ? null
+                : Array.ConvertAll(Shapes!, view.Map.Around),
+            OnAxis = OnAxis is var (low, high) ? (view.To(new(0, low, 0)).Y, view.To(new(0, high, 0)).Y) : null,
+        };
 }
 
 /// <summary>
@@ -79,9 +102,32 @@ internal sealed record LocalBasis(LocalUnits[] Families, Matrix? Combinations, i
             yield return new Multipoles(new Hole(pole.Centre, pole.Distance), Math.Min(pole.Orders, degree - 2));
         }
 
-        if (patch.Apex is { Facing: Vector3D facing } apex)
+        double size = 2 * patch.Frame.Radius;
+        if (patch.Apex is { IsTip: true } tip)
         {
-            yield return CornerPowers.Of(apex, facing, 2 * patch.Frame.Radius, degree);
+            // A tip's units are singular along half of the axis, where the patch must have no side.
+            (double low, double high) = sample!.OnAxis ?? (tip.Position.Y, tip.Position.Y);
+            int[] free = Array.FindAll([-1, 1], way => way * ((way < 0 ? low : high) - tip.Position.Y) < 1e-6 * size);
+            if (TipPowers.Of(tip, size, degree, free) is { Count: > 0 } units)
+            {
+                yield return units;
+            }
+        }
+        else if (patch.Apex is { Facing: Vector3D facing } apex)
+        {
+            if (
+                Array.FindAll(apex.Spirals, exponent => exponent.Real <= 1 + degree / 3.0)
+                is [Complex first, ..] spirals
+            )
+            {
+                yield return new SpiralPowers(
+                    apex.Position.InPlane(),
+                    size * facing.InPlane(),
+                    sample is null ? spirals : [.. spirals, first + 1]
+                );
+            }
+
+            yield return CornerPowers.Of(apex, facing, size, degree);
         }
     }
 }

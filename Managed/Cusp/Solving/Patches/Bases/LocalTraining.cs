@@ -1,3 +1,4 @@
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Solving.Patches.Cells;
 
@@ -14,6 +15,9 @@ internal static class LocalTraining
     /// <summary>A condition that is below this share of the strongest is rounding.</summary>
     private const double Cutoff = 1e-13;
 
+    /// <summary>As a share of a patch's half width.</summary>
+    private const double DifferenceStep = 1e-6;
+
     public static LocalBasis Train(Patch patch, int degree, InteriorSample sample)
     {
         LocalUnits[] families =
@@ -23,9 +27,12 @@ internal static class LocalTraining
         ];
         int units = families.Sum(family => family.Count);
         using var arena = Arena.Rent();
-        var tests = new ChebyshevProducts(patch.Frame, degree - 2);
+
+        // On the axis of a solid of revolution the residual, times the radius, has one degree more. Testing that too
+        // leaves only the solutions that are regular there.
+        var tests = new ChebyshevProducts(patch.Frame, degree - (sample.OnAxis is null ? 2 : 1));
         bool hasHoles = patch.NearbyHoles.Length > 0 || Array.Exists(patch.Edges, edge => edge.HasUnits);
-        Matrix triangle = ResidualMoments(families, tests, sample, hasHoles, arena),
+        Matrix triangle = ResidualMoments(patch.Frame, families, tests, sample, hasHoles, arena),
             moments = triangle.Slice(0, tests.Count, tests.Count, units + 1);
 
         // With the units in falling order of their residuals, each keeps its own relative accuracy in the factorisation
@@ -99,6 +106,7 @@ internal static class LocalTraining
     /// asked for.
     /// </summary>
     private static Matrix ResidualMoments(
+        PatchFrame frame,
         LocalUnits[] families,
         ChebyshevProducts tests,
         InteriorSample sample,
@@ -120,6 +128,11 @@ internal static class LocalTraining
             {
                 (double beta, double alpha) = (scale * sample.Beta[i], scale * sample.Alpha[i]);
                 family.Apply(sample.Rule.Positions[i], beta, scale * sample.Drift[i], alpha, row[column..]);
+                if (sample.Shapes is Tensor[] shapes)
+                {
+                    AddAnisotropy(family, frame, sample.Rule.Positions[i], beta, shapes[i], row[column..]);
+                }
+
                 column += family.Count;
             }
 
@@ -128,6 +141,31 @@ internal static class LocalTraining
 
         qr.AbsorbRows(sample.F.Length, Write, arena);
         return qr.R;
+    }
+
+    /// <summary>
+    /// Adds what a tensor's departure from the identity does to each unit. It is small within a patch, so central
+    /// differences of the gradients serve.
+    /// </summary>
+    private static void AddAnisotropy(
+        LocalUnits family,
+        PatchFrame frame,
+        Vector3D point,
+        double beta,
+        Tensor shape,
+        Span<double> row
+    )
+    {
+        Span<double> values = stackalloc double[family.Count],
+            slopes = stackalloc double[family.Count];
+        foreach ((Vector3D axis, double half) in frame.Axes.Zip(frame.HalfWidths))
+        {
+            foreach (double step in (ReadOnlySpan<double>)[DifferenceStep * half, -DifferenceStep * half])
+            {
+                family.Trace(point + step * axis, shape * axis - axis, values, slopes);
+                LongVectors.AddScaled(beta / (2 * step), slopes, row[..family.Count]);
+            }
+        }
     }
 
     /// <summary>

@@ -11,6 +11,19 @@ internal abstract class LocalUnits
 
     public abstract int Count { get; }
 
+    /// <summary>The 2D corner whose real powers they are, if any.</summary>
+    public virtual Vector3D? Corner => null;
+
+    /// <summary>
+    /// For such a family, the terms of a sum at a point by their powers of the distance, with the products of their
+    /// gradients and a vector. Those with a logarithm are left out, but for the slope of the angle.
+    /// </summary>
+    public virtual List<(double Exponent, double Value, double Slope)> Terms(
+        Vector3D point,
+        Vector3D direction,
+        ReadOnlySpan<double> weights
+    ) => [];
+
     /// <summary>Writes each unit's value at a point, and the product of its gradient with a vector.</summary>
     public abstract void Trace(Vector3D point, Vector3D direction, Span<double> values, Span<double> slopes);
 

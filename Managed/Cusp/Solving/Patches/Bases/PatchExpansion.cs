@@ -11,24 +11,10 @@ internal sealed record PatchExpansion(PatchFrame Frame, LocalUnits[] Families, d
     {
         var frame = PatchFrame.Read(reader, dimension);
         LocalUnits[] families = reader.ReadList(() =>
-        {
-            LocalUnits? family = (reader.ReadString(), dimension) switch
-            {
-                (ChebyshevProducts.Tag, _) => ChebyshevProducts.ReadBody(reader, frame),
-                (Parabola.Tag, _) => new Parabola(frame),
-                (FaberPolynomials.Tag, 2) => FaberPolynomials.ReadBody(reader, frame),
-                (LaurentUnits.Tag, 2) => LaurentUnits.ReadBody(reader),
-                (CornerPowers.Tag, 2) => CornerPowers.ReadBody(reader),
-                (SolidHarmonics.Tag, 3) => SolidHarmonics.ReadBody(reader, frame),
-                (EdgeUnits.Tag, 3) => EdgeUnits.ReadBody(reader),
-                (ConeUnits.Tag, 3) => ConeUnits.ReadBody(reader),
-                (Multipoles.Tag, 3) => Multipoles.ReadBody(reader),
-                (ScreenedMultipoles.Tag, 3) => ScreenedMultipoles.ReadBody(reader),
-                _ => null,
-            };
-            reader.Require(family is not null, "a patch has units of an unknown kind");
-            return family;
-        });
+            reader.ReadString() is var tag && tag == StretchedUnits.Tag
+                ? StretchedUnits.ReadBody(reader, dimension, own => ReadFamily(reader, reader.ReadString(), own))
+                : ReadFamily(reader, tag, frame)
+        );
         return new PatchExpansion(frame, families, reader.ReadDoubles(families.Sum(family => (long)family.Count)));
     }
 
@@ -65,5 +51,27 @@ internal sealed record PatchExpansion(PatchFrame Frame, LocalUnits[] Families, d
         Frame.Write(writer);
         writer.WriteList(Families, family => family.Write(writer));
         writer.Write(Weights);
+    }
+
+    private static LocalUnits ReadFamily(ArchiveReader reader, string tag, PatchFrame frame)
+    {
+        LocalUnits? family = (tag, frame.Dimension) switch
+        {
+            (ChebyshevProducts.Tag, _) => ChebyshevProducts.ReadBody(reader, frame),
+            (Parabola.Tag, _) => new Parabola(frame),
+            (FaberPolynomials.Tag, 2) => FaberPolynomials.ReadBody(reader, frame),
+            (LaurentUnits.Tag, 2) => LaurentUnits.ReadBody(reader),
+            (CornerPowers.Tag, 2) => CornerPowers.ReadBody(reader),
+            (SpiralPowers.Tag, 2) => SpiralPowers.ReadBody(reader),
+            (TipPowers.Tag, 2) => TipPowers.ReadBody(reader),
+            (SolidHarmonics.Tag, 3) => SolidHarmonics.ReadBody(reader, frame),
+            (EdgeUnits.Tag, 3) => EdgeUnits.ReadBody(reader),
+            (ConeUnits.Tag, 3) => ConeUnits.ReadBody(reader),
+            (Multipoles.Tag, 3) => Multipoles.ReadBody(reader),
+            (ScreenedMultipoles.Tag, 3) => ScreenedMultipoles.ReadBody(reader),
+            _ => null,
+        };
+        reader.Require(family is not null, "a patch has units of an unknown kind");
+        return family;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Cusp.Geometries.Primitives;
 
 namespace Cusp.Solving.Patches.Cells;
@@ -42,6 +43,14 @@ internal sealed record Apex(Vector3D Position, double[] Exponents, bool DataJump
 {
     /// <summary>By how much they disagree, if it is one face's formula that steps there.</summary>
     public double StepWithinFace { get; init; }
+
+    /// <summary>Any exponents that are complex. Their real parts are among the others.</summary>
+    public Complex[] Spirals { get; init; } = [];
+
+    /// <summary>
+    /// Whether it is on the axis of a solid of revolution, so that its exponents are those of a cone.
+    /// </summary>
+    public bool IsTip { get; init; }
 }
 
 /// <summary>A connected part of a piece within one cell.</summary>

@@ -1,5 +1,4 @@
 using Cusp.Numerics;
-using Cusp.Solving.Patches.Bases;
 
 namespace Cusp.Solving.Patches.Coupling;
 
@@ -23,15 +22,27 @@ internal sealed class CoupledSolver
     /// <summary>The relative error at which it stops, if it is not told what will do.</summary>
     private const double DefaultAccuracy = 1e-7;
 
+    private const long ModestFactor = 1_500_000_000;
+
     private readonly WeakForm form;
     private readonly Workers workers;
     private readonly NestedDissection ordering;
 
-    public CoupledSolver(WeakForm form, Workers workers)
+    private SparseLu? factor;
+    private TwoLevel? levels;
+
+    /// <param name="form">The equations.</param>
+    /// <param name="workers">The threads.</param>
+    /// <param name="loads">The further right-hand sides that it may be asked for, which favour a factor.</param>
+    public CoupledSolver(WeakForm form, Workers workers, int loads = 0)
     {
         (this.form, this.workers, ordering) = (form, workers, new NestedDissection(form.Matrix));
-        Iterates = ordering.Operations > OperationsPerByte * form.Matrix.Bytes;
+        Iterates =
+            ordering.Operations
+            > OperationsPerByte * form.Matrix.Bytes * (ordering.PeakBytes < ModestFactor ? 1 + loads / 4.0 : 1);
     }
+
+    public Skeleton Skeleton => form.Skeleton;
 
     /// <summary>Whether it will iterate. That is given up if it fails to converge, as it may among waves.</summary>
     public bool Iterates { get; private set; }
@@ -45,34 +56,37 @@ internal sealed class CoupledSolver
     /// <summary>
     /// u on each patch, which is also left at the skeleton's points; null if it was interrupted or gave up iterating.
     /// </summary>
+    /// <param name="load">The values and fluxes of electrodes and periodic sides.</param>
     /// <param name="accuracy">An error of u that does not matter, or 0 if that is not known.</param>
     /// <param name="interrupted">Asked often.</param>
-    public PatchExpansion[]? Solve(double accuracy, Func<bool> interrupted)
+    public StageSolution? Solve(Load load, double accuracy, Func<bool> interrupted)
     {
-        double[]? unknowns = Iterates ? Iterate(accuracy, interrupted) : Eliminate(interrupted);
+        double[]? unknowns = Iterates ? Iterate(load, accuracy, interrupted) : Eliminate(load, interrupted);
         Iterates &= unknowns is not null;
-        return unknowns is null ? null : form.Expansions(unknowns);
+        return unknowns is null ? null : form.Solution(unknowns, load);
     }
 
     /// <summary>
     /// Iterative refinement, with residuals taken from the misfits, wins back the digits that a high contrast or a thin
     /// layer costs the factor.
     /// </summary>
-    private double[]? Eliminate(Func<bool> interrupted)
+    private double[]? Eliminate(Load load, Func<bool> interrupted)
     {
-        if (SparseLu.Factor(form.Matrix, ordering, workers, interrupted) is not SparseLu factor)
+        levels = null;
+        factor ??= SparseLu.Factor(form.Matrix, ordering, workers, interrupted);
+        if (factor is null)
         {
             return null;
         }
 
         (double[] unknowns, double first) = (new double[form.Matrix.Size], 0);
-        form.Impose(unknowns);
+        form.Impose(unknowns, load);
         for (int pass = 0; pass <= MostRefinements; pass++)
         {
-            double[] correction = form.Residual(unknowns);
+            double[] correction = form.Residual(unknowns, load);
             factor.Solve(correction);
             LongVectors.AddScaled(-1, correction, unknowns);
-            form.Impose(unknowns);
+            form.Impose(unknowns, load);
 
             // Each pass gains the same factor, so this is what the next one would change.
             double size = Vectors.MaxAbs(correction);
@@ -89,9 +103,10 @@ internal sealed class CoupledSolver
     /// <summary>
     /// The same refinement checks the iteration, whose own residuals drift. It ends when a pass has no work.
     /// </summary>
-    private double[]? Iterate(double accuracy, Func<bool> interrupted)
+    private double[]? Iterate(Load load, double accuracy, Func<bool> interrupted)
     {
-        if (TwoLevel.Of(form.Matrix, form.CoarseSpace(), workers, interrupted) is not TwoLevel levels)
+        levels ??= TwoLevel.Of(form.Matrix, form.CoarseSpace(), workers, interrupted);
+        if (levels is null)
         {
             return null;
         }
@@ -101,7 +116,7 @@ internal sealed class CoupledSolver
             accuracy > 0
                 ? Math.Max(accuracy, 1e-14 * (peak = Math.Max(peak, size)))
                 : DefaultAccuracy * (peak = Math.Max(peak, size));
-        form.Impose(unknowns);
+        form.Impose(unknowns, load);
         for (int pass = 0, made = 0; pass <= MostRefinements; pass++)
         {
             double slack = pass == 0 ? 1 : 3;
@@ -109,7 +124,7 @@ internal sealed class CoupledSolver
             if (
                 ConjugateResiduals.Solve(
                     levels.Apply,
-                    form.Residual(unknowns),
+                    form.Residual(unknowns, load),
                     scales,
                     size => slack * Allowed(size),
                     MayGoOn
@@ -121,7 +136,7 @@ internal sealed class CoupledSolver
             }
 
             LongVectors.AddScaled(-1, correction, unknowns);
-            form.Impose(unknowns);
+            form.Impose(unknowns, load);
             if (made == 0)
             {
                 return unknowns;

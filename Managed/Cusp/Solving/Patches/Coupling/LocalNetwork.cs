@@ -31,6 +31,12 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
             ? Degree + (int)(0.5 * (Math.Sqrt(Basis.Count) - 1 - Degree))
             : Degree;
 
+    /// <summary>Where beta is a tensor, the patch in the coordinates that its units are written in.</summary>
+    public MovedPatch? View { get; private init; }
+
+    /// <summary>The patch in coordinates where beta is a scalar.</summary>
+    private Patch Isotropic => View ?? Patch;
+
     /// <summary>The polynomial that stands for f / beta, where it needed no training but f varies.</summary>
     public PatchExpansion? FittedSource { get; private init; }
 
@@ -38,6 +44,30 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     /// Where the homogeneous solutions are exact, every solution has the residuals of the particular one.
     /// </summary>
     private InteriorResiduals? SharedResiduals { get; init; }
+
+    /// <summary>For a tensor beta: it is trained in the coordinates that make a shape near its own a scalar.</summary>
+    public static LocalNetwork Of(Patch patch, int degree, InteriorSample sample, Tensor shape)
+    {
+        var view = MovedPatch.Isotropic(patch, shape);
+        LocalNetwork own = Of(view, degree, sample.In(view));
+        LocalUnits[] families =
+        [
+            .. own.Basis.Families.Select(family => new StretchedUnits(family, view.Origin, view.Map, view.Frame)),
+        ];
+        return own with
+        {
+            Patch = patch,
+            View = view,
+            Basis = own.Basis with { Families = families },
+            Sample = own.Sample is null ? null : sample,
+            SharedResiduals = own.SharedResiduals is { } shared
+                ? shared with
+                {
+                    WorstPlace = view.Back(shared.WorstPlace),
+                }
+                : null,
+        };
+    }
 
     /// <summary>Solves a patch's own equation, in the cheapest way that its data allows.</summary>
     public static LocalNetwork Of(Patch patch, int degree, InteriorSample sample)
@@ -72,26 +102,39 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
 
     /// <summary>Those of a sum of its functions, at the points of its <see cref="Sample"/>.</summary>
     public InteriorResiduals ResidualsOf(PatchExpansion expansion) =>
-        SharedResiduals ?? InteriorResiduals.Of(Patch, Degree, Sample!, expansion);
+        SharedResiduals ?? InteriorResiduals.Of(Isotropic, Degree, Sample!, expansion);
 
-    /// <summary>Its side of a point of one of its facets, before there is a solution.</summary>
-    public RimSide SideAt(in FacetPoint at, double beta, bool isWall)
+    /// <summary>
+    /// d . beta d for a unit vector d, where beta is constant, given one side of a point with its normal.
+    /// </summary>
+    public double BetaAlong(Vector3D direction, in RimSide side, Vector3D normal) =>
+        View is null ? side.Beta : side.Beta * Math.Pow(View.Normal(direction).Area / View.Normal(normal).Area, 2);
+
+    /// <summary>
+    /// Gives its side of a point of one of its facets, whose beta has been read, its impedance and admittance.
+    /// </summary>
+    public void Weigh(ref RimSide side, FacetPoint at, bool isWall)
     {
+        // A flux for each unit of area changes with the coordinates as the area does.
+        (Vector3D normal, double area) = View?.Normal(at.Normal) ?? (at.Normal, 1);
+        (at, double beta) = (
+            at with
+            {
+                Position = View?.To(at.Position) ?? at.Position,
+                Normal = normal,
+            },
+            side.Beta / area
+        );
         double near = Nearness(at.Position),
-            depth = Patch.Depth(at.Normal),
+            depth = Isotropic.Depth(at.Normal),
             markov = Markov(at),
             along = Math.Sqrt(markov) * Degree / HalfLength(at.Normal) + near,
             wavenumber = Math.Sqrt(along * along + absorption);
 
         // A layer that is thin beside the wavelength takes up less flux, unless more of the piece lies behind it.
         double filled = isWall ? 1 : Math.Min(1, wavenumber * depth);
-        return new RimSide
-        {
-            Beta = beta,
-            Impedance = beta * (Penalty * markov * Degree / depth + near + AtVertex(at.Position)),
-            Wavenumber = wavenumber,
-            Admittance = beta * wavenumber * filled,
-        };
+        side.Impedance = beta * (Penalty * markov * Degree / depth + near + AtVertex(at.Position));
+        (side.Wavenumber, side.Admittance) = (wavenumber / area, beta * wavenumber * filled);
     }
 
     /// <summary>
@@ -99,19 +142,19 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     /// </summary>
     private double Nearness(Vector3D point)
     {
-        double near = Patch.Apex is Apex apex ? 1 / (point - apex.Position).Length : 0;
-        foreach (Hole hole in Patch.NearbyHoles)
+        double near = Isotropic.Apex is Apex apex ? 1 / (point - apex.Position).Length : 0;
+        foreach (Hole hole in Isotropic.NearbyHoles)
         {
             double distance = (point - hole.Centre).Length;
             near = Math.Max(near, Degree * hole.Radius / (distance * distance));
         }
 
-        foreach (NearbyEdge edge in Patch.Edges)
+        foreach (NearbyEdge edge in Isotropic.Edges)
         {
             near = edge is { HasUnits: true, Exponent: <= 1 } ? Math.Max(near, 1 / edge.DistanceTo(point)) : near;
         }
 
-        return Patch.InnermostPole is Pole pole && (point - pole.Centre).Length is var gap
+        return Isotropic.InnermostPole is Pole pole && (point - pole.Centre).Length is var gap
             ? Math.Max(near, 1 / gap)
             : near;
     }
@@ -120,8 +163,8 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     /// Round a vertex every scale should count in the coupling, though the small ones have little area.
     /// </summary>
     private double AtVertex(Vector3D point) =>
-        Patch.InnermostPole is Pole pole && point - pole.Centre is var gap
-            ? 0.2 * Patch.Frame.Radius / gap.Dot(gap)
+        Isotropic.InnermostPole is Pole pole && point - pole.Centre is var gap
+            ? 0.2 * Isotropic.Frame.Radius / gap.Dot(gap)
             : 0;
 
     /// <summary>
@@ -131,9 +174,12 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     private double Markov(in FacetPoint at)
     {
         (double product, double rim) = (1, 1.0 / (Degree * Degree));
-        for (int k = 0; k < 3 && Patch.Frame.Dimension == 3; k++)
+        for (int k = 0; k < 3 && Isotropic.Frame.Dimension == 3; k++)
         {
-            (double x, double facing) = (Patch.Frame.Coordinate(at.Position, k), Patch.Frame.Axes[k].Dot(at.Normal));
+            (double x, double facing) = (
+                Isotropic.Frame.Coordinate(at.Position, k),
+                Isotropic.Frame.Axes[k].Dot(at.Normal)
+            );
             product *= (1 + rim) / (Math.Max(0, 1 - x * x * (1 - facing * facing)) + rim);
         }
 
@@ -144,9 +190,9 @@ internal sealed record LocalNetwork(Patch Patch, int Degree, LocalBasis Basis, I
     private double HalfLength(Vector3D normal)
     {
         double greatest = 0;
-        for (int k = 0; k < Patch.Frame.Dimension; k++)
+        for (int k = 0; k < Isotropic.Frame.Dimension; k++)
         {
-            greatest = Math.Max(greatest, Patch.Frame.HalfWidths[k] * Patch.Frame.Axes[k].Cross(normal).Length);
+            greatest = Math.Max(greatest, Isotropic.Frame.HalfWidths[k] * Isotropic.Frame.Axes[k].Cross(normal).Length);
         }
 
         return greatest;

@@ -1,12 +1,25 @@
+using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Bases;
 using Cusp.Solving.Patches.Cells;
 
 namespace Cusp.Solving.Patches.Coupling;
 
+/// <summary>A part of u that is known, and so is left out of what one side of a point solves for.</summary>
+/// <param name="Value">Its value.</param>
+/// <param name="Outflow">Its flux out of that side.</param>
+/// <param name="Content">What the point adds to its integral over the piece, for each unit of weight.</param>
+internal readonly record struct KnownTerm(double Value, double Outflow, double Content);
+
 /// <summary>What one of its two patches has at a point of a facet.</summary>
 internal struct RimSide
 {
+    /// <summary>n . beta n; 0 beyond a boundary where u ends.</summary>
     public double Beta;
+
+    /// <summary>beta n, with the facet's normal.</summary>
+    public Vector3D Conormal;
+
+    public KnownTerm Known;
 
     /// <summary>
     /// k, the flux that counts as much as a unit of u in the coupling: about beta p over the patch's depth.
@@ -45,10 +58,16 @@ internal struct RimPoint
     public double A;
     public double B;
 
+    /// <summary>
+    /// The value of an electrode, from which u is measured; or on a seam, the rise of u over the cell.
+    /// </summary>
+    public double Level;
+
     /// <summary>The boundary parts that hold it; null unless it is on the boundary.</summary>
     public int[]? Parts;
 
-    public readonly bool IsBoundary => Parts is not null;
+    /// <summary>Whether it has one side only. Seams and open faces have two.</summary>
+    public readonly bool IsBoundary => Plus.Beta == 0;
 
     /// <summary>
     /// Whether its flux is read on the minus side. That of the smaller impedance is taken, since the impedance
@@ -59,7 +78,7 @@ internal struct RimPoint
     /// <summary>By how much the condition on u, or the boundary condition, is missed.</summary>
     public readonly double ValueResidual =>
         IsBoundary
-            ? A * Minus.Value - Jump + B * Minus.Outflow / Minus.Beta
+            ? A * (Minus.Value - Level) - Jump + B * Minus.Outflow / Minus.Beta
             : Plus.Value - Minus.Value - Jump - Resistance * SoftFlux;
 
     public readonly double FluxResidual => IsBoundary ? 0 : -Plus.Outflow - Minus.Outflow - FluxJump;
@@ -74,7 +93,17 @@ internal struct RimPoint
     {
         Derivatives u = expansion.At(At.Position, 1);
         ref RimSide side = ref isMinus ? ref Minus : ref Plus;
-        (side.Value, side.Outflow) = (u.Value, (isMinus ? side.Beta : -side.Beta) * u.Gradient.Dot(At.Normal));
+        (side.Value, side.Outflow) = (u.Value, (isMinus ? 1 : -1) * u.Gradient.Dot(side.Conormal));
+    }
+
+    /// <summary>Turns the condition on u into that on u less its known terms.</summary>
+    public void SubtractKnownTerms()
+    {
+        (KnownTerm minus, KnownTerm plus) = (Minus.Known, Plus.Known);
+        Jump -= IsBoundary
+            ? A * minus.Value + B * minus.Outflow / Minus.Beta
+            : plus.Value - minus.Value - Resistance * minus.Outflow;
+        FluxJump += IsBoundary ? 0 : minus.Outflow + plus.Outflow;
     }
 
     /// <summary>

@@ -275,7 +275,7 @@ internal sealed class Traces
         {
             foreach (ref readonly RimPoint point in part.Points.AsSpan())
             {
-                Vector3D conormal = (part.IsMinus ? point.Minus.Beta : -point.Plus.Beta) * point.At.Normal;
+                Vector3D conormal = part.IsMinus ? point.Minus.Conormal : -point.Plus.Conormal;
                 int column = 0;
                 foreach (LocalUnits family in basis.Families)
                 {

@@ -1,7 +1,17 @@
 using Cusp.Numerics;
+using Cusp.Problems;
 using Cusp.Solving.Patches.Bases;
 
 namespace Cusp.Solving.Patches.Coupling;
+
+/// <summary>The data of a problem that can change while its matrix and its patches' own solutions stay.</summary>
+/// <param name="Given">The flux through each floating electrode, and then the value of each terminal.</param>
+/// <param name="Drops">The rise of u over a periodic cell along each axis.</param>
+internal sealed record Load(double[] Given, double[] Drops)
+{
+    public static Load Of(Extensions own) =>
+        new([.. own.Electrodes.All.Select(electrode => electrode.Given)], [.. own.Drops]);
+}
 
 /// <summary>
 /// Couples the patches: on the surface of each, the misfit (see <see cref="RimPoint"/>) is orthogonal to k v + beta
@@ -16,6 +26,7 @@ internal sealed class WeakForm
     private readonly int[] pinned;
     private readonly Workers workers;
     private readonly BlockSparseMatrix matrix;
+    private readonly FloatingRows floating;
 
     /// <summary>Where each facet's points start among those of its minus and its plus patch.</summary>
     private readonly Dictionary<FacetRule, (int Minus, int Plus)> starts = new(ReferenceEqualityComparer.Instance);
@@ -24,15 +35,19 @@ internal sealed class WeakForm
     private readonly (CornerTie[] Ties, double[] Values)[] corners;
 
     /// <param name="skeleton">The patches and their points.</param>
-    /// <param name="traces">The basis of each patch.</param>
+    /// <param name="traces">The basis of each patch, and of any exterior.</param>
     /// <param name="pinned">One patch of each group whose level nothing fixes. Its constant is held near zero.</param>
     /// <param name="workers">The threads.</param>
     public WeakForm(Skeleton skeleton, Traces[] traces, int[] pinned, Workers workers)
     {
         (this.skeleton, this.traces, this.pinned, this.workers) = (skeleton, traces, pinned, workers);
+        floating = new FloatingRows(skeleton);
         matrix = new BlockSparseMatrix(
-            Array.ConvertAll(traces, own => own.Count),
-            skeleton.Facets.Where(facet => facet.Plus >= 0).Select(facet => (facet.Minus, facet.Plus))
+            [.. traces.Select(own => own.Count), .. floating.Scales.Select(_ => 1)],
+            skeleton
+                .Facets.Where(facet => facet.Beyond >= 0)
+                .Select(facet => (facet.Minus, facet.Beyond))
+                .Concat(floating.Couplings)
         );
         corners =
         [
@@ -53,9 +68,17 @@ internal sealed class WeakForm
 
     public BlockSparseMatrix Matrix => matrix;
 
-    /// <summary>Fills in one patch's equations. Different patches may be assembled at once.</summary>
+    public Skeleton Skeleton => skeleton;
+
+    /// <summary>Fills in one block of equations. Different blocks may be assembled at once.</summary>
     public void Assemble(int patch)
     {
+        if (patch >= traces.Length)
+        {
+            floating.Assemble(patch - traces.Length, matrix, traces, facet => starts[facet].Minus);
+            return;
+        }
+
         Traces own = traces[patch];
         int count = skeleton.Rims[patch].Sum(part => part.Points.Length),
             start = 0;
@@ -65,7 +88,8 @@ internal sealed class WeakForm
         {
             Traces? other = part.Neighbour < 0 ? null : traces[part.Neighbour];
             Matrix? beyond = other is null ? null : new Matrix(part.Points.Length, other.Count, arena);
-            int otherStart = part.IsMinus ? starts[part.Facet].Plus : starts[part.Facet].Minus;
+            RimPart opposite = skeleton.Opposite(part);
+            int otherStart = opposite.IsMinus ? starts[opposite.Facet].Minus : starts[opposite.Facet].Plus;
             for (int i = 0; i < part.Points.Length; i++)
             {
                 ref readonly RimPoint point = ref part.Points[i];
@@ -82,6 +106,22 @@ internal sealed class WeakForm
             {
                 Matrix shared = tests.Slice(start, 0, part.Points.Length, own.Count);
                 MatrixProduct.AddTransposed(1, shared, beyond, matrix[patch, part.Neighbour]);
+            }
+
+            if (floating.BlockOf(part.Facet) is >= 0 and int block)
+            {
+                var pulls = new Matrix(part.Points.Length, 1, arena);
+                for (int i = 0; i < pulls.Rows; i++)
+                {
+                    pulls[i, 0] = -floating.Scales[part.Facet.Electrode] * part.Points[i].Factors(true).Value;
+                }
+
+                MatrixProduct.AddTransposed(
+                    1,
+                    tests.Slice(start, 0, pulls.Rows, own.Count),
+                    pulls,
+                    matrix[patch, block]
+                );
             }
 
             start += part.Points.Length;
@@ -111,13 +151,16 @@ internal sealed class WeakForm
     }
 
     /// <summary>Leaves the u of some unknowns at the skeleton's points.</summary>
-    public void Impose(double[] unknowns) =>
+    public void Impose(double[] unknowns, Load load)
+    {
         workers.Run(traces.Length, patch => traces[patch].Impose(matrix.Part(unknowns, patch)));
+        skeleton.Link(Levels(unknowns, load), load.Drops);
+    }
 
     /// <summary>
     /// A x - b for the unknowns that were last imposed, taken from the misfits and not from the matrix.
     /// </summary>
-    public double[] Residual(double[] unknowns)
+    public double[] Residual(double[] unknowns, Load load)
     {
         var residual = new double[matrix.Size];
         double AtCorner(int patch) =>
@@ -125,27 +168,49 @@ internal sealed class WeakForm
         workers.Run(traces.Length, patch =>
         {
             Residual(patch, matrix.Part(unknowns, patch), matrix.Part(residual, patch));
-            foreach (CornerTie tie in corners[patch].Ties)
+            foreach (CornerTie tie in corners[patch].Ties.Length > 0 ? skeleton.TiesOf(patch) : [])
             {
                 double pull = (tie.Minus == patch ? -1 : 1) * tie.Stiffness * tie.Misfit(AtCorner);
                 LongVectors.AddScaled(pull, corners[patch].Values.AsSpan(..^1), matrix.Part(residual, patch));
             }
         });
+        for (int electrode = 0; electrode < floating.Scales.Length; electrode++)
+        {
+            residual[matrix.Offset(traces.Length + electrode)] = floating.Residual(electrode, load.Given[electrode]);
+        }
+
         return residual;
     }
 
     /// <summary>For each unknown, about the u that a unit of it makes on its patch.</summary>
-    public double[] Scales() => [.. traces.SelectMany(own => Enumerable.Repeat(own.Scale, own.Count))];
+    public double[] Scales() =>
+        [.. traces.SelectMany(own => Enumerable.Repeat(own.Scale, own.Count)), .. floating.Scales];
 
     /// <summary>For each patch, its <see cref="SteklovModes"/>.</summary>
     public Matrix[] CoarseSpace()
     {
         workers.Run(traces.Length, patch => traces[patch].Modes ??= SteklovModes.Of(traces[patch]));
-        return Array.ConvertAll(traces, own => own.Modes!);
+        return [.. traces.Select(own => own.Modes!), .. floating.Scales.Select(_ => new Matrix(1, 1) { [0, 0] = 1 })];
     }
 
-    public PatchExpansion[] Expansions(double[] unknowns) =>
-        [.. traces.Select((own, patch) => own.Expansion(matrix.Part(unknowns, patch)))];
+    public StageSolution Solution(double[] unknowns, Load load)
+    {
+        PatchExpansion[] all = [.. traces.Select((own, patch) => own.Expansion(matrix.Part(unknowns, patch)))];
+        return new(
+            all[..skeleton.Networks.Length],
+            all.ElementAtOrDefault(skeleton.Networks.Length),
+            Levels(unknowns, load),
+            load.Drops
+        );
+    }
+
+    private double[] Levels(double[] unknowns, Load load) =>
+        [
+            .. load.Given.Select(
+                (given, i) =>
+                    i < floating.Scales.Length ? floating.Scales[i] * unknowns[matrix.Offset(traces.Length + i)] : given
+            ),
+        ];
 
     private static void Combine(double ofValue, double ofOutflow, Traces traces, int point, Span<double> row)
     {

@@ -1,6 +1,7 @@
 using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Bases;
 using Cusp.Solving.Patches.Coupling;
+using Cusp.Solving.Patches.Links;
 
 namespace Cusp.Solving.Patches.Totals;
 
@@ -67,24 +68,26 @@ internal sealed class CornerTails(PatchExpansion[] expansions, double size)
             return null;
         }
 
-        PatchExpansion u = expansions[isMinus ? facet.Minus : facet.Plus];
+        // Across a seam the other patch is a period away. The exterior has no corner.
+        Vector3D position = point.At.Position + (!isMinus && facet.Facet is SeamFacet seam ? seam.Side.Shift : default);
+        PatchExpansion? u = expansions.ElementAtOrDefault(isMinus ? facet.Minus : facet.Beyond);
         if (
-            Array.Find(u.Families, family => family is CornerPowers) is not CornerPowers powers
-            || (point.At.Position - powers.Corner).Length > point.At.Weight
+            u?.Families.FirstOrDefault(family => family.Corner is not null) is not { Corner: Vector3D corner } powers
+            || (position - corner).Length > point.At.Weight
         )
         {
             return null;
         }
 
         // What the powers leave is smooth, and so linear at this scale.
-        (RimSide side, double atCorner) = (point.Side(isMinus), u.At(powers.Corner, 0).Value);
+        (RimSide side, double atCorner) = (point.Side(isMinus), u.At(corner, 0).Value + (isMinus ? 0 : point.Level));
         List<(double Exponent, double Value, double Outflow)> terms = powers
-            .Terms(point.At, u.WeightsOf(powers))
-            .ConvertAll(term => (term.Exponent, term.Value, (isMinus ? 1 : -1) * side.Beta * term.Slope));
+            .Terms(position, side.Conormal, u.WeightsOf(powers))
+            .ConvertAll(term => (term.Exponent, term.Value, (isMinus ? 1 : -1) * term.Slope));
         terms.Add(
             (1, side.Value - atCorner - terms.Sum(term => term.Value), side.Outflow - terms.Sum(term => term.Outflow))
         );
-        return new Tail(point.At.Position - powers.Corner, point.At.Weight, terms);
+        return new Tail(position - corner, point.At.Weight, terms);
     }
 
     /// <param name="Offset">From the corner to the point.</param>

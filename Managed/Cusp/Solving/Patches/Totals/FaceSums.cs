@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Problems;
 using Cusp.Solving.Patches.Coupling;
 
 namespace Cusp.Solving.Patches.Totals;
@@ -6,8 +7,13 @@ namespace Cusp.Solving.Patches.Totals;
 /// <summary>As much of a face as belongs to the same boundary parts, which are spelt out so that two compare.</summary>
 internal readonly record struct FaceKey(Face Face, string Parts);
 
+/// <summary>
+/// What a face adds to the outflow of a piece's singular terms, and to their integral over the piece.
+/// </summary>
+internal readonly record struct KnownSums(Figure Outflow, Figure Content);
+
 /// <summary>The integrals over one <see cref="FaceKey"/>.</summary>
-internal sealed class FaceSums(int[] parts)
+internal sealed class FaceSums(int[] parts, Extensions extensions)
 {
     private double squares;
 
@@ -24,6 +30,9 @@ internal sealed class FaceSums(int[] parts)
 
     public Figure Jump { get; private set; }
 
+    /// <summary>Of the terms of point sources on the minus side, and on the plus side.</summary>
+    public KnownSums[] Known { get; } = new KnownSums[2];
+
     public Figure Measure { get; private set; }
 
     /// <summary>The measure times the uncertainty of the surface.</summary>
@@ -38,7 +47,8 @@ internal sealed class FaceSums(int[] parts)
     public static IEnumerable<(FaceSums Sums, ArraySegment<RimPoint> Points)> Runs(
         Face face,
         RimPoint[] points,
-        Dictionary<FaceKey, FaceSums> faces
+        Dictionary<FaceKey, FaceSums> faces,
+        Extensions extensions
     )
     {
         for (int start = 0, end; start < points.Length; start = end)
@@ -48,7 +58,7 @@ internal sealed class FaceSums(int[] parts)
             var key = new FaceKey(face, string.Join(' ', parts ?? []));
             FaceSums sums = faces.TryGetValue(key, out FaceSums? known)
                 ? known
-                : faces[key] = new FaceSums(parts ?? []);
+                : faces[key] = new FaceSums(parts ?? [], extensions);
             yield return (sums, new ArraySegment<RimPoint>(points, start, end - start));
         }
     }
@@ -63,10 +73,21 @@ internal sealed class FaceSums(int[] parts)
     {
         foreach (ref readonly RimPoint point in points)
         {
-            double weight = point.At.Weight;
-            Given += Term(IsGiven(point) ? weight * point.Minus.Beta * point.Jump / point.B : 0);
-            (Jump, Measure) = (Jump + Term(weight * point.FluxJump), Measure + Term(weight));
-            Blur += BlurOf(point);
+            (double weight, double girth) = (point.At.Weight, extensions.Girth(point.At.Position.X));
+            (KnownTerm minus, KnownTerm plus) = (point.Minus.Known, point.Plus.Known);
+            Given += Term(
+                IsGiven(point) ? weight * Restored(point.Minus.Beta * point.Jump / point.B, minus.Outflow) : 0
+            );
+            Jump += Term(point.IsBoundary ? 0 : weight * Restored(point.FluxJump, -(minus.Outflow + plus.Outflow)));
+            (Measure, Blur) = (Measure + Term(girth * weight), Blur + girth * BlurOf(point));
+            Known[0] = new(
+                Known[0].Outflow + Term(weight * minus.Outflow),
+                Known[0].Content + Term(weight * minus.Content)
+            );
+            Known[1] = new(
+                Known[1].Outflow + Term(weight * plus.Outflow),
+                Known[1].Content + Term(weight * plus.Content)
+            );
         }
     }
 
@@ -83,7 +104,7 @@ internal sealed class FaceSums(int[] parts)
             if (!IsGiven(point))
             {
                 double flux = point.At.FluxWeight * point.NumericalOutflow(true) + tails.Outflow(facet, point, true);
-                Found += Term(flux - excess * Math.Abs(flux));
+                Found += Term(flux - excess * Math.Abs(flux) + point.At.Weight * point.Minus.Known.Outflow);
 
                 // A Robin condition or a contact passes on only its share of an error.
                 bool onMinus = point.IsReadOnMinus;
@@ -98,6 +119,10 @@ internal sealed class FaceSums(int[] parts)
 
         squares += added * added + noise * noise + share * defect * share * defect;
     }
+
+    /// <summary>The data from which a known term was taken. What is left of a zero is only rounding.</summary>
+    private static double Restored(double reduced, double known) =>
+        Math.Abs(reduced + known) > 1e-15 * Math.Abs(known) ? reduced + known : 0;
 
     private static Figure Term(double value) => new(value, 0, Math.Abs(value));
 }

@@ -38,9 +38,16 @@ internal sealed class FinerRules
     private readonly PatchExpansion[] expansions;
     private readonly Workers workers;
 
-    public FinerRules(Setup setup, Skeleton skeleton, PatchExpansion[] expansions, StageSums sums, Workers workers)
+    public FinerRules(
+        Setup setup,
+        PatchData data,
+        Skeleton skeleton,
+        PatchExpansion[] expansions,
+        StageSums sums,
+        Workers workers
+    )
     {
-        (this.setup, data, this.expansions, this.workers) = (setup, new PatchData(setup), expansions, workers);
+        (this.setup, this.data, this.expansions, this.workers) = (setup, data, expansions, workers);
         Leaks =
         [
             .. skeleton
@@ -72,7 +79,7 @@ internal sealed class FinerRules
             * (FaceSums.IsGiven(point) ? point.ValueResidual * point.Minus.Beta / point.B : -point.FluxResidual)
         );
 
-    private static InteriorChange Changes(
+    private InteriorChange Changes(
         LocalNetwork network,
         PatchExpansion u,
         PatchSums own,
@@ -94,7 +101,7 @@ internal sealed class FinerRules
 
         // Both must show a false source. The first may be the rule's own error, and the second singular units'.
         return new InteriorChange(
-            isFromRim ? 0 : PatchSums.MeanOn(rule, values) - own.Mean,
+            isFromRim ? 0 : PatchSums.MeanOn(rule, values, setup.Extensions) - own.Mean,
             source,
             double.MinMagnitude(source, -leak)
         );
@@ -110,15 +117,17 @@ internal sealed class FinerRules
                 finer = new(own.Degree + More, Closer * own.Spacing, Deeper * own.Tolerance);
             points[i] = Array.ConvertAll(facets[i].Facet.Rule(finer), at => new RimPoint { At = at });
         });
-        data.ReadConditions(face, points);
+        data.ReadConditions([.. facets.Select(facet => facet.Facet)], points);
         foreach (
-            (FaceSums sums, ArraySegment<RimPoint> run) in points.SelectMany(own => FaceSums.Runs(face, own, Faces))
+            (FaceSums sums, ArraySegment<RimPoint> run) in points.SelectMany(own =>
+                FaceSums.Runs(face, own, Faces, setup.Extensions)
+            )
         )
         {
             sums.AddData(run);
         }
 
-        var leaks = new double[setup.IsUniformOn(face) ? 0 : facets.Length];
+        var leaks = new double[setup.IsUniformOn(face) || setup.Extensions.GoesOnBeyond(face) ? 0 : facets.Length];
         workers.Run(leaks.Length, i =>
             leaks[i] = Leak(points[i].Select(point => facets[i].Imposed(point, expansions))) - Leak(facets[i].Points)
         );

@@ -1,6 +1,7 @@
 using Cusp.Geometries;
 using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
+using Cusp.Problems;
 using Cusp.Solving.Patches.Coupling;
 using Cusp.Solving.Surveying;
 
@@ -15,10 +16,11 @@ namespace Cusp.Solving.Patches.Totals;
 /// </summary>
 internal sealed class PatchBars
 {
-    private const double OfTrend = 3,
+    public const double OfTrend = 3,
         OfPollution = 3,
-        OfLocalMisfits = 8,
-        OfTypicalError = 0.1,
+        OfLocalMisfits = 8;
+
+    private const double OfTypicalError = 0.1,
         OfRules = 3;
 
     private readonly Survey survey;
@@ -34,12 +36,12 @@ internal sealed class PatchBars
     public PatchBars(Survey survey, StageEvidence stage, FinerRules finer, ILookup<int, int> byPiece, Doubt doubt)
     {
         (this.survey, this.stage, this.finer, this.doubt, sums) = (survey, stage, finer, doubt, stage.Sums);
-        pollution = PollutionOf([.. Enumerable.Range(0, sums.Patches.Length)]);
+        pollution = sums.Pollution;
         slopeShares =
         [
             .. survey.Pieces.Select(
                 (_, piece) =>
-                    OfPollution * PollutionOf([.. byPiece[piece]])
+                    OfPollution * StageSums.PollutionOf(byPiece[piece].Select(i => sums.Patches[i]))
                     + OfTypicalError * TypicalError([.. byPiece[piece]]) / Range
             ),
         ];
@@ -56,12 +58,25 @@ internal sealed class PatchBars
             .Source.Widened(OfRules * Math.Abs(finer.Inside[patch].Source) + absorbed * doubt.Largest);
     }
 
+    /// <summary>An integral of the singular terms of a piece's point sources.</summary>
+    public Figure OfSingularPart(int piece, Func<KnownSums, Figure> figure)
+    {
+        if (!Array.Exists(survey.Setup.Extensions.Sources, source => source.Piece == piece))
+        {
+            return default;
+        }
+
+        Figure By(Dictionary<FaceKey, FaceSums> faces) => Figure.Sum(StageSums.KnownIn(piece, faces).Select(figure));
+        Figure own = By(sums.Faces);
+        return own.Widened(OfRules * Math.Abs(own.Value - By(finer.Faces).Value) + Figure.Rounding * own.Gross);
+    }
+
     public FaceFlux Flux(FaceKey key)
     {
         (Face face, FaceSums own, FaceSums again) = (
             key.Face,
             sums.Faces[key],
-            finer.Faces.GetValueOrDefault(key) ?? new FaceSums([])
+            finer.Faces.GetValueOrDefault(key) ?? new FaceSums([], survey.Setup.Extensions)
         );
         Figure Checked(Func<FaceSums, Figure> figure) =>
             figure(own)
@@ -73,6 +88,7 @@ internal sealed class PatchBars
         Figure found = own.Found.Widened(
             Trend(own.Found.Value, stage.SumsBefore?.Faces.GetValueOrDefault(key)?.Found.Value, own.Found.Gross)
                 + OfLocalMisfits * own.LocalError
+                + (own.Found.Gross > 0 ? Checked(part => part.Known[0].Outflow).Error : 0)
                 + Math.Max(OfPollution * pollution * own.Found.Gross, slopeShares[softer] * own.FromSlopes)
         );
         return new FaceFlux(
@@ -90,6 +106,7 @@ internal sealed class PatchBars
     /// <summary>The divergence theorem on each patch's rules gives its measure a second time.</summary>
     public Figure Measure(int region, int[] patches)
     {
+        Extensions extensions = survey.Setup.Extensions;
         double Gap(int patch)
         {
             (Vector3D centre, double sum, double blur) = (stage.Expansions[patch].Frame.Centre, 0, 0);
@@ -97,9 +114,16 @@ internal sealed class PatchBars
             {
                 foreach (ref readonly RimPoint point in part.Points.AsSpan())
                 {
-                    sum +=
-                        (part.IsMinus ? 1 : -1) * point.At.Weight * (point.At.Position - centre).Dot(point.At.Normal);
-                    blur += part.Facet.Face is null ? 0 : FaceSums.BlurOf(point);
+                    // The circumference of a solid of revolution is constant along y, so there only that term is taken.
+                    (Vector3D offset, double girth) = (
+                        point.At.Position - centre,
+                        extensions.Girth(point.At.Position.X)
+                    );
+                    double rise = extensions.IsAxisymmetric
+                        ? 2 * offset.Y * point.At.Normal.Y
+                        : offset.Dot(point.At.Normal);
+                    sum += (part.IsMinus ? 1 : -1) * girth * point.At.Weight * rise;
+                    blur += part.Facet.Face is null ? 0 : girth * FaceSums.BlurOf(point);
                 }
             }
 
@@ -120,10 +144,19 @@ internal sealed class PatchBars
             ofRules = Averaged(
                 (own, i) => Math.Abs(finer.Inside[i].Mean) + own.Leverage * Math.Abs(own.Defect) / own.Measure
             );
+        Figure singular = Figure.Sum(
+            patches
+                .Select(i => stage.Skeleton.Networks[i].Patch.Piece)
+                .Distinct()
+                .Select(piece => OfSingularPart(piece, known => known.Content))
+        );
         return new Figure(
-            mean + Averaged((_, i) => finer.Inside[i].Mean),
-            Math.Min(doubt.Largest, ofModel) + OfRules * ofRules + Figure.Rounding * stage.Values.Peak,
-            Averaged((own, _) => Math.Max(Math.Abs(own.Mean), own.Variation / 4))
+            mean + Averaged((_, i) => finer.Inside[i].Mean) + singular.Value / measure,
+            Math.Min(doubt.Largest, ofModel)
+                + OfRules * ofRules
+                + Figure.Rounding * stage.Values.Peak
+                + singular.Error / measure,
+            Averaged((own, _) => Math.Max(Math.Abs(own.Mean), own.Variation / 4)) + singular.Gross / measure
         );
     }
 
@@ -135,17 +168,11 @@ internal sealed class PatchBars
             + sums.Patches[i].Variation * (Math.Abs(sums.Patches[i].Defect) + Math.Abs(finer.Inside[i].Source));
         return energy.Widened(
             Trend(energy.Value, stage.SumsBefore?.Regions[region].Energy.Value, 2 * energy.Gross) / OfTrend
-                + patches.Sum(MisfitError)
+                + patches.Sum(i => sums.Patches[i].MisfitError)
                 + (OfPollution * pollution + Figure.Rounding) * energy.Gross
                 + OfRules * patches.Sum(OfRule)
         );
     }
-
-    private double MisfitError(int patch) =>
-        Math.Abs(sums.Patches[patch].MisfitWork) + sums.Patches[patch].MisfitEnergy;
-
-    private double PollutionOf(int[] patches) =>
-        Math.Min(1, patches.Sum(MisfitError) / (patches.Sum(i => sums.Patches[i].Energy.Gross) + double.Epsilon));
 
     /// <summary>A figure's error by its change; with no stage before, by the error of u.</summary>
     private double Trend(double value, double? before, double gross) =>

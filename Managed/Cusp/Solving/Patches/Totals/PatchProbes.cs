@@ -33,6 +33,17 @@ internal sealed class PatchProbes(Skeleton skeleton, PatchExpansion[] expansions
             .SelectMany(patch => On(patch, value => !(sign * value < least)));
     }
 
+    /// <summary>All those of some patches, with the terms of their point sources put back.</summary>
+    public IEnumerable<Probe> WithSources(int[] patches, SingularPart?[] singular) =>
+        patches
+            .SelectMany(patch => On(patch, _ => true))
+            .Select(probe =>
+                probe with
+                {
+                    Value = probe.Value + (singular[probe.Piece]?.At(probe.Position.InSpace(), 0).Value ?? 0),
+                }
+            );
+
     public PieceSamples[] ByPiece(PatchData data, IReadOnlySet<int> floating, Workers workers)
     {
         PieceSamples Of(IGrouping<int, int> patches)

@@ -1,4 +1,5 @@
 using Cusp.Geometries.Primitives;
+using Cusp.Problems;
 using Cusp.Solving.Patches.Bases;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Coupling;
@@ -10,12 +11,19 @@ internal sealed class PatchSums
 {
     private readonly LocalNetwork network;
 
-    public PatchSums(LocalNetwork network, List<RimPart> rim, PatchExpansion u, CornerTails tails)
+    public PatchSums(
+        LocalNetwork network,
+        List<RimPart> rim,
+        PatchExpansion u,
+        CornerTails tails,
+        Extensions extensions
+    )
     {
         this.network = network;
         InteriorRule? rule = RuleOf(network, 0);
         double[] values = rule is null ? [] : Array.ConvertAll(rule.Positions, point => u.At(point, 0).Value);
-        Mean = rule is null ? MeanFromRim(rim, u, tails) : MeanOn(rule, values);
+        Measure = extensions.IsAxisymmetric ? Weights(rule!, extensions).Sum() : network.Patch.Measure;
+        Mean = rule is null ? MeanFromRim(rim, u, tails) : MeanOn(rule, values, extensions);
         Source = new Figure(network.Source * Measure, 0, Math.Abs(network.Source) * Measure);
         (double energy, double absorbed) = (0, 0);
         if (network.Sample is InteriorSample sample)
@@ -29,11 +37,12 @@ internal sealed class PatchSums
             }
         }
 
-        energy += AddRim(rim, tails);
+        energy += AddRim(rim, tails, extensions);
         Energy = new Figure(energy / 2, Math.Max(0, absorbed - energy), Math.Abs(energy - 2 * absorbed) / 2);
     }
 
-    public double Measure => network.Patch.Measure;
+    /// <summary>That of the solid, if it is one of revolution.</summary>
+    public double Measure { get; }
 
     public double Mean { get; }
 
@@ -65,6 +74,8 @@ internal sealed class PatchSums
     /// <summary>The integral of the impedance times the misfit's square: the next term.</summary>
     public double MisfitEnergy { get; private set; }
 
+    public double MisfitError => Math.Abs(MisfitWork) + MisfitEnergy;
+
     /// <summary>How far u strays from its mean on the rim.</summary>
     public double Variation { get; private set; }
 
@@ -84,9 +95,15 @@ internal sealed class PatchSums
     public static bool HasStepEdge(Patch patch) => Array.Exists(patch.Edges, edge => edge.IsStep);
 
     /// <summary>Taking u from one of its values keeps a large offset out of the sum.</summary>
-    public static double MeanOn(InteriorRule rule, double[] values) =>
-        values[0]
-        + values.Zip(rule.Weights, (value, weight) => weight * (value - values[0])).Sum() / rule.Weights.Sum();
+    public static double MeanOn(InteriorRule rule, double[] values, Extensions extensions) =>
+        Weights(rule, extensions) is var weights
+            ? values[0] + values.Zip(weights, (value, weight) => weight * (value - values[0])).Sum() / weights.Sum()
+            : 0;
+
+    public static double[] Weights(InteriorRule rule, Extensions extensions) =>
+        extensions.IsAxisymmetric
+            ? [.. rule.Weights.Zip(rule.Positions, (weight, point) => weight * extensions.Girth(point.X))]
+            : rule.Weights;
 
     public static Figure SourceOn(InteriorSample sample, double[] values) =>
         Figure.Sum(
@@ -112,10 +129,15 @@ internal sealed class PatchSums
                 RimSide side = point.Side(part.IsMinus);
                 (double missed, Vector3D moment) = tails.FirstMoments(part.Facet, point, part.IsMinus);
                 double s = (point.At.Position - centre).Dot(across),
-                    facing = (part.IsMinus ? 1 : -1) * point.At.Normal.Dot(across),
-                    value = point.At.Weight * (side.Value - level + network.Source * s * s / 6 / side.Beta) + missed,
+                    beta = network.BetaAlong(across, side, point.At.Normal),
+                    sign = part.IsMinus ? 1 : -1,
+                    value = point.At.Weight * (side.Value - level) + missed,
+                    source = point.At.Weight * network.Source * s * s / 6 * point.At.Normal.Dot(across),
                     outflow = point.At.FluxWeight * side.Outflow + tails.Outflow(part.Facet, point, part.IsMinus);
-                sum += s * (value * facing - (s / 2 * outflow + moment.Dot(across)) / side.Beta);
+                sum +=
+                    s
+                    * (sign * (value * side.Conormal.Dot(across) + source) - s / 2 * outflow - moment.Dot(across))
+                    / beta;
             }
         }
 
@@ -125,7 +147,7 @@ internal sealed class PatchSums
     /// <summary>
     /// Gives the rim's term of Green's first identity, which needs no gradients inside, where they may be singular.
     /// </summary>
-    private double AddRim(List<RimPart> rim, CornerTails tails)
+    private double AddRim(List<RimPart> rim, CornerTails tails, Extensions extensions)
     {
         (double work, double total, double noise, double depth) = (0, 0, 0, network.Patch.Frame.HalfWidths[^1]);
         foreach (RimPart part in rim)
@@ -144,7 +166,8 @@ internal sealed class PatchSums
                 noise += point.At.Weight * side.Impedance * Figure.OfValues * Math.Abs(side.Value);
                 MisfitWork += misfit * outflow;
                 MisfitEnergy += point.At.Weight * side.Impedance * misfit * misfit;
-                Leverage = Math.Max(Leverage, depth * depth / 2 / side.Beta);
+                double girth = point.At.Weight > 0 ? extensions.Girth(point.At.Position.X) : 0;
+                Leverage = Math.Max(Leverage, girth * depth * depth / 2 / side.Beta);
                 Variation = Math.Max(Variation, Math.Abs(side.Value - Mean));
             }
         }

@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Problems;
 using Cusp.Solving.Estimation;
@@ -13,7 +14,7 @@ internal static class PatchTotals
     public static Quantities Of(Survey survey, StageEvidence stage, Doubt doubt, Workers workers)
     {
         Setup setup = survey.Setup;
-        var finer = new FinerRules(setup, stage.Skeleton, stage.Expansions, stage.Sums, workers);
+        var finer = new FinerRules(setup, stage.Data, stage.Skeleton, stage.Expansions, stage.Sums, workers);
         ILookup<int, int> byPiece = Enumerable
             .Range(0, stage.Expansions.Length)
             .ToLookup(patch => stage.Skeleton.Networks[patch].Patch.Piece);
@@ -21,7 +22,13 @@ internal static class PatchTotals
         var ledger = new FluxLedger(
             setup,
             [.. stage.Sums.Faces.Keys.Select(bars.Flux)],
-            [.. survey.Pieces.Select((_, piece) => Figure.Sum(byPiece[piece].Select(bars.Source)))]
+            [
+                .. survey.Pieces.Select(
+                    (_, piece) =>
+                        Figure.Sum(byPiece[piece].Select(bars.Source))
+                        + bars.OfSingularPart(piece, known => known.Outflow)
+                ),
+            ]
         );
 
         var probes = new PatchProbes(stage.Skeleton, stage.Expansions, stage.Residuals);
@@ -38,13 +45,28 @@ internal static class PatchTotals
         workers.Run(regions.Length, region =>
         {
             int[] patches = [.. byRegion[region]];
-            Extreme Find(int sign) => search.Of(probes.NearExtreme(patches, sign), sign, doubt.Largest);
+            Source[] sources = Array.FindAll(setup.Extensions.Sources, source =>
+                setup.RegionOfPiece[source.Piece] == region && (source.Strength != 0 || source.Dipole != default)
+            );
+            Extreme Find(int sign) =>
+                Array.Find(sources, source => sign * source.Strength > 0 || source.Dipole != default) is Source spike
+                    ? new Extreme(
+                        new Figure(sign * double.PositiveInfinity, double.NaN),
+                        spike.Position.ToArray()[..survey.Dimension]
+                    )
+                    : search.Of(
+                        sources.Length > 0
+                            ? probes.WithSources(patches, stage.Data.Singular)
+                            : probes.NearExtreme(patches, sign),
+                        sign,
+                        doubt.Largest
+                    );
             regions[region] = new RegionTotals(
                 bars.Measure(region, patches),
                 bars.Mean(region, patches),
                 Find(-1),
                 Find(1),
-                bars.Energy(region, patches)
+                sources.Length > 0 ? new Figure(double.PositiveInfinity, double.NaN) : bars.Energy(region, patches)
             );
         });
 
@@ -53,13 +75,20 @@ internal static class PatchTotals
             ? TrueErrors.Of(
                 setup,
                 new ThreadedModel(stage.Model, workers),
-                probes.ByPiece(new PatchData(setup), floating, workers)
+                probes.ByPiece(stage.Data, floating, workers)
             )
             : null;
         return new Quantities(ledger.PartFluxes(), ledger.Interfaces(), regions, errors)
         {
             Imbalances = Imbalances(survey, stage, finer, byPiece),
             Supplies = ledger.Supplies(),
+            Potentials =
+            [
+                .. setup.Extensions.Electrodes.Floating.Select(
+                    (_, i) => new Figure(stage.Solution.Levels[i], doubt.Largest + Figure.Rounding * stage.Values.Peak)
+                ),
+            ],
+            Variation = setup.Extensions.Sources.Length > 0 ? stage.Values.Range : null,
         };
     }
 
@@ -80,6 +109,16 @@ internal static class PatchTotals
             bool isMinus =
                 face.IsBoundary || Balance.Resistance(survey, face.Minus) <= Balance.Resistance(survey, face.Plus);
             excess[isMinus ? face.Minus : face.Plus] += leak;
+        }
+
+        // An electrode's equation has only the rule's own points, where its figure also has what they miss at corners.
+        foreach (Electrode electrode in survey.Setup.Extensions.Electrodes.Floating)
+        {
+            Figure found = Figure.Sum(
+                stage.Sums.Faces.Where(own => electrode.Faces.Contains(own.Key.Face)).Select(own => own.Value.Found)
+            );
+            double gap = found.Value - electrode.Given;
+            excess[electrode.Faces[0].Minus] += Math.Abs(gap) > Figure.Rounding * found.Gross ? gap : 0;
         }
 
         return Array.ConvertAll(excess, Math.Abs);

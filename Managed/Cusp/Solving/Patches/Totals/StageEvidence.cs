@@ -7,8 +7,9 @@ namespace Cusp.Solving.Patches.Totals;
 
 /// <summary>All that a stage's figures and their bars are taken from.</summary>
 /// <param name="Skeleton">Its patches and points, with its own u at them.</param>
-/// <param name="Expansions">u on each patch.</param>
-/// <param name="Model">The same as one model.</param>
+/// <param name="Data">The problem's data.</param>
+/// <param name="Solution">Its solution.</param>
+/// <param name="Model">u as one model.</param>
 /// <param name="Residuals">Those of each patch.</param>
 /// <param name="Norms">Their sizes.</param>
 /// <param name="Values">The sizes of u.</param>
@@ -16,11 +17,15 @@ namespace Cusp.Solving.Patches.Totals;
 /// <param name="SumsBefore">Those of the stage before, if there was one.</param>
 internal sealed record StageEvidence(
     Skeleton Skeleton,
-    PatchExpansion[] Expansions,
+    PatchData Data,
+    StageSolution Solution,
     Model Model,
     PatchResiduals[] Residuals,
     ResidualNorms Norms,
     ValueNorms Values,
     StageSums Sums,
     StageSums? SumsBefore
-);
+)
+{
+    public PatchExpansion[] Expansions => Solution.Expansions;
+}

@@ -16,12 +16,12 @@ internal sealed class StageSums
         var tails = new CornerTails(expansions, Vectors.Distance(setup.Geometry.Lower, setup.Geometry.Upper));
         var patches = new PatchSums[expansions.Length];
         workers.Run(patches.Length, i =>
-            patches[i] = new PatchSums(skeleton.Networks[i], skeleton.Rims[i], expansions[i], tails)
+            patches[i] = new PatchSums(skeleton.Networks[i], skeleton.Rims[i], expansions[i], tails, setup.Extensions)
         );
         Patches = patches;
         foreach (FacetRule facet in skeleton.Facets.Where(facet => facet is { Face: not null, Points.Length: > 0 }))
         {
-            int patch = facet.Points[0].IsReadOnMinus ? facet.Minus : facet.Plus;
+            int patch = facet.Plus < 0 || facet.Points[0].IsReadOnMinus ? facet.Minus : facet.Plus;
 
             // Beside a 3D step the rules cut off two infinite fluxes at slightly different places. That is the defect.
             Patch own = skeleton.Networks[patch].Patch;
@@ -30,7 +30,14 @@ internal sealed class StageSums
                 hasStep && EndsAtStep(facet, own)
                     ? (patch == facet.Minus ? 1 : -1) * patches[patch].Defect / FoundAtSteps(skeleton.Rims[patch], own)
                     : 0;
-            foreach ((FaceSums sums, ArraySegment<RimPoint> points) in FaceSums.Runs(facet.Face!, facet.Points, Faces))
+            foreach (
+                (FaceSums sums, ArraySegment<RimPoint> points) in FaceSums.Runs(
+                    facet.Face!,
+                    facet.Points,
+                    Faces,
+                    setup.Extensions
+                )
+            )
             {
                 sums.AddData(points);
                 sums.AddFlux(facet, points, tails, hasStep ? 0 : patches[patch].Defect, excess);
@@ -48,6 +55,18 @@ internal sealed class StageSums
     public Dictionary<FaceKey, FaceSums> Faces { get; } = [];
 
     public (double Measure, double Mean, Figure Energy)[] Regions { get; }
+
+    /// <summary>The relative error of the energy, as the misfits show it.</summary>
+    public double Pollution => PollutionOf(Patches);
+
+    public static double PollutionOf(IEnumerable<PatchSums> patches) =>
+        Math.Min(1, patches.Sum(own => own.MisfitError) / (patches.Sum(own => own.Energy.Gross) + double.Epsilon));
+
+    /// <summary>The sums of a piece's singular terms on each of the faces round it.</summary>
+    public static IEnumerable<KnownSums> KnownIn(int piece, Dictionary<FaceKey, FaceSums> faces) =>
+        faces.SelectMany(own =>
+            own.Value.Known.Where((_, side) => (side == 0 ? own.Key.Face.Minus : own.Key.Face.Plus) == piece)
+        );
 
     public static (double Measure, double Mean, Figure Energy) Total(PatchSums[] patches)
     {

@@ -22,6 +22,14 @@ internal sealed record Corner(Complex Position, double[] Exponents, bool DataJum
 
     public Step[] Steps { get; init; } = [];
 
+    /// <summary>Any exponents that are complex. Their real parts are among the others.</summary>
+    public Complex[] Spirals { get; init; } = [];
+
+    /// <summary>
+    /// Whether it is on the axis of a solid of revolution, so that its exponents are those of a cone.
+    /// </summary>
+    public bool IsTip { get; init; }
+
     /// <summary>
     /// Whether u has other than whole powers here for general data, below those that a smooth fit can follow.
     /// </summary>

@@ -10,7 +10,7 @@ namespace Cusp.Solving.Surveying;
 internal static class CornerExponents
 {
     private const double Least = 1e-12;
-    private const double Most = 4.5;
+    public const double Most = 4.5;
 
     /// <summary>Two exponents of a cycle that differ by less than this share are a double root.</summary>
     private const double Coincident = 3e-7;
@@ -104,7 +104,7 @@ internal static class CornerExponents
     }
 
     /// <summary>Where a condition starts to hold, to rounding, however small that is.</summary>
-    private static double Bisect(Func<double, bool> holds, double low, double high)
+    public static double Bisect(Func<double, bool> holds, double low, double high)
     {
         while (high - low > 4e-16 * high && high > Least)
         {

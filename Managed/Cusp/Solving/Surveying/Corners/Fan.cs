@@ -1,6 +1,9 @@
 using System.Numerics;
+using Cusp.Foundation;
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
+using Cusp.Problems;
 
 namespace Cusp.Solving.Surveying;
 
@@ -17,10 +20,16 @@ internal sealed class Fan
     {
         (Rays, Wedges) = (rays, wedges);
         (RayKind first, RayKind last) = (rays[0].Kind, rays[^1].Kind);
+        (Wedge Wedge, double Growth)[] own = [.. wedges.Zip(rays, (wedge, ray) => Isotropic(wedge, ray.LeftMap))];
+        (Wedge[] isotropic, double growth) = ([.. own.Select(each => each.Wedge)], own.Sum(each => each.Growth));
+        Complex[]? roots =
+            first == RayKind.Contact && Math.Abs(growth) > 1e-12 ? SpiralExponents.OfCycle(isotropic, growth) : null;
+        Spirals = Array.FindAll(roots ?? [], root => root.Imaginary != 0);
         Exponents =
-            first == RayKind.Contact ? [.. CornerExponents.OfCycle(wedges)]
+            roots is not null ? [.. roots.Select(root => root.Real)]
+            : first == RayKind.Contact ? [.. CornerExponents.OfCycle(isotropic)]
             : wedges.Sum(wedge => wedge.Opening) > 1e-6
-                ? [.. CornerExponents.OfFan(wedges, first == RayKind.Fixed, last == RayKind.Fixed)]
+                ? [.. CornerExponents.OfFan(isotropic, first == RayKind.Fixed, last == RayKind.Fixed)]
             : [];
         mismatch = rays[..^1].Sum(ray => ray.Value) - (first == RayKind.Contact ? 0 : rays[^1].Value);
         DataJumps = first == last && first != RayKind.Free && Math.Abs(mismatch) > noise;
@@ -33,6 +42,11 @@ internal sealed class Fan
 
     /// <summary>In rising order.</summary>
     public double[] Exponents { get; }
+
+    /// <summary>Any exponents that are complex. Their real parts are among the others.</summary>
+    public Complex[] Spirals { get; }
+
+    public bool HasTensors => Array.Exists(Rays[..^1], ray => ray.LeftMap is not null);
 
     /// <summary>Whether the given values of u disagree, so that u depends on the angle.</summary>
     public bool DataJumps { get; }
@@ -80,16 +94,70 @@ internal sealed class Fan
 
     /// <summary>
     /// The unit c for which an exponent's g is Re(c exp(i lambda theta)) in one wedge, with theta measured from that
-    /// wedge's middle. Null at a double root, where any c will do.
+    /// wedge's middle. Null at a double root, where any c will do, and among tensors, where it is left to the solve.
     /// </summary>
     public Complex? Mode(int wedge, double exponent)
     {
         Complex? start =
-            Rays[0].Kind == RayKind.Contact
+            HasTensors ? null
+            : Rays[0].Kind == RayKind.Contact
                 ? CornerExponents.ModeOfCycle([.. Wedges[wedge..], .. Wedges[..wedge]], exponent)
-                : CornerExponents.ModeOfFan(Wedges[..(wedge + 1)], Rays[0].Kind == RayKind.Fixed, exponent);
+            : CornerExponents.ModeOfFan(Wedges[..(wedge + 1)], Rays[0].Kind == RayKind.Fixed, exponent);
         return start is Complex c
             ? Complex.FromPolarCoordinates(1, c.Phase + exponent * Wedges[wedge].Opening / 2)
             : null;
+    }
+
+    /// <summary>Its exponents, if it lies on the axis of a solid of revolution.</summary>
+    public IEnumerable<double> ExponentsAtTip() =>
+        Exponents.Length == 0 || Rays[0].Kind == RayKind.Contact
+            ? []
+            : TipExponents.OfFan(
+                [.. Wedges.Zip(Rays, (wedge, ray) => Isotropic(wedge, ray.LeftMap).Wedge)],
+                Rays[0].Kind == RayKind.Fixed,
+                Rays[^1].Kind == RayKind.Fixed
+            );
+
+    /// <summary>An electrode that touched another given value would be shorted to it.</summary>
+    public void RequireElectrodesApart(Setup setup, Point place)
+    {
+        Electrodes electrodes = setup.Extensions.Electrodes;
+        (int one, int other) = (electrodes.On(Rays[0].Face), electrodes.On(Rays[^1].Face));
+        if (
+            Rays is [{ Kind: RayKind.Fixed }, .., { Kind: RayKind.Fixed }]
+            && Math.Max(one, other) >= 0
+            && (one != other || DataJumps)
+        )
+        {
+            throw new CuspException(
+                $"the electrode {Words.Quote(electrodes.All[Math.Max(one, other)].Name)} touches "
+                    + (one == other ? "itself across a jump or a periodic side" : "another part on which u is held")
+                    + $" at {Words.Point(place)}, so the flux between them is infinite. "
+                    + "Leave an insulated gap, or put a contact in front of one of them."
+            );
+        }
+    }
+
+    /// <summary>
+    /// A wedge where its tensor is a scalar, and the log of how much longer its last side is than its first.
+    /// </summary>
+    private static (Wedge Wedge, double Growth) Isotropic(Wedge wedge, Tensor? map)
+    {
+        (double Turn, double Length) Side(double angle)
+        {
+            var way = Complex.FromPolarCoordinates(1, angle);
+            Complex mapped = map is Tensor own ? (own * way.InSpace()).InPlane() / way : 1;
+            return (mapped.Phase, mapped.Magnitude);
+        }
+
+        var (first, last) = (Side(wedge.Start), Side(wedge.Start + wedge.Opening));
+        return (
+            wedge with
+            {
+                Start = wedge.Start + first.Turn,
+                Opening = wedge.Opening + last.Turn - first.Turn,
+            },
+            Math.Log(last.Length / first.Length)
+        );
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cusp.Geometries.Primitives;
+using Cusp.Problems;
 
 namespace Cusp.Solving.Surveying;
 
@@ -44,6 +45,9 @@ internal sealed record CrossSection(Vector3D Position, Vector3D Tangent, Fan[] F
     /// <summary>Whether the coefficients, the sources and the data on the faces are constants.</summary>
     public bool HasConstantData { get; init; }
 
+    /// <summary>A periodic cell. On its sides some of the wedges are those of the edge's images.</summary>
+    public PeriodicCell? Cell { get; init; }
+
     /// <summary>The least power of the distance with which u is not smooth; infinite if there is none.</summary>
     public double Exponent { get; } =
         Fans.Select(fan =>
@@ -74,11 +78,13 @@ internal sealed record CrossSection(Vector3D Position, Vector3D Tangent, Fan[] F
             .. from fan in Fans
             from wedge in fan.Wedges.Index()
             let middle = wedge.Item.Start + wedge.Item.Opening / 2
+            let way = Math.Cos(middle) * x + Math.Sin(middle) * y
+            where Cell?.LeadsIn(Position, way) ?? true
             select new EdgeWedge(
                 wedge.Item.Piece,
-                Math.Cos(middle) * x + Math.Sin(middle) * y,
+                way,
                 wedge.Item.Opening,
-                [.. Modes(fan, wedge.Index, varies).Distinct().OrderBy(mode => mode.Exponent)]
+                [.. Modes(fan, wedge.Index, varies || fan.Spirals.Length > 0).Distinct().OrderBy(mode => mode.Exponent)]
             )
             {
                 IsShielded =
@@ -96,7 +102,7 @@ internal sealed record CrossSection(Vector3D Position, Vector3D Tangent, Fan[] F
 
     /// <summary>
     /// Curvature, Robin conditions and varying coefficients add "shadows" to each mode, one power higher and of any
-    /// phase. An exponent that changes along the edge adds the derivative in lambda.
+    /// phase. An exponent that changes along the edge, or has an imaginary part, adds the derivative in lambda.
     /// </summary>
     private List<EdgeMode> Modes(Fan fan, int wedge, bool varies)
     {

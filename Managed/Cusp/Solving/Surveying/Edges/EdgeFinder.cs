@@ -30,6 +30,9 @@ internal sealed class EdgeFinder
     /// <summary>About the largest value or jump of u that the data gives.</summary>
     private readonly Lazy<double> largestGiven;
 
+    /// <summary>The seams that lie in the sides of a periodic cell.</summary>
+    private Edge[]? onSides;
+
     private EdgeFinder(Setup setup, PieceProperties[] pieces, PolygonNet net)
     {
         (this.setup, this.pieces) = (setup, pieces);
@@ -183,12 +186,17 @@ internal sealed class EdgeFinder
         (FacePart Part, int Sign)[] parts = [.. uses[side.Edge]];
         double doubt = (10 * side.Edge.Track!.Uncertainty + 1e-14 * position.Length) / (Offset * length) + 1e-2;
         double[] near = [Offset * length, 2 * Offset * length, 1e3 * Offset * length];
-        Ray[] rays =
-        [
-            .. parts
-                .Select(use => RayOf(use.Part, use.Sign * side.Sign, position, tangent, near, doubt))
-                .OrderBy(ray => ray.Angle),
-        ];
+        IEnumerable<Ray> AtImage(Vector3D shift) =>
+            EdgeThrough(position + shift, tangent) is HalfEdge image
+                ? uses[image.Edge]
+                    .Select(use => RayOf(use.Part, use.Sign * image.Sign, position + shift, tangent, near, doubt))
+                : [];
+        Ray[] rays = Ray.Around(
+            setup,
+            position,
+            parts.Select(use => RayOf(use.Part, use.Sign * side.Sign, position, tangent, near, doubt)),
+            AtImage
+        );
         if (rays.Length < 2 || Array.Exists(rays, ray => double.IsNaN(ray.Angle)))
         {
             return null;
@@ -203,6 +211,7 @@ internal sealed class EdgeFinder
             );
         }
 
+        Array.ForEach(fans, fan => fan.RequireElectrodesApart(setup, position.ToArray()));
         bool isEven = rays is [Ray one, Ray other] && HaveSameCondition(one, other);
         if (
             isEven
@@ -230,10 +239,35 @@ internal sealed class EdgeFinder
             IsPlain: parts.All(use => use.Part.Surface.IsFlat)
                 && rays.All(ray => ray.Conductance == 0)
                 && filled.All(setup.HasConstantBeta)
+                && !fans.Any(fan => fan is { HasTensors: true, Wedges.Length: > 1 })
         )
         {
+            Cell = setup.Extensions.Periodic,
             HasConstantData = isUniform && filled.All(setup.IsPoisson),
         };
+    }
+
+    /// <summary>
+    /// The seam on the sides of a periodic cell that passes through a point along a direction, if any.
+    /// </summary>
+    private HalfEdge? EdgeThrough(Vector3D point, Vector3D tangent)
+    {
+        PeriodicCell cell = setup.Extensions.Periodic!;
+        onSides ??=
+        [
+            .. uses.Where(own => own.Any(use => cell.SideOf(use.Part.Face) is not null)).Select(own => own.Key),
+        ];
+        IEnumerable<(HalfEdge? Side, double Gap)> passing =
+            from edge in onSides
+            let side = new HalfEdge(edge, (edge.End.Position - edge.Start.Position).Dot(tangent) > 0 ? 1 : -1)
+            let share = Math.Clamp((point - side.From.Position).Dot(side.Chord) / side.Chord.Dot(side.Chord), 0, 1)
+            let gap = (side.From.Position + share * side.Chord - point).Length
+            where
+                side.Chord.Unit.Dot(tangent) > 0.7
+                && gap
+                    <= cell.Tolerance + (edge.Track!.IsStraight ? 10 * edge.Track.Uncertainty : side.Chord.Length / 4)
+            select ((HalfEdge?)side, gap);
+        return passing.DefaultIfEmpty().MinBy(own => own.Gap).Side;
     }
 
     /// <summary>
@@ -274,6 +308,6 @@ internal sealed class EdgeFinder
             new double[3],
             new double[3]
         );
-        return Ray.Of(setup, part.Face, near, (angle, angle), leftIsMinus: sign < 0, doubt);
+        return Ray.Of(setup, part.Face, near, (angle, angle), leftIsMinus: sign < 0, (x, tangent.Cross(x)), doubt);
     }
 }

@@ -11,7 +11,7 @@ namespace Cusp.Problems;
 /// <param name="Strength">What flows out of it.</param>
 /// <param name="Dipole">Its moment.</param>
 /// <param name="Medium">The coefficients there.</param>
-internal sealed record PointSource(int Piece, Vector3D Position, double Strength, Vector3D Dipole, Medium Medium)
+internal sealed record Source(int Piece, Vector3D Position, double Strength, Vector3D Dipole, Medium Medium)
 {
     /// <summary>A source that is within this share of the geometry's size of a face lies on it.</summary>
     private const double Closeness = 1e-9;
@@ -41,7 +41,7 @@ internal sealed record PointSource(int Piece, Vector3D Position, double Strength
         }
     }
 
-    public static PointSource Of(
+    public static Source Of(
         SourceEntry entry,
         Geometry geometry,
         Material[] materials,
@@ -94,7 +94,7 @@ internal sealed record PointSource(int Piece, Vector3D Position, double Strength
         }
 
         double strength = entry.Strength is null ? 0 : binder.Number(entry.Strength, "strength", entry.Title);
-        return new PointSource(piece, position, strength, dipole, material.At(entry.At))
+        return new Source(piece, position, strength, dipole, material.At(entry.At))
         {
             IsInUniformMedium = material.IsHomogeneous,
             Clearance = clearance,
