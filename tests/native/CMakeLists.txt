@@ -18,6 +18,8 @@ endfunction()
 
 add_host(c_interface cusp::cusp SOURCES interface.c checks.c
   TESTS handles structs older_structs bad_input callbacks progress mesh_arrays files_and_reports error_bars)
+add_host(c_conditions cusp::cusp SOURCES conditions.c checks.c
+  TESTS refusals electrode_and_film tensor source_in_open_space matrices)
 add_host(c_release_1_0 cusp::cusp SOURCES release_1_0.c TESTS runs)
 add_host(c_guest cusp::cusp SOURCES guest.c checks.c
   TESTS floating_point signals locale thread_limit omp_num_threads affinity silence fork fork_while_solving cycles)
@@ -25,6 +27,8 @@ target_link_libraries(c_guest Threads::Threads)
 
 add_host(fortran_interface cusp::fortran SOURCES checks.f90 interface.f90
   TESTS data bad_input mesh_arrays point_clouds grids level_set_grid files_and_reports error_bars own_points)
+add_host(fortran_conditions cusp::fortran SOURCES checks.f90 conditions.f90
+  TESTS refusals electrode_and_film sources_in_open_space matrices)
 add_host(fortran_guest cusp::fortran SOURCES checks.f90 guest.f90 TESTS traps openmp)
 target_link_libraries(fortran_guest OpenMP::OpenMP_Fortran)
 target_compile_options(fortran_guest PRIVATE -ffpe-trap=invalid,zero,overflow)

@@ -10,9 +10,14 @@ from checkout import BUILD, run
 
 
 @pytest.fixture(scope="session")
-def cusp() -> Callable[..., str]:
+def program() -> str:
+    return os.environ.get("CUSP", str(BUILD / "bin" / "cusp"))
+
+
+@pytest.fixture(scope="session")
+def cusp(program: str) -> Callable[..., str]:
     """Gives the standard output of a command that must succeed."""
-    return partial(run, os.environ.get("CUSP", BUILD / "bin" / "cusp"))
+    return partial(run, program)
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -9,7 +9,7 @@ from ._errors import UnavailableError
 from ._report import Report
 
 # A colour scale holds all but this share of the values on the side of a point source's spike.
-_TAIL = 0.05
+_TAIL = 0.02
 
 
 def new_axes() -> Any:

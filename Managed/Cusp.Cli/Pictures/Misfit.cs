@@ -1,4 +1,5 @@
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 using Cusp.Problems;
 using Cusp.Solving;
@@ -19,7 +20,7 @@ internal static class Misfit
         ];
 
     public static double[] OfEquation(Solution solution, Setup setup, int piece, Points points) =>
-        Relative(solution, ConditionRows.Equation(piece, points, setup.Equation(piece, points)), 2);
+        Relative(solution, setup, ConditionRows.Equation(piece, points, setup.Equation(piece, points)), 2);
 
     /// <summary>Whether a face has no tie to an electrode or to what is beyond, which points cannot check.</summary>
     public static bool HasOwnConditions(Setup setup, Face face) =>
@@ -30,21 +31,26 @@ internal static class Misfit
     {
         if (face.IsBoundary)
         {
-            return Relative(solution, ConditionRows.Boundary(face, at, setup.Boundary(face, at)), 1);
+            return Relative(solution, setup, ConditionRows.Boundary(face, at, setup.Boundary(face, at)), 1);
         }
 
         InterfaceData data = setup.Interface(face, at);
         return
         [
-            .. Relative(solution, ConditionRows.Jump(face, at, data), 1)
-                .Zip(Relative(solution, ConditionRows.FluxJump(face, at, data), 1), Math.Max),
+            .. Relative(solution, setup, ConditionRows.Jump(face, at, data), 1)
+                .Zip(Relative(solution, setup, ConditionRows.FluxJump(face, at, data), 1), Math.Max),
         ];
     }
 
+    /// <summary>What turns a multiple of the normal into the same multiple of a tensor's conormal.</summary>
+    private static Vector3D BeyondNormal(Vector3D along, Tensor shape) =>
+        along == default ? default : along.Dot(along) / shape.Along(along) * (shape * along) - along;
+
     /// <summary>
     /// Each residual over the size that its terms would have if u changed by its peak across half the domain.
+    /// The rows are those of a scalar beta, so what a tensor adds is put in here.
     /// </summary>
-    private static double[] Relative(Solution solution, RowBlock rows, int order)
+    private static double[] Relative(Solution solution, Setup setup, RowBlock rows, int order)
     {
         double length = Vectors.Distance(solution.Geometry.Lower, solution.Geometry.Upper) / 2,
             peak = Peak(solution);
@@ -53,10 +59,15 @@ internal static class Misfit
         foreach (Term term in rows.Terms)
         {
             Jet u = solution.Model.Evaluate(term.Piece, rows.Points, order);
+            Tensor[]? shapes = setup.Shapes(term.Piece, rows.Points);
             for (int i = 0; i < rows.Count; i++)
             {
                 ReadOnlySpan<double> factors = term.Coefficients.AsSpan(i * rows.Channels, rows.Channels);
                 sums[i] += term.Apply(i, u);
+                sums[i] +=
+                    shapes is null ? 0
+                    : order == 2 ? factors[^1] * (shapes[i].Contract(Tensor.Of(u.Hessian(i))) - u.Laplacian(i))
+                    : BeyondNormal(Vector3D.Of([.. factors[1..^1], 0]), shapes[i]).Dot(u.GradientVectors[i].InSpace());
                 sizes[i] +=
                     Math.Abs(factors[0])
                     + Vectors.Norm(factors[1..^1]) / length

@@ -4,7 +4,7 @@ namespace Cusp.Cli.Pictures;
 internal readonly record struct Spikes(bool Down, bool Up)
 {
     /// <summary>A scale holds all but this share of the values on the side of a spike.</summary>
-    private const double Tail = 0.05;
+    private const double Tail = 0.02;
 
     /// <summary>A tail is a spike if it reaches this many times as far from the median as the rest.</summary>
     private const double Reach = 2;
