@@ -76,10 +76,33 @@ internal static class Bridges
         BlockData.Materials(problem, grid, [.. grid.Betas.Select((_, material) => PlaceOf(material))]);
         MeridianMap map = isRevolved ? AxisymmetricElements.Cylindrical : AxisymmetricElements.Planar;
         problem.Reference = points =>
+            Cautious(
+                AxisymmetricElements.AnswerAt(grid, map, points, CurvedEdges.Goal, LeastExponent),
+                grid.Betas.Max()
+            );
+    }
+
+    /// <summary>
+    /// Beside a corner, the change at one point says little of the error there. The rounding of the figures grows with
+    /// the contrast.
+    /// </summary>
+    private static Answer Cautious(Answer answer, double contrast)
+    {
+        (double uncertainty, var totals) = (answer.Uncertainties.Max(), new Totals());
+        foreach (((FigureKind kind, string name), Total total) in answer.Totals!.All)
         {
-            // Beside a corner the change at one point says little of the error there.
-            Answer answer = AxisymmetricElements.AnswerAt(grid, map, points, CurvedEdges.Goal, LeastExponent);
-            return Answer.Within(answer.Uncertainties.Max(), answer.Values) with { Totals = answer.Totals };
+            double more = kind switch
+            {
+                FigureKind.Minimum or FigureKind.Maximum => uncertainty,
+                FigureKind.Measure or FigureKind.InterfaceMeasure => 0,
+                _ => 1e-9 * contrast * answer.Totals.Of(kind).Max(each => each.Gross),
+            };
+            totals.Add(kind, name, total with { Doubt = total.Doubt + more });
+        }
+
+        return Answer.Within(uncertainty, answer.Values) with
+        {
+            Totals = totals,
         };
     }
 

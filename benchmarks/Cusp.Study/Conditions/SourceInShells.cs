@@ -64,6 +64,10 @@ internal sealed class SourceInShells
     /// <summary>Of the whole, that lies on this side of the planes.</summary>
     private double Share => Math.Pow(0.5, Planes.Count());
 
+    /// <summary>Whether the rim and the planes allow an applied field.</summary>
+    private bool HasField =>
+        rim != "floating" && !(mirrors[1] > 0 && (mirrors[0] != 0 || problem.Family.IsAxisymmetric));
+
     private bool MustBalance => rim == "open" && problem.Space == 2;
 
     public static void Describe(RandomProblem problem) => new SourceInShells(problem).Describe();
@@ -86,7 +90,7 @@ internal sealed class SourceInShells
     {
         (double[] radii, double[] betas, int last) = (series.Radii, series.Betas, series.Betas.Length - 1);
         string[] outside = Draw();
-        (Pole? pole, double gap) = dice.Chance(0.7) ? DrawPole() : (null, 0);
+        (Pole? pole, double gap) = dice.Chance(0.7) || !HasField ? DrawPole() : (null, 0);
         Pole[] poles = Planes.Aggregate<int, Pole[]>(pole is null ? [] : [pole], (some, axis) =>
             [.. some, .. some.Select(each => each.Image(axis, 0, mirrors[axis]))]
         );
@@ -95,7 +99,7 @@ internal sealed class SourceInShells
             coreFlux = MustBalance ? -charge : dice.OneOf(0, 1, 1) * betas.Min() * dice.Signed(1, 5),
             coreValue = level + dice.Signed(0.5, 1);
         double[] offsets = [.. series.Resistances.Select(_ => !IsOdd && dice.Chance(0.5) ? dice.Signed(0.1, 1) : 0)];
-        Triple field = rim == "floating" ? default : DrawField();
+        Triple field = HasField ? DrawField() : default;
         double[] means =
 
             [
@@ -215,7 +219,7 @@ internal sealed class SourceInShells
     private Triple DrawField()
     {
         Triple field = Triple.Of(dice.Vector(problem.Dimension, dice.Between(0.3, 1)));
-        return mirrors[1] > 0 ? (mirrors[0] != 0 || problem.Family.IsAxisymmetric ? default : field with { Y = 0 })
+        return mirrors[1] > 0 ? field with { Y = 0 }
             : IsOdd || problem.Family.IsAxisymmetric ? new Triple(0, field.Length, 0)
             : field;
     }
