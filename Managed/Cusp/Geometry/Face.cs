@@ -15,6 +15,12 @@ internal abstract class Face(int minus, int plus, string[] names)
 
     public bool IsBoundary => plus == Geometry.Outside;
 
+    /// <summary>
+    /// Whether it is a side of a slit, a thin electrode or a wall: a boundary with the domain just in front of it too.
+    /// Its geometry finds that out.
+    /// </summary>
+    public bool IsSlit { get; set; }
+
     /// <summary>The groups that hold this face; empty when it is untagged.</summary>
     public string[] Names => names;
 

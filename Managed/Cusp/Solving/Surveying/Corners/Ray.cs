@@ -24,6 +24,9 @@ internal enum RayKind
 /// <param name="LeftPiece">The piece on its counter-clockwise side.</param>
 internal sealed record Ray(double Angle, double ChordAngle, int LeftPiece)
 {
+    /// <summary>The chord of each side of a slit is turned this far towards its piece, to put them in order.</summary>
+    private const double SlitAngle = 1e-7;
+
     public Face? Face { get; private init; }
 
     /// <summary>The boundary parts that hold it.</summary>
@@ -72,9 +75,12 @@ internal sealed record Ray(double Angle, double ChordAngle, int LeftPiece)
         Points clear = near.Points[0].Moved(1e4, near.Points[1] - near.Points[0]).AsPoints();
         int plus = isSeam ? setup.Extensions.Periodic!.PiecesBeyond(face, clear)[0] : face.Plus,
             left = leftIsMinus ? face.Minus : plus;
+        double chord = face.IsSlit
+            ? Math.IEEERemainder(angles.Chord + (leftIsMinus ? SlitAngle : -SlitAngle), Math.Tau)
+            : angles.Chord;
         Ray With(double[] values, int sign, double across)
         {
-            var ray = new Ray(angles.Tangent, angles.Chord, left)
+            var ray = new Ray(angles.Tangent, chord, left)
             {
                 Face = face,
                 Value = sign * (2 * values[0] - values[1]),
