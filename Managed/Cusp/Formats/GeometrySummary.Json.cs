@@ -16,11 +16,13 @@ public sealed partial class GeometrySummary
                 json.Figure("measure", region.Measure);
                 json.List("inside_points", region.InsidePoints, point => json.List(null, point, json.Figure));
             });
-            json.Objects("boundaries", Boundaries, boundary =>
+            void Part(BoundarySummary part)
             {
-                json.WriteString("name", boundary.Name);
-                json.Figure("measure", boundary.Measure);
-            });
+                json.WriteString("name", part.Name);
+                json.Figure("measure", part.Measure);
+            }
+
+            json.Objects("boundaries", Boundaries, Part);
             json.Figure("unnamed_boundary_measure", UnnamedBoundaryMeasure);
             json.Objects("interfaces", Interfaces, item =>
             {
@@ -28,6 +30,7 @@ public sealed partial class GeometrySummary
                 json.Figure("measure", item.Measure);
                 json.List("names", item.Names, json.WriteStringValue);
             });
+            json.Objects("inner_groups", InnerGroups, Part);
             json.List("notes", Notes, json.WriteStringValue);
             if (Fault is not null)
             {

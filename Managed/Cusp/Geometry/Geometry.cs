@@ -1,6 +1,7 @@
 using System.Numerics;
 using Cusp.Foundation;
 using Cusp.Geometries;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 
 namespace Cusp;
@@ -37,6 +38,12 @@ public abstract partial class Geometry
 
     /// <summary>Sentences for the report on how the input was understood, such as which faces were smoothed.</summary>
     internal string[] Notes { get; init; } = [];
+
+    /// <summary>What a problem may open in a mesh or a drawing. A solution file does not keep it.</summary>
+    internal InnerGroups InnerGroups { get; set; } = InnerGroups.None;
+
+    /// <summary>Whether some boundary has the domain on both its sides, so that u may jump within a piece.</summary>
+    internal bool HasSlits => Array.Exists(Faces, face => face.IsSlit);
 
     /// <summary>
     /// Whether a 3D geometry has sharp edges or junction lines, where a solution is in general singular.
@@ -98,6 +105,15 @@ public abstract partial class Geometry
     /// </summary>
     internal virtual (PlaneCurve? Curve, double ArcLength) NearestOnCurves(Complex point) => (null, 0);
 
+    /// <summary>If a node of a mesh lies on a slit, how far off it may be; otherwise null.</summary>
+    internal virtual double? DoubtOnSlit(Vector3D node) => null;
+
+    /// <summary>
+    /// A point on the same side of any curved 3D slit as this one, and so far from it that flat triangles can tell the
+    /// side.
+    /// </summary>
+    internal virtual Vector3D ClearOfSlits(Vector3D point) => point;
+
     /// <summary>Writes a tag for its kind, and all that is needed to locate points and to sample faces.</summary>
     internal abstract void Write(ArchiveWriter writer);
 
@@ -107,6 +123,22 @@ public abstract partial class Geometry
         Span<int> piece = [Outside];
         Locate(point.AsPoints(), piece);
         return piece[0];
+    }
+
+    /// <summary>Sets <see cref="Face.IsSlit"/>, by looking just in front of a few points of each face.</summary>
+    private protected void FindSlits()
+    {
+        const int Probes = 3;
+        double step =
+            1e-10 * new Point(Lower).DistanceTo(new Point(Upper)) + 1e-13 * Vectors.MaxAbs([.. Lower, .. Upper]);
+        var random = new RandomStream(0);
+        foreach (Face face in Faces.Where(face => face.IsBoundary))
+        {
+            SurfacePoints at = face.Sample(Probes, random);
+            face.IsSlit = Enumerable
+                .Range(0, at.Count)
+                .Any(i => Locate(at.Points[i].Moved(step, at.Normals[i])) != Outside);
+        }
     }
 
     /// <summary>The pieces that <see cref="Without"/> keeps, in order.</summary>

@@ -16,11 +16,21 @@ internal sealed class NameIndex(string kind, IEnumerable<string> names, Func<str
     public static NameIndex OfRegions(Geometry geometry) =>
         new("region", geometry.Pieces.SelectMany(piece => piece.Names));
 
-    public static NameIndex OfBoundaries(Geometry geometry) =>
-        new("boundary", geometry.Faces.Where(face => face.IsBoundary).SelectMany(face => face.Names), name =>
-            IsInterior(name, geometry.Faces)
-                ? " That group lies between two regions, where a condition is given as an interface."
-                : " A part with no name is picked with \"where\", and the whole boundary with \"*\"."
+    /// <summary>The parts of the boundary as it is.</summary>
+    public static NameIndex OfBoundaries(Geometry geometry) => OfBoundaries(geometry, []);
+
+    /// <summary>Those, and the groups inside the domain that a condition would make boundary.</summary>
+    public static NameIndex OfPossibleBoundaries(Geometry geometry) =>
+        OfBoundaries(geometry, geometry.InnerGroups.Names);
+
+    private static NameIndex OfBoundaries(Geometry geometry, IEnumerable<string> inner) =>
+        new(
+            "boundary",
+            geometry.Faces.Where(face => face.IsBoundary).SelectMany(face => face.Names).Concat(inner),
+            name =>
+                IsInterior(name, geometry.Faces)
+                    ? " That group lies between two regions, where a condition is given as an interface."
+                    : " A part with no name is picked with \"where\", and the whole boundary with \"*\"."
         );
 
     /// <summary>Whether a glob picks everything, even what has no name.</summary>

@@ -35,7 +35,7 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(geometry);
         (Geometry, this.file, this.constants) = (geometry, file, constants);
-        (regionNames, boundaryNames) = (NameIndex.OfRegions(geometry), NameIndex.OfBoundaries(geometry));
+        (regionNames, boundaryNames) = (NameIndex.OfRegions(geometry), NameIndex.OfPossibleBoundaries(geometry));
     }
 
     /// <summary>The shape.</summary>

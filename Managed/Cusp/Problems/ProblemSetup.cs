@@ -16,12 +16,13 @@ internal sealed class ProblemSetup : Setup
     public ProblemSetup(Statement problem, double featureSize)
     {
         Claim[] claims = RegionMap.Resolve(problem.Geometry, problem.Regions, problem.File);
+        Opened opened = InnerParts.Open(problem.Geometry, problem.Boundaries, piece => claims[piece].Entry.IsHole);
+        claims = Array.ConvertAll(opened.Origins, piece => claims[piece]);
         Dictionary<int, string> holes = claims
             .Index()
             .Where(piece => piece.Item.Entry.IsHole)
             .ToDictionary(piece => piece.Index, piece => piece.Item.Name);
-        Geometry solid = holes.Count > 0 ? problem.Geometry.Without(holes) : problem.Geometry;
-        solid = InnerParts.Opened(solid, problem.Boundaries);
+        Geometry solid = holes.Count > 0 ? opened.Geometry.Without(holes) : opened.Geometry;
         claims = [.. claims.Where(claim => !claim.Entry.IsHole)];
 
         var binder = new FieldBinder(problem.Geometry, problem.Constants);

@@ -36,6 +36,7 @@ internal sealed record Statement(Geometry Geometry, string? File, IReadOnlyDicti
         [
             .. Geometry
                 .Faces.SelectMany(face => face.Names)
+                .Concat(Geometry.InnerGroups.Names)
                 .Concat(Regions.Where(region => region.IsHole).SelectMany(HoleNames))
                 .Concat(Boundaries.Where(entry => entry.Where is not null).Select(entry => entry.Name))
                 .Distinct(),

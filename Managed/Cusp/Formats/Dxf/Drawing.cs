@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cusp.Foundation;
+using Cusp.Geometries;
 using Cusp.Geometries.Arrangements;
 using Cusp.Geometries.Planar;
 using Cusp.Geometries.Primitives;
@@ -15,8 +16,10 @@ internal sealed class Drawing
     private const double WidestSlip = 0.02;
 
     private readonly string source;
+    private readonly DxfScanner scanner;
     private readonly Arrangement arrangement;
     private readonly double scale;
+    private readonly string[] repairs;
 
     public Drawing(
         string source,
@@ -28,10 +31,11 @@ internal sealed class Drawing
     )
     {
         (this.source, Curves, this.arrangement, this.scale) = (source, curves, arrangement, scale);
-        Notes = [.. notes, .. Repairs()];
+        repairs = [.. notes, .. Repairs()];
+        Notes = [.. repairs, .. LeftOut()];
+        this.scanner = scanner;
         Fault =
-            arrangement.LooseEnds is [var first, ..]
-                ? $"{scanner.Place(curves[first.Source].Entity.Offset)}: {Explain(first)}"
+            arrangement.LooseEnds is [var first, ..] ? Explain(first)
             : arrangement.Areas.Length == 0
                 ? $"{source}: the curves enclose no area. Draw a closed outline round the domain."
             : null;
@@ -46,7 +50,7 @@ internal sealed class Drawing
 
     public string[] Notes { get; }
 
-    /// <summary>Why the drawing cannot be solved on, with the place and the remedy; null if it can.</summary>
+    /// <summary>Why it cannot be solved on as it stands, with the place and the remedy; null if it can.</summary>
     public string? Fault { get; }
 
     public IEnumerable<Complex> LooseEnds => arrangement.LooseEnds.Select(end => end.Point);
@@ -67,24 +71,53 @@ internal sealed class Drawing
         }
     }
 
-    public PlanarGeometry ToGeometry() => Fault is null ? Closed! : throw new CuspException(Fault);
+    /// <summary>Loose curves inside the faces are left for a problem to refuse, or to give conditions.</summary>
+    public PlanarGeometry ToGeometry() =>
+        Array.TrueForAll(arrangement.Loose, edge => edge.Left != Geometry.Outside) && Closed is { } closed
+            ? closed
+            : throw new CuspException(Fault!);
 
     private PlanarGeometry Build()
     {
-        CurveEdge[] edges =
-        [
-            .. arrangement.Edges.Select(edge => new CurveEdge(
-                edge.Curve,
-                edge.Left,
-                edge.Right,
-                [.. edge.Sources.Select(curve => Curves[curve].Layer)]
-            )),
-        ];
-        return PlanarBuilder.FromEdges(
-            [.. edges.Select(edge => edge with { Names = [.. edge.Names.Distinct()] })],
-            FaceNames.ByLayer(edges, arrangement.Areas),
+        string[] Layers(ArrangedEdge edge) => [.. edge.Sources.Select(curve => Curves[curve].Layer)];
+        CurveEdge EdgeOf(ArrangedEdge edge) => new(edge.Curve, edge.Left, edge.Right, [.. Layers(edge).Distinct()]);
+        string[][] faces = FaceNames.ByLayer(
+            Array.ConvertAll(arrangement.Edges, edge => EdgeOf(edge) with { Names = Layers(edge) }),
+            arrangement.Areas
+        );
+        PlanarGeometry geometry = PlanarBuilder.FromEdges(
+            Array.ConvertAll(arrangement.Edges, EdgeOf),
+            faces,
             notes: Notes
         );
+
+        var inner = new InnerCurves(arrangement, EdgeOf);
+        Opened? Open(IReadOnlySet<string> named, Func<int, bool> isHole) =>
+            inner.Opened(named, isHole) is var edges
+            && edges.SelectMany(edge => edge.Back ?? []).ToArray() is [_, ..] layers
+                ? Opened.InOrder(
+                    Naming(source, () =>
+                        PlanarBuilder.FromEdges(edges, faces, notes: [.. repairs, InnerGroups.Note(layers)])
+                    )
+                )
+                : null;
+        Proviso ProvisoOf(string[] layers)
+        {
+            LooseEnd? own = Array.Find(arrangement.LooseEnds, end => layers.Contains(Curves[end.Source].Layer));
+            return new Proviso(layers, () => own is null ? Fault! : Explain(own));
+        }
+
+        geometry.InnerGroups = new InnerGroups(
+            inner.Measures(),
+            [
+                .. arrangement
+                    .Loose.Select(edge => EdgeOf(edge).Names)
+                    .DistinctBy(layers => string.Join('\n', layers))
+                    .Select(ProvisoOf),
+            ],
+            Open
+        );
+        return geometry;
     }
 
     /// <summary>A place in the drawing's own units, where the user will look for it.</summary>
@@ -99,11 +132,14 @@ internal sealed class Drawing
                 ? $"A gap was closed, {size}."
                 : $"{arrangement.Joined.Length} gaps were closed, the widest {size}.";
         }
+    }
 
+    private IEnumerable<string> LeftOut()
+    {
         if (arrangement is { Unused: [var first, ..], LooseCount: 0 })
         {
             yield return $"Parts of curves that separate nothing were left out: {arrangement.Unused.Length}, "
-                + $"with one at {Drawn(first)}.";
+                + $"with one at {Drawn(first.Curve.Evaluate(0.5).Point)}.";
         }
     }
 
@@ -111,7 +147,7 @@ internal sealed class Drawing
     {
         DrawnCurve curve = Curves[end.Source];
         string stop =
-            "the outline does not close. "
+            $"{scanner.Place(curve.Entity.Offset)}: the outline does not close. "
             + $"This {curve.Entity.Type} on layer \"{curve.Layer}\" ends at {Drawn(end.Point)}";
         string reach = end.Nearest is Complex nearest
             ? $"{Words.Rough(end.Gap / scale)} from {Drawn(nearest)}"

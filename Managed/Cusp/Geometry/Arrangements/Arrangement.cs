@@ -4,7 +4,7 @@ using Cusp.Geometries.Primitives;
 
 namespace Cusp.Geometries.Arrangements;
 
-/// <summary>A curve with different faces on its two sides. Either may be <see cref="Geometry.Outside"/>.</summary>
+/// <summary>A curve with the faces on its two sides. Either may be <see cref="Geometry.Outside"/>.</summary>
 /// <param name="Curve">The shape.</param>
 /// <param name="Sources">The input curves that run along it.</param>
 /// <param name="Left">The face on its left.</param>
@@ -36,8 +36,11 @@ internal sealed record Arrangement(ArrangedEdge[] Edges, double[] Areas, Rectang
     /// <summary>The ends that were moved to close a gap.</summary>
     public LooseEnd[] Joined { get; private init; } = [];
 
-    /// <summary>A point on each part of a curve that has the same face on both sides.</summary>
-    public Complex[] Unused { get; private init; } = [];
+    /// <summary>The parts of curves that have the same face on both sides.</summary>
+    public ArrangedEdge[] Unused { get; private init; } = [];
+
+    /// <summary>Those of them that have a loose end.</summary>
+    public ArrangedEdge[] Loose { get; private init; } = [];
 
     /// <param name="curves">At least one smooth curve.</param>
     /// <param name="gap">
@@ -67,7 +70,8 @@ internal sealed record Arrangement(ArrangedEdge[] Edges, double[] Areas, Rectang
                     LooseCount = loose.Vertices.Length,
                     LooseEnds = [.. loose.Vertices.Take(MostDescribed).Select(Describe).OrderBy(end => end.Gap)],
                     Joined = [.. joined],
-                    Unused = [.. byDividing[false].Select(edge => edge.Curve.Evaluate(0.5).Point)],
+                    Unused = [.. byDividing[false]],
+                    Loose = [.. loose.Vertices.Select(loose.LinkAt).Select(i => EdgeOf(links[i], i))],
                 };
             }
 

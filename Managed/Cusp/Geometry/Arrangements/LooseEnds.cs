@@ -17,6 +17,9 @@ internal sealed record LooseEnd(Complex Point, int Source, Complex? Nearest)
 /// <summary>Finds the ends of links that should have met something, and what they should have met.</summary>
 internal sealed class LooseEnds
 {
+    /// <summary>An overshoot below this share of the figure's size is a slip of the pen, wherever it ends.</summary>
+    public const double Slip = 1e-3;
+
     private readonly List<Complex> vertices;
     private readonly List<Link> links;
     private readonly ILookup<int, int> linksAt;
@@ -47,7 +50,7 @@ internal sealed class LooseEnds
         {
             Link link = links[linksAt[vertex].First()];
             return link.Sources.Exists(bounding.Contains)
-                && (link.Length < 1e-3 * size || Target(vertex, link.Length / 4) is null);
+                && (link.Length < Slip * size || Target(vertex, link.Length / 4) is null);
         }
 
         Vertices = [.. free.Where(vertex => !IsOvershoot(vertex))];
@@ -55,8 +58,11 @@ internal sealed class LooseEnds
 
     public int[] Vertices { get; }
 
+    /// <summary>The link that ends at a loose vertex.</summary>
+    public int LinkAt(int vertex) => linksAt[vertex].First();
+
     public LooseEnd Describe(int vertex, double radius) =>
-        new(vertices[vertex], links[linksAt[vertex].First()].Sources[0], Target(vertex, radius)?.Point);
+        new(vertices[vertex], links[LinkAt(vertex)].Sources[0], Target(vertex, radius)?.Point);
 
     /// <summary>
     /// Where to move loose vertices so as to close the gaps up to a width. The narrowest gaps are served first.

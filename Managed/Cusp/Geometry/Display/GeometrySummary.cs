@@ -37,6 +37,10 @@ public sealed partial class GeometrySummary
             .. ByName(boundary, face => face.Names)
                 .Select(part => new BoundarySummary(part.Key, part.Sum(face => face.Measure))),
         ];
+        InnerGroups =
+        [
+            .. geometry.InnerGroups.Measures.Select(group => new BoundarySummary(group.Name, group.Measure)),
+        ];
         UnnamedBoundaryMeasure = boundary.Where(face => face.Names.Length == 0).Sum(face => face.Measure);
 
         Dictionary<string, int> rank = Regions.Select((region, index) => (region.Name, index)).ToDictionary();
@@ -57,6 +61,7 @@ public sealed partial class GeometrySummary
     {
         (Lower, Upper, Notes, Fault) = (lower, upper, notes, fault);
         (Regions, Boundaries, Interfaces) = (closed?.Regions ?? [], closed?.Boundaries ?? [], closed?.Interfaces ?? []);
+        InnerGroups = closed?.InnerGroups ?? [];
         UnnamedBoundaryMeasure = closed?.UnnamedBoundaryMeasure ?? 0;
     }
 
@@ -74,6 +79,12 @@ public sealed partial class GeometrySummary
 
     /// <summary>The named parts of the boundary.</summary>
     public IReadOnlyList<BoundarySummary> Boundaries { get; }
+
+    /// <summary>
+    /// The named curves or surfaces inside the domain, each measured on one side. A boundary condition makes one a thin
+    /// electrode or wall.
+    /// </summary>
+    public IReadOnlyList<BoundarySummary> InnerGroups { get; }
 
     /// <summary>The length or area of the boundary that has no name.</summary>
     public double UnnamedBoundaryMeasure { get; }

@@ -1,4 +1,5 @@
 using Cusp.Geometries.Meshes;
+using Cusp.Geometries.Primitives;
 using Cusp.Numerics;
 
 namespace Cusp.Geometries.Display;
@@ -20,9 +21,11 @@ internal static class MeshTiling
         ILookup<int, double> measures = matches
             .Zip(meshed.Pieces)
             .ToLookup(match => match.First, match => match.Second.Measure);
-        bool follows = solved
-            .Pieces.Index()
-            .All(piece => Math.Abs(measures[piece.Index].Sum() / piece.Item.Measure - 1) < 0.15);
+        bool follows =
+            solved.HasSlits
+            || solved
+                .Pieces.Index()
+                .All(piece => Math.Abs(measures[piece.Index].Sum() / piece.Item.Measure - 1) < 0.15);
         int[] pieceOfNode = follows ? [] : new int[mesh.NodeCount];
         if (!follows)
         {
@@ -35,9 +38,10 @@ internal static class MeshTiling
             for (int cell = 0; cell < block.Count; cell++)
             {
                 int[] nodes = block[cell].ToArray();
-                int[] pieces = Array.ConvertAll(nodes, node =>
-                    follows ? matches[block.Pieces[cell]] : pieceOfNode[node]
-                );
+                int own = solved.HasSlits
+                    ? PieceAtCentre(solved, mesh.Points.Pick(nodes))
+                    : matches[block.Pieces[cell]];
+                int[] pieces = Array.ConvertAll(nodes, node => follows ? own : pieceOfNode[node]);
                 if (!pieces.Contains(Geometry.Outside))
                 {
                     int Tiled(int node, int piece) => tiling.Node(node, piece, mesh.Points[node]);
@@ -47,6 +51,15 @@ internal static class MeshTiling
             }
         }
 
-        return tiling;
+        return SlitNodes.Parted(tiling, solved);
+    }
+
+    /// <summary>A slit may have divided the piece that the mesh gives a cell.</summary>
+    private static int PieceAtCentre(Geometry geometry, Points nodes)
+    {
+        Span<int> piece = [Geometry.Outside];
+        Vector3D centre = Vector3D.Mean([.. nodes.Select(node => node.InSpace())]);
+        geometry.LocateLeniently(Vector3D.Pack([centre], geometry.Dimension), piece);
+        return piece[0];
     }
 }

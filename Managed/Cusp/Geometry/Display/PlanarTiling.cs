@@ -25,10 +25,11 @@ internal static class PlanarTiling
         Dictionary<(int, int), int> pieceLeftOf = [];
         foreach (Chord chord in Conform(delaunay, geometry, spacing))
         {
-            (pieceLeftOf[(chord.From, chord.To)], pieceLeftOf[(chord.To, chord.From)]) = (
-                chord.Curve.Minus,
-                chord.Curve.Plus
-            );
+            pieceLeftOf[(chord.From, chord.To)] = chord.Curve.Minus;
+            if (!chord.Curve.IsSlit)
+            {
+                pieceLeftOf[(chord.To, chord.From)] = chord.Curve.Plus;
+            }
         }
 
         var tiling = new Tiling(2);

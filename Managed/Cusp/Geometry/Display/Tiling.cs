@@ -10,7 +10,7 @@ namespace Cusp.Geometries.Display;
 /// <param name="dimension">1, 2 or 3.</param>
 internal sealed class Tiling(int dimension)
 {
-    private readonly Dictionary<(long Key, int Piece), int> nodes = [];
+    private readonly Dictionary<(long Key, int Piece, int Side), int> nodes = [];
     private readonly Dictionary<(ElementType, int), TileBlock> blocks = [];
     private readonly PointsBuilder points = new(dimension);
 
@@ -33,20 +33,21 @@ internal sealed class Tiling(int dimension)
     public static Tiling Of(Geometry geometry, int resolution) =>
         geometry switch
         {
-            PlanarGeometry planar => PlanarTiling.Of(planar, resolution),
+            PlanarGeometry planar => SlitNodes.Parted(PlanarTiling.Of(planar, resolution), planar),
             _ => ClippedGrid.Of(geometry, resolution),
         };
 
-    public int Node(long key, int piece, ReadOnlySpan<double> point)
+    /// <summary>The copy of a node for a piece, and for one side of any slit through it.</summary>
+    public int Node(long key, int piece, ReadOnlySpan<double> point, int side = 0)
     {
-        if (nodes.TryAdd((key, piece), Keys.Count))
+        if (nodes.TryAdd((key, piece, side), Keys.Count))
         {
             points.Add(point[..dimension]);
             PieceOfNode.Add(piece);
             Keys.Add(key);
         }
 
-        return nodes[(key, piece)];
+        return nodes[(key, piece, side)];
     }
 
     /// <summary>Adds a cell with its nodes in Gmsh's order. Without a tag, cells are numbered from 1.</summary>

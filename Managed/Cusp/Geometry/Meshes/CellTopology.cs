@@ -15,16 +15,17 @@ internal sealed class CellTopology
     private readonly string[][] materials;
     private readonly string[][] labels;
     private readonly FacetMatcher matcher;
+    private readonly Func<string[], int, bool> parts;
 
     // Neighbours are oriented alike by the order of their nodes alone, which even a cell of no volume cannot upset.
     private readonly OrientedSets sets;
     private readonly List<(FacetUse First, FacetUse? Second, int TaggedBlock)> exposed = [];
-    private readonly SortedSet<string> buried = new(StringComparer.Ordinal);
+    private readonly List<(FacetUse First, FacetUse? Second, int TaggedBlock)> buried = [];
     private readonly SortedSet<string> loose = new(StringComparer.Ordinal);
 
-    private CellTopology(Mesh mesh, MeshFrame frame, MeshNames names)
+    private CellTopology(Mesh mesh, MeshFrame frame, MeshNames names, Func<string[], int, bool> parts)
     {
-        (this.mesh, this.frame, this.names) = (mesh, frame, names);
+        (this.mesh, this.frame, this.names, this.parts) = (mesh, frame, names, parts);
         int dimension = frame.Dimension;
         cells =
         [
@@ -37,15 +38,34 @@ internal sealed class CellTopology
         sets = new OrientedSets(cells.Sum(block => block.Count));
     }
 
-    public static Skeleton Of(Mesh mesh, MeshFrame frame, MeshNames names, List<string> notes)
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="frame">Its coordinates.</param>
+    /// <param name="names">Its names.</param>
+    /// <param name="parts">Whether a facet with some names parts a cell from its neighbour in the same region.</param>
+    /// <param name="notes">Sentences for the report.</param>
+    public static Skeleton Of(
+        Mesh mesh,
+        MeshFrame frame,
+        MeshNames names,
+        Func<string[], int, bool> parts,
+        List<string> notes
+    )
     {
-        var topology = new CellTopology(mesh, frame, names);
+        var topology = new CellTopology(mesh, frame, names, parts);
         topology.matcher.Match(mesh.NodeCount, topology.Visit);
-        if (topology.buried.Count > 0)
+        SortedSet<string> idle = new(
+            topology
+                .buried.Select(side => side.TaggedBlock)
+                .Distinct()
+                .Where(block => topology.tagged[block].Groups.Length > 0)
+                .SelectMany(block => topology.labels[block]),
+            StringComparer.Ordinal
+        );
+        if (idle.Count > 0)
         {
             notes.Add(
-                "These groups run through the inside of a region, where they have no effect: "
-                    + $"{Names.List(topology.buried)}. "
+                "These groups run through the inside of a region, where they have no effect without a condition: "
+                    + $"{Names.List(idle)}. "
                     + "If one is an interface, give its sides different groups, or set entities = true."
             );
         }
@@ -72,7 +92,8 @@ internal sealed class CellTopology
         int tag = count < uses.Length ? matcher.Place(uses[count].Element).Block - cells.Length : -1;
         bool inside =
             count == 2
-            && materials[matcher.Place(uses[0].Element).Block] == materials[matcher.Place(uses[1].Element).Block];
+            && materials[matcher.Place(uses[0].Element).Block] == materials[matcher.Place(uses[1].Element).Block]
+            && !(tag >= 0 && parts(labels[tag], uses[0].Element));
         if (
             count > 2
             || (inside && !sets.Join(uses[0].Element, uses[1].Element, opposite: uses[0].IsOdd == uses[1].IsOdd))
@@ -90,9 +111,13 @@ internal sealed class CellTopology
         {
             exposed.Add((uses[0], count == 2 ? uses[1] : null, tag));
         }
+        else if (tag >= 0 && inside && labels[tag].Length > 0)
+        {
+            buried.Add((uses[0], uses[1], tag));
+        }
         else if (tag >= 0 && tagged[tag].Groups.Length > 0)
         {
-            (inside ? buried : loose).UnionWith(labels[tag]);
+            loose.UnionWith(labels[tag]);
         }
     }
 
@@ -125,25 +150,22 @@ internal sealed class CellTopology
         );
         double[] measures = SignedMeasures(pieces, roots);
         string[] unnamed = names.OfFacet(frame.Dimension - 1, 0, []);
-        Facet[] facets =
-        [
-            .. exposed.Select(side =>
-            {
-                (ElementType type, int[] nodes) = matcher.Nodes(side.First);
-                int own = pieces[side.First.Element],
-                    other = side.Second is FacetUse second ? pieces[second.Element] : Geometry.Outside;
-                (int behind, int ahead) = IsFlipped(side.First) == measures[own] < 0 ? (own, other) : (other, own);
-                int entity = side.TaggedBlock < 0 ? 0 : tagged[side.TaggedBlock].Entity;
-                return new Facet(
-                    type,
-                    nodes,
-                    entity != 0 ? entity : EntityOf(nodes),
-                    side.TaggedBlock < 0 ? unnamed : labels[side.TaggedBlock],
-                    behind,
-                    ahead
-                );
-            }),
-        ];
+        Facet FacetOf((FacetUse First, FacetUse? Second, int TaggedBlock) side)
+        {
+            (ElementType type, int[] nodes) = matcher.Nodes(side.First);
+            int own = pieces[side.First.Element],
+                other = side.Second is FacetUse second ? pieces[second.Element] : Geometry.Outside;
+            (int behind, int ahead) = IsFlipped(side.First) == measures[own] < 0 ? (own, other) : (other, own);
+            int entity = side.TaggedBlock < 0 ? 0 : tagged[side.TaggedBlock].Entity;
+            return new Facet(
+                type,
+                nodes,
+                entity != 0 ? entity : EntityOf(nodes),
+                side.TaggedBlock < 0 ? unnamed : labels[side.TaggedBlock],
+                behind,
+                ahead
+            );
+        }
 
         var filled = new List<ElementBlock>();
         for (int b = 0, first = 0; b < cells.Length; first += cells[b++].Count)
@@ -158,10 +180,13 @@ internal sealed class CellTopology
             },
             frame.Dimension,
             frame.Points,
-            facets,
+            [.. exposed.Select(FacetOf)],
             [.. roots.Select(root => materials[matcher.Place(root).Block])],
             Array.ConvertAll(measures, Math.Abs)
-        );
+        )
+        {
+            Buried = [.. buried.Select(FacetOf)],
+        };
     }
 
     // Whether the facet's normal points into its cell, if the first cell of the piece is positively oriented.

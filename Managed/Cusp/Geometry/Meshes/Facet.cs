@@ -15,9 +15,17 @@ namespace Cusp.Geometries.Meshes;
 internal sealed record Facet(ElementType Type, int[] Nodes, int Entity, string[] Names, int Behind, int Ahead)
 {
     /// <summary>
+    /// On a sheet, which is boundary on both its sides, the groups that hold its plus side; null on any other facet.
+    /// </summary>
+    public string[]? Back { get; init; }
+
+    /// <summary>On a sheet within one piece, whether its minus side is in front of the normal.</summary>
+    public bool IsTurned { get; init; }
+
+    /// <summary>
     /// Whether the normal is opposite to that of its face, which points out of the domain or towards the later piece.
     /// </summary>
-    public bool IsReversed => (uint)Behind > (uint)Ahead;
+    public bool IsReversed => (uint)Behind > (uint)Ahead || IsTurned;
 
     public int Minus => IsReversed ? Ahead : Behind;
 
@@ -38,7 +46,7 @@ internal sealed record Facet(ElementType Type, int[] Nodes, int Entity, string[]
 /// <param name="Mesh">The mesh, with the piece of each cell.</param>
 /// <param name="Dimension">That of the pieces.</param>
 /// <param name="Points">The nodes in the geometry's coordinates; those past its dimension are 0.</param>
-/// <param name="Facets">Each facet between two pieces, or between a piece and the outside, once.</param>
+/// <param name="Facets">Each facet of an interface, the boundary or a sheet, once.</param>
 /// <param name="PieceNames">The regions that hold each piece, most specific first.</param>
 /// <param name="Measures">The length, area or volume of each piece, as meshed.</param>
 internal sealed record Skeleton(
@@ -48,4 +56,10 @@ internal sealed record Skeleton(
     Facet[] Facets,
     string[][] PieceNames,
     double[] Measures
-);
+)
+{
+    /// <summary>The named facets that have one piece on both sides, and are not sheets.</summary>
+    public Facet[] Buried { get; init; } = [];
+
+    public Proviso[] Provisos { get; init; } = [];
+}

@@ -67,6 +67,14 @@ internal static class FacetShapes
         return sum;
     }
 
+    /// <summary>The normal of a segment or a triangle, as long as the segment or twice the triangle's area.</summary>
+    public static Vector3D Normal(Vector3D[] corners) =>
+        (corners[1] - corners[0]).Cross(corners.Length == 2 ? Vector3D.Axis(2) : corners[2] - corners[0]);
+
+    /// <summary>Its length or area, as meshed.</summary>
+    public static double Measure(Facet facet, Vector3D[] points) =>
+        Simplices(facet, points).Sum(corners => Normal(corners).Length / (corners.Length - 1));
+
     /// <summary>
     /// Straight segments or flat triangles through all of a facet's nodes, so that they close up with its neighbours'.
     /// </summary>

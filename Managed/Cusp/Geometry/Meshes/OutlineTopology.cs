@@ -22,7 +22,7 @@ internal static class OutlineTopology
         // f, and 2f + 1 ahead.
         var shells = new DisjointSets(2 * facets.Length);
         var bodies = new DisjointSets(facets.Length);
-        JoinAroundRidges(mesh, frame, facets, shells, bodies);
+        List<(int Facet, int Node)> rims = JoinAroundRidges(frame, facets, shells, bodies);
         var volumes = new double[2 * facets.Length];
         for (int f = 0; f < facets.Length; f++)
         {
@@ -41,6 +41,11 @@ internal static class OutlineTopology
         Limits.Require(walls.Length, Limits.Pieces, $"{mesh.Source}: the number of separate pieces");
         if (walls.Length == 0 || volumes[walls[^1]] <= 0)
         {
+            if (rims is [var rim, ..])
+            {
+                throw Open(mesh, frame, rim.Node);
+            }
+
             int node = facets[walls.LastOrDefault() / 2].Nodes[0];
             throw mesh.Fault(
                 $"the outline near {mesh.Place(node)} encloses nothing, or crosses itself. "
@@ -64,7 +69,15 @@ internal static class OutlineTopology
             .ToLookup(shells.Find, side => facets[side / 2]);
         int PieceBeside(int side) => pieceOfShell[shells.Find(side)];
         Facet Sided(Facet facet, int f) => facet with { Behind = PieceBeside(2 * f), Ahead = PieceBeside(2 * f + 1) };
-        Facet[] sided = [.. facets.Select(Sided).Where(facet => facet.Behind != facet.Ahead)];
+        facets = [.. facets.Select(Sided)];
+        static bool IsBuried(Facet facet) =>
+            facet is { Behind: not Geometry.Outside, Names: [_, ..] } && facet.Behind == facet.Ahead;
+        if (rims.FindIndex(rim => !IsBuried(facets[rim.Facet])) is >= 0 and int flaw)
+        {
+            throw Open(mesh, frame, rims[flaw].Node);
+        }
+
+        Facet[] sided = Array.FindAll(facets, facet => facet.Behind != facet.Ahead);
         var skeleton = new Skeleton(
             mesh,
             dimension,
@@ -72,8 +85,19 @@ internal static class OutlineTopology
             sided,
             NamesFromWalls([.. walls.Select(wall => facetsOfShell[wall])], sided),
             measures
-        );
-        Contacts.Check(skeleton, interfacesToo: true);
+        )
+        {
+            Buried = Array.FindAll(facets, IsBuried),
+            Provisos =
+            [
+                .. rims.DistinctBy(rim => facets[rim.Facet].Names)
+                    .Select(rim => new Proviso(facets[rim.Facet].Names, () => Open(mesh, frame, rim.Node).Message)),
+            ],
+        };
+        if (Contacts.Find(skeleton, interfacesToo: true).FirstOrDefault() is Contact contact)
+        {
+            throw Contacts.Fault(skeleton, sided[contact.Facet], Geometry.Outside);
+        }
 
         Skeleton? named = NamedByModel(skeleton, names);
         notes.Add(
@@ -87,14 +111,15 @@ internal static class OutlineTopology
     }
 
     // Going round a node in 2D, or an edge in 3D, the space after one facet is the space before the next.
-    private static void JoinAroundRidges(
-        Mesh mesh,
+    // Gives the facets that end freely, each with a node there.
+    private static List<(int Facet, int Node)> JoinAroundRidges(
         MeshFrame frame,
         Facet[] facets,
         DisjointSets shells,
         DisjointSets bodies
     )
     {
+        List<(int Facet, int Node)> rims = [];
         foreach (
             IGrouping<(int Low, int High), Wing> ridge in facets
                 .SelectMany((facet, f) => Wings(facet, f, frame.Points))
@@ -113,7 +138,7 @@ internal static class OutlineTopology
             ];
             if (wings.Length == 1)
             {
-                throw Open(mesh, frame, ridge.Key.Low);
+                rims.Add((wings[0].LeadingSide / 2, ridge.Key.Low));
             }
 
             for (int k = 0; k < wings.Length; k++)
@@ -123,6 +148,8 @@ internal static class OutlineTopology
                 bodies.Unite(wings[k].LeadingSide / 2, next.LeadingSide / 2);
             }
         }
+
+        return rims;
     }
 
     private static IEnumerable<Wing> Wings(Facet facet, int index, Vector3D[] points)
@@ -247,6 +274,7 @@ internal static class OutlineTopology
         return skeleton with
         {
             Facets = [.. skeleton.Facets.Select(Renumbered).Where(facet => facet.Behind != facet.Ahead)],
+            Buried = [.. skeleton.Buried.Select(Renumbered).Where(facet => facet.Behind != Geometry.Outside)],
             PieceNames = [.. solids.Select(solid => names.OfRegion(solid.Dimension, solid.Tag, solid.Groups))],
             Measures = Array.ConvertAll(kept, piece => skeleton.Measures[piece]),
         };

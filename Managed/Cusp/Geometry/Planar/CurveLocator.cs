@@ -124,6 +124,18 @@ internal sealed class CurveLocator
         return best;
     }
 
+    /// <summary>The distance to the nearest slit, if that is within a margin.</summary>
+    public double? DistanceToSlit(Complex point, double margin)
+    {
+        List<int> found = [];
+        tree.Find(Rectangle.Around(point, margin), found);
+        return found
+            .Where(index => arcs[index].Curve.IsSlit)
+            .Select(double? (index) => arcs[index].Nearest(point).Distance)
+            .Where(distance => distance <= margin)
+            .Min();
+    }
+
     /// <summary>The piece behind the nearest boundary curve within a margin, plus its own slack, of a point.</summary>
     public int PieceNear(Complex point, double margin)
     {

@@ -9,13 +9,17 @@ namespace Cusp.Geometries.Planar;
 /// <param name="Minus">The piece on the left.</param>
 /// <param name="Plus">The piece on the right.</param>
 /// <param name="Names">The groups that hold it.</param>
-internal sealed record CurveEdge(Curve Curve, int Minus, int Plus, string[] Names);
+internal sealed record CurveEdge(Curve Curve, int Minus, int Plus, string[] Names)
+{
+    /// <summary>If it is boundary on both its sides, the groups that hold its right side.</summary>
+    public string[]? Back { get; init; }
+}
 
 /// <summary>Assembles a <see cref="PlanarGeometry"/> from curves that meet only at their ends.</summary>
 internal static class PlanarBuilder
 {
     /// <summary>Edges that continue one another exactly, with the same pieces and names, become one face.</summary>
-    /// <param name="edges">In any order and direction. Those with the same piece on both sides are left out.</param>
+    /// <param name="edges">In any order and direction. Those that bound nothing are left out.</param>
     /// <param name="pieceNames">The names of each piece.</param>
     /// <param name="gap">Ends this near each other are one vertex, and the curves are bent to meet there.</param>
     /// <param name="notes">Sentences for the report.</param>
@@ -28,7 +32,7 @@ internal static class PlanarBuilder
         IReadOnlyList<double>? measures = null
     )
     {
-        CurveEdge[] dividing = [.. edges.Where(edge => edge.Minus != edge.Plus)];
+        CurveEdge[] dividing = [.. edges.Where(edge => edge.Minus != edge.Plus || edge.Back is not null)];
         Rectangle extent = Rectangle.Around(
             dividing.SelectMany(edge => Enumerable.Range(0, 4).Select(i => edge.Curve.Evaluate(i / 3.0).Point))
         );
@@ -66,7 +70,12 @@ internal static class PlanarBuilder
                         $"The curve that starts at {vertex.InWords()} has no length that can be computed. "
                             + "Check it for coordinates, knots or weights of wildly different sizes."
                     );
-                network.Add(edge.Minus, edge.Plus, edge.Names, panels, isLoop ? -1 : start, isLoop ? -1 : end);
+                (int from, int to) = isLoop ? (-1, -1) : (start, end);
+                network.Add(edge.Minus, edge.Back is null ? edge.Plus : Geometry.Outside, edge.Names, panels, from, to);
+                if (edge.Back is not null)
+                {
+                    network.Add(Geometry.Outside, edge.Plus, edge.Back, panels, from, to);
+                }
             }
         }
 

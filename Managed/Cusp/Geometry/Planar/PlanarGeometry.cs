@@ -27,8 +27,11 @@ internal sealed class PlanarGeometry : Geometry
         Complex[] vertices,
         CurveLocator locator
     )
-        : base(bounds.Lower, bounds.Upper, pieces, [.. curves]) =>
+        : base(bounds.Lower, bounds.Upper, pieces, [.. curves])
+    {
         (this.bounds, Curves, Vertices, this.locator) = (bounds, curves, vertices, locator);
+        FindSlits();
+    }
 
     internal override CurveFace[] Curves { get; }
 
@@ -64,6 +67,9 @@ internal sealed class PlanarGeometry : Geometry
         CurveFoot foot = Nearest(point);
         return (foot.Curve, foot.ArcLength);
     }
+
+    internal override double? DoubtOnSlit(Vector3D node) =>
+        locator.DistanceToSlit(node.InPlane(), Leniency * bounds.Diagonal) + 1e-12 * bounds.Diagonal + bounds.Rounding;
 
     internal override PlanarGeometry SplitBoundary(BoundaryLabels labels)
     {

@@ -63,6 +63,10 @@ internal sealed class CutGeometry : Geometry
 
     internal override void LocateLeniently(Points points, Span<int> pieces) => whole.LocateLeniently(points, pieces);
 
+    internal override double? DoubtOnSlit(Vector3D node) => whole.DoubtOnSlit(node);
+
+    internal override Vector3D ClearOfSlits(Vector3D point) => whole.ClearOfSlits(point);
+
     internal override Points SampleEdges(int count, RandomStream random)
     {
         Vector3D[] onRims = [.. EvenSpread.Indices(rims.Length, count / 2).Select(i => rims[i].Start.Position)];

@@ -20,6 +20,16 @@ internal sealed class Edge(Vertex start, Vertex end, Track? track)
     /// <summary>The curve that it follows; null inside a face, where its exact course does not matter.</summary>
     public Track? Track { get; set; } = track;
 
+    /// <summary>
+    /// Whether a slit ends there, or meets another face. It then stays in the rim of a face or a wall that lies on both
+    /// its sides.
+    /// </summary>
+    public bool BoundsSlit
+    {
+        get => Whole == this ? field : Whole.BoundsSlit;
+        set;
+    }
+
     /// <summary>The edge that it has been split from, or itself.</summary>
     public Edge Whole
     {

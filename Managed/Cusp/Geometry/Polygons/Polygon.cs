@@ -65,7 +65,7 @@ internal sealed class Polygon(Surface surface, HalfEdge[] sides)
                 Vector3D way = rim[at].Chord;
                 at = leaving[rim[at].To]
                     .Where(next => !isTaken[next] || next == first)
-                    .MaxBy(next => Math.Atan2(way.Cross(rim[next].Chord).Dot(front), way.Dot(rim[next].Chord)));
+                    .MaxBy(next => Turn(way, rim[next].Chord, front));
             }
 
             if (chain.Count > 0)
@@ -78,6 +78,17 @@ internal sealed class Polygon(Surface surface, HalfEdge[] sides)
     }
 
     /// <summary>The sides that bound the union of some polygons.</summary>
-    public static HalfEdge[] Rim(IEnumerable<Polygon> polygons) =>
-        HalfEdge.Sum(polygons.SelectMany(polygon => polygon.Sides));
+    public static HalfEdge[] Rim(IEnumerable<Polygon> polygons)
+    {
+        HalfEdge[] sides = [.. polygons.SelectMany(polygon => polygon.Sides)];
+        return
+        [
+            .. HalfEdge.Sum(sides.Where(side => !side.Edge.BoundsSlit)),
+            .. sides.Where(side => side.Edge.BoundsSlit),
+        ];
+    }
+
+    /// <summary>The angle to the left. Going straight back along a slit is a turn to the right.</summary>
+    private static double Turn(Vector3D from, Vector3D to, Vector3D front) =>
+        Math.Atan2(from.Cross(to).Dot(front), from.Dot(to)) is var angle && angle > Math.PI - 1e-7 ? -Math.PI : angle;
 }

@@ -18,6 +18,7 @@ internal sealed class PolygonFace : Face
     public PolygonFace(Face whole, IEnumerable<Polygon> polygons)
         : base(whole.Minus, whole.Plus, whole.Names)
     {
+        IsSlit = whole.IsSlit;
         double sum = 0;
         sectors = [.. polygons.SelectMany(Sector.Of)];
         passed = [0, .. sectors.Select(sector => sum += Math.Max(0, sector.Area))];

@@ -46,7 +46,7 @@ internal sealed class PolygonNet
         HalfEdge Copy(HalfEdge side)
         {
             HalfEdge copy = Join(side.From, side.To);
-            copy.Edge.Track = side.Edge.Track;
+            (copy.Edge.Track, copy.Edge.BoundsSlit) = (side.Edge.Track, side.Edge.BoundsSlit);
             return isReversed ? copy.Reversed : copy;
         }
 

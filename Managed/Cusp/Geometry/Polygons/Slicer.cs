@@ -47,6 +47,9 @@ internal sealed class Slicer(Surface knife, double tolerance)
         }
     }
 
+    /// <summary>Whether an edge that has been split lies in the knife.</summary>
+    public bool Holds(Edge edge) => Side(edge.Start) == 0 && Side(edge.End) == 0;
+
     /// <summary>The parts of some polygons of one surface on each side of a plane.</summary>
     /// <param name="polygons">The polygons.</param>
     /// <param name="sign">

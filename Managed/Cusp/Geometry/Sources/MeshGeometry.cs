@@ -12,7 +12,70 @@ internal static class MeshGeometry
     public static Geometry Of(Mesh mesh, GeometryOptions options)
     {
         var notes = new List<string>();
-        Skeleton skeleton = SkeletonOf(mesh, options, notes);
+        Source source = Prepare(mesh, options, notes);
+        string[] before = [.. notes];
+        Skeleton skeleton = SkeletonOf(source, (_, _) => false, notes);
+        Geometry geometry = Fit(skeleton, options.Smooth, notes);
+        Facet[] inner = [.. skeleton.Facets.Where(IsInner).Concat(skeleton.Buried)];
+        if (skeleton.Dimension > 1 && inner.Length + skeleton.Provisos.Length > 0)
+        {
+            geometry.InnerGroups = new InnerGroups(
+                InnerGroups.Sum(inner.Select(facet => (facet.Names, FacetShapes.Measure(facet, skeleton.Points)))),
+                skeleton.Provisos,
+                (named, isHole) => Open(source, skeleton, named, isHole, options.Smooth, [.. before])
+            );
+        }
+
+        return geometry;
+    }
+
+    private static bool IsInner(Facet facet) => facet is { Plus: not Geometry.Outside, Back: null, Names: [_, ..] };
+
+    /// <summary>The geometry whose sheets are the inner facets of some groups; null if all are beside holes.</summary>
+    private static Opened? Open(
+        Source source,
+        Skeleton closed,
+        IReadOnlySet<string> named,
+        Func<int, bool> isHole,
+        bool smooth,
+        List<string> notes
+    )
+    {
+        bool Opens(Facet facet, Func<int, bool> isEmpty) =>
+            IsInner(facet) && facet.Names.Any(named.Contains) && !isEmpty(facet.Minus) && !isEmpty(facet.Plus);
+        Facet[] wanted = [.. closed.Facets.Concat(closed.Buried).Where(facet => Opens(facet, isHole))];
+        if (wanted.Length == 0)
+        {
+            return null;
+        }
+
+        static int[] PiecesOfCells(Skeleton skeleton) => [.. skeleton.Mesh.Blocks.SelectMany(block => block.Pieces)];
+        int[] before = PiecesOfCells(closed);
+        Skeleton parted = SkeletonOf(
+            source,
+            (names, cell) => names.Any(named.Contains) && !isHole(before[cell]),
+            notes
+        );
+        int[] origins = [.. Enumerable.Range(0, parted.PieceNames.Length)];
+        foreach ((int piece, int origin) in PiecesOfCells(parted).Zip(before))
+        {
+            origins[piece] = origin;
+        }
+
+        bool IsSheet(Facet facet) => Opens(facet, piece => isHole(origins[piece]));
+        Facet[] facets =
+        [
+            .. parted
+                .Facets.Concat(parted.Buried.Where(IsSheet))
+                .Select(facet => IsSheet(facet) ? facet with { Back = facet.Names } : facet),
+        ];
+        notes.Add(InnerGroups.Note(wanted.SelectMany(facet => facet.Names).Where(named.Contains)));
+        return new Opened(Fit(parted with { Facets = facets }, smooth, notes), origins);
+    }
+
+    private static Geometry Fit(Skeleton skeleton, bool smooth, List<string> notes)
+    {
+        skeleton = Sheets.Oriented(skeleton);
         Geometry geometry = skeleton.Dimension switch
         {
             1 => IntervalBuilder.Of(skeleton, [.. notes]),
@@ -20,16 +83,16 @@ internal static class MeshGeometry
                 ChainTracer.Trace(skeleton),
                 skeleton.PieceNames,
                 skeleton.Measures,
-                !options.Smooth,
+                !smooth,
                 [.. notes]
             ),
-            _ => SurfaceBuilder.Of(skeleton, options.Smooth, [.. notes]),
+            _ => SurfaceBuilder.Of(skeleton, smooth, [.. notes]),
         };
         geometry.Mesh = skeleton.Mesh with { Points = Vector3D.Pack(skeleton.Points, skeleton.Dimension) };
         return geometry;
     }
 
-    private static Skeleton SkeletonOf(Mesh mesh, GeometryOptions options, List<string> notes)
+    private static Source Prepare(Mesh mesh, GeometryOptions options, List<string> notes)
     {
         Limits.Require(
             mesh.Blocks.Sum(block => (long)block.Count),
@@ -50,20 +113,20 @@ internal static class MeshGeometry
 
         // One straight side of a larger model is what Gmsh saves when only that side is in a group.
         RequireCells(mesh, frame.Dimension == 1 && mesh.ModelDimension > 1 ? 2 : Math.Max(1, frame.Dimension - 1));
-        var names = new MeshNames(mesh, options.Entities);
+        return new Source(mesh, frame, new MeshNames(mesh, options.Entities));
+    }
+
+    private static Skeleton SkeletonOf(Source source, Func<string[], int, bool> parts, List<string> notes)
+    {
+        (Mesh mesh, MeshFrame frame, MeshNames names) = source;
         if (mesh.CellDimension < frame.Dimension)
         {
             return OutlineTopology.Of(mesh, frame, names, notes);
         }
 
         notes.AddRange(NotesOnCells(mesh, frame.Dimension));
-        Skeleton skeleton = CellTopology.Of(mesh, frame, names, notes);
-        if (frame.Dimension > 1)
-        {
-            Contacts.Check(skeleton, interfacesToo: false);
-        }
-
-        return skeleton;
+        Skeleton skeleton = CellTopology.Of(mesh, frame, names, parts, notes);
+        return frame.Dimension > 1 ? Sheets.OfSlits(skeleton, notes) : skeleton;
     }
 
     private static IEnumerable<string> NotesOnCells(Mesh mesh, int dimension)
@@ -106,4 +169,7 @@ internal static class MeshGeometry
             throw mesh.Fault($"the mesh has {found}. {MeshNames.SaveCells(mesh.ModelDimension)}");
         }
     }
+
+    /// <summary>A mesh that is ready for its pieces to be found.</summary>
+    private sealed record Source(Mesh Mesh, MeshFrame Frame, MeshNames Names);
 }

@@ -38,7 +38,10 @@ internal static class PlanarMeshes
         IEnumerable<CurveEdge> EdgesOf(Chain chain, int index)
         {
             IEnumerable<Curve> curves = fitter?.Fit(index) ?? ChainFitter.Literal(chain);
-            return curves.Select(curve => new CurveEdge(curve, chain.Minus, chain.Plus, chain.Names));
+            return curves.Select(curve => new CurveEdge(curve, chain.Minus, chain.Plus, chain.Names)
+            {
+                Back = chain.Back,
+            });
         }
 
         CurveEdge[] edges = [.. chains.SelectMany(EdgesOf)];

@@ -20,12 +20,26 @@ internal sealed class MeshPolygons
     private readonly Dictionary<Edge, Vector3D[]> arcs = [];
     private readonly double tolerance;
 
-    private MeshPolygons(Box3D box) => tolerance = 1e-11 * box.Diagonal + 4 * box.Rounding;
+    /// <summary>The nodes that some face has besides the two sides of a slit.</summary>
+    private readonly Lazy<HashSet<Vector3D>> junctions;
+
+    private MeshPolygons(TriangleFace[] faces)
+    {
+        IEnumerable<Vector3D> nodes = faces.SelectMany(face => face.Triangles.Vertices);
+        Box3D box = Box3D.Around(nodes);
+        tolerance = 1e-11 * box.Diagonal + 4 * box.Rounding;
+        junctions = new(() => [.. nodes.CountBy(node => node).Where(uses => uses.Value > 2).Select(uses => uses.Key)]);
+    }
 
     public static PolygonNet Of(TriangleFace[] faces)
     {
-        var builder = new MeshPolygons(Box3D.Around(faces.SelectMany(face => face.Triangles.Vertices)));
+        var builder = new MeshPolygons(faces);
         Array.ForEach(faces, builder.Add);
+        if (Array.Exists(faces, face => face.IsSlit))
+        {
+            builder.MarkSlits();
+        }
+
         builder.LayTracks();
         return builder.net;
     }
@@ -89,7 +103,7 @@ internal sealed class MeshPolygons
     private void Add(TriangleFace face)
     {
         Triangulation triangles = face.Triangles;
-        Vertex[] own = Array.ConvertAll(triangles.Vertices, VertexAt);
+        Vertex[] own = face.IsSlit ? VerticesOfSlit(triangles) : Array.ConvertAll(triangles.Vertices, VertexAt);
         Vertex[][] loops = [.. triangles.Corners.Select(corner => own[corner]).Chunk(3)];
         foreach ((Surface surface, IEnumerable<int> members) in SmoothParts(face, loops))
         {
@@ -118,6 +132,39 @@ internal sealed class MeshPolygons
     // Faces keep their own copies of the mesh's nodes, which agree to the last bit.
     private Vertex VertexAt(Vector3D position) =>
         vertices.TryGetValue(position, out Vertex? vertex) ? vertex : vertices[position] = new Vertex(position);
+
+    /// <summary>The two sides of a slit are joined only along their rims, and where they meet other faces.</summary>
+    private Vertex[] VerticesOfSlit(Triangulation triangles)
+    {
+        HashSet<int> rim =
+        [
+            .. triangles.Corners.Zip(triangles.Rim()).Where(side => side.Second).Select(side => side.First),
+        ];
+        return
+        [
+            .. triangles.Vertices.Select(
+                (node, i) => rim.Contains(i) || junctions.Value.Contains(node) ? VertexAt(node) : new Vertex(node)
+            ),
+        ];
+    }
+
+    private void MarkSlits()
+    {
+        IEnumerable<IGrouping<Edge, Face>> uses =
+            from part in net.Parts
+            from polygon in part.Polygons
+            from side in polygon.Sides
+            group part.Face by side.Edge;
+        foreach (IGrouping<Edge, Face> faces in uses)
+        {
+            faces.Key.BoundsSlit = faces.Any(face => face.IsSlit) && faces.Distinct().Count() > 2;
+        }
+
+        foreach (FacePart part in net.Parts.Where(part => part.Face.IsSlit))
+        {
+            Array.ForEach(Polygon.Rim(part.Polygons), side => side.Edge.BoundsSlit = true);
+        }
+    }
 
     /// <summary>
     /// A face with no fitted surface is smooth only on each curved triangle, and on each flat expanse.
@@ -180,6 +227,7 @@ internal sealed class MeshPolygons
                 curved = Array.FindAll(edges, arcs.ContainsKey);
             var straight = new StraightTrack(surfaces.Max(surface => surface.Uncertainty));
             Array.ForEach(edges, edge => edge.Track = straight);
+            bool isOnSlit = Array.Exists(kind.First().Parts, part => net.Parts[part].Face.IsSlit);
 
             ILookup<Vertex, Vector3D> leaving = curved
                 .SelectMany(edge =>
@@ -192,10 +240,29 @@ internal sealed class MeshPolygons
                 Edge[] chain in Connectivity.Components(curved, edge => new[] { edge.Start, edge.End }.Where(IsSmooth))
             )
             {
-                Track track = TrackOf(Array.ConvertAll(chain, edge => arcs[edge]), surfaces);
+                Vector3D[][] own = Array.ConvertAll(chain, edge => arcs[edge]);
+                Track track = (isOnSlit ? Circle(own, straight.Uncertainty) : null) ?? TrackOf(own, surfaces);
                 Array.ForEach(chain, edge => edge.Track = track);
             }
         }
+    }
+
+    /// <summary>
+    /// The circle through the ends and middles of some arcs, if there is one. At the rim of a slit u is off by the
+    /// square root of the distance between the rim and the circle of its units, so polynomials are not close enough.
+    /// </summary>
+    private Track? Circle(Vector3D[][] own, double uncertainty)
+    {
+        Vector3D[] points = [.. own.SelectMany(arc => new[] { arc[0], Lagrange.Along(arc, 0.5).Point, arc[^1] })];
+        Vector3D[] chords = Array.ConvertAll(points, point => point - points[0]);
+        Vector3D a = chords.MaxBy(chord => chord.Length),
+            b = chords.MaxBy(chord => a.Cross(chord).Length),
+            normal = a.Cross(b),
+            radial = (a.Dot(a) * b - b.Dot(b) * a).Cross(normal) / (2 * normal.Dot(normal));
+        Surface plane = Surface.Plane(points[0], normal.Unit, uncertainty),
+            sphere = Surface.Sphere(points[0] + radial, radial.Length, uncertainty);
+        bool IsOn(Vector3D point) => double.Hypot(plane.Height(point), sphere.Height(point)) <= tolerance + uncertainty;
+        return own.Length > 1 && Array.TrueForAll(points, IsOn) ? Track.Between(plane, sphere) : null;
     }
 
     private Vector3D Tangent(Edge edge, double t) => Lagrange.Along(arcs[edge], t).Velocity;

@@ -10,6 +10,10 @@ internal sealed class SurfaceGeometry : Geometry
 {
     public const string Tag = "surfaces";
 
+    /// <summary>Patches know a curved slit to within this share of its size.</summary>
+    private const double Clearance = 2e-3;
+
+    private readonly double clearance;
     private readonly TriangleFace[] faces;
     private readonly SurfaceLocator locator;
     private readonly (Triangulation Triangles, int Side)[] edges;
@@ -29,6 +33,12 @@ internal sealed class SurfaceGeometry : Geometry
         runningLengths = Array.ConvertAll(edges, edge =>
             sum += (edge.Triangles.OnSide(edge.Side, 1) - edge.Triangles.OnSide(edge.Side, 0)).Length
         );
+        FindSlits();
+        clearance = faces
+            .Where(face => face.IsSlit && face.Bulges.ContainsAnyExcept(0))
+            .Select(face => Clearance * Box3D.Around(face.Triangles.Vertices).Diagonal)
+            .DefaultIfEmpty()
+            .Max();
     }
 
     internal override bool HasEdges => edges.Length > 0;
@@ -92,6 +102,11 @@ internal sealed class SurfaceGeometry : Geometry
             pieces[i] = pieces[i] == Outside ? locator.BehindNearestFace(Vector3D.At(points, i), found) : pieces[i];
         }
     }
+
+    internal override double? DoubtOnSlit(Vector3D node) => locator.DoubtOnSlit(node);
+
+    internal override Vector3D ClearOfSlits(Vector3D point) =>
+        clearance > 0 ? locator.ClearOfSlits(point, clearance) : point;
 
     internal override Points SampleEdges(int count, RandomStream random)
     {

@@ -91,6 +91,36 @@ internal sealed class SurfaceLocator
         return piece;
     }
 
+    /// <inheritdoc cref="Geometry.DoubtOnSlit"/>
+    public double? DoubtOnSlit(Vector3D node) =>
+        SlitsNear(node, slack)
+            .Select(item => (Distance: DistanceToFace(item, node), Margin: slack + 4 * faces[item.Face].Uncertainty))
+            .Where(near => near.Distance <= near.Margin)
+            .Min(double? (near) => near.Distance + 1e-5 * slack + rounding);
+
+    /// <summary>Moves a point that is just behind a side of a slit further behind it.</summary>
+    public Vector3D ClearOfSlits(Vector3D point, double clearance)
+    {
+        (double nearest, Vector3D moved) = (clearance, point);
+        foreach (Item item in SlitsNear(point, clearance))
+        {
+            double? height = faces[item.Face].Map.DistanceOver(item.Triangle, point, 1.5 * (item.Bulge + clearance));
+            if (-height is double depth and >= 0 && depth < nearest)
+            {
+                (nearest, moved) = (depth, point - (clearance - depth) * (item.B - item.A).Cross(item.C - item.A).Unit);
+            }
+        }
+
+        return moved;
+    }
+
+    private IEnumerable<Item> SlitsNear(Vector3D point, double reach)
+    {
+        List<int> found = [];
+        tree.Find(Box3D.Around(point, reach), found);
+        return found.Select(index => items[index]).Where(item => faces[item.Face].IsSlit);
+    }
+
     // To the part of the smooth face that a triangle stands for.
     private double DistanceToFace(Item item, Vector3D point)
     {
@@ -128,7 +158,7 @@ internal sealed class SurfaceLocator
     {
         tree.Find(new Box3D(point, point), found);
         return Nearest(point, found, 0) is (int piece, double distance)
-            ? Within(point, found, distance) ?? piece
+            ? Within(point, found, distance + rounding) ?? piece
             : null;
     }
 
@@ -141,6 +171,8 @@ internal sealed class SurfaceLocator
     // Among the faces that the point lies over, within their bulge and the reach.
     private (int Piece, double Distance)? Nearest(Vector3D point, List<int> candidates, double reach)
     {
+        // What is in front of one side of a slit is just as far behind the other.
+        double Rank(int piece, double distance) => distance + (piece == Geometry.Outside ? 1e-5 * slack + rounding : 0);
         (int Piece, double Distance)? nearest = null;
         foreach (int index in candidates)
         {
@@ -151,10 +183,12 @@ internal sealed class SurfaceLocator
                 limit > 0
                 && item.HeightOf(point) <= limit
                 && face.Map.DistanceOver(item.Triangle, point, 1.5 * limit) is double distance
-                && Math.Abs(distance) < (nearest?.Distance ?? double.PositiveInfinity)
+                && (distance > 0 ? face.Plus : face.Minus) is int piece
+                && Rank(piece, Math.Abs(distance))
+                    < (nearest is var (other, least) ? Rank(other, least) : double.PositiveInfinity)
             )
             {
-                nearest = (distance > 0 ? face.Plus : face.Minus, Math.Abs(distance));
+                nearest = (piece, Math.Abs(distance));
             }
         }
 

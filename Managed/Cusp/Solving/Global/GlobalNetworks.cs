@@ -57,6 +57,7 @@ internal sealed class GlobalNetworks : IDiscretisation
             && !Array.Exists(survey.Corners, corner => corner.IsSingular)
             && !survey.HasKinks
             && !survey.Geometry.HasRims
+            && !survey.Geometry.HasSlits
             && (survey.NarrowFeatures.IsEmpty || survey.Dimension == 3)
             && !(survey.Geometry.MayHaveSevereEdges && survey.HasRoughEdges);
     }

@@ -15,6 +15,13 @@ internal static class PaperMethod
     public static Outcome Solve(SolveContext context)
     {
         context.Setup.Extensions.Refuse("method = \"paper\"", "Use method = \"auto\".");
+        if (context.Setup.Geometry.HasSlits)
+        {
+            throw new CuspException(
+                "method = \"paper\" does not support thin electrodes and walls. Use method = \"auto\"."
+            );
+        }
+
         PaperFit fit = PaperFit.Of(context);
         ReferenceEstimate? estimate = fit.Interruption == StopReason.Cancelled ? null : EstimateError(context, fit);
         double error = estimate?.Error ?? Unknown;

@@ -55,13 +55,13 @@ internal sealed class CellTree
             : new CellTree(PatchExpansion.Read(reader, geometry.Dimension));
     }
 
-    public PatchExpansion Locate(Vector3D point)
+    public PatchExpansion Locate(Vector3D point, Geometry geometry)
     {
-        CellTree cell = this;
+        (CellTree cell, Vector3D? clear) = (this, null);
         while (cell.Cut is Cut cut)
         {
             (CellTree[] cells, Outline?[] outlines) = cut.Height(point) < 0 ? cell.below : cell.above;
-            cell = cells[cells.Length == 1 ? 0 : Outline.Nearest(outlines, point)];
+            cell = cells[cells.Length == 1 ? 0 : Outline.Nearest(outlines, clear ??= geometry.ClearOfSlits(point))];
         }
 
         return cell.leaf!;

@@ -46,7 +46,7 @@ internal sealed class PatchModel : Model
         for (int i = 0; i < points.Count; i++)
         {
             Vector3D point = points[i].InSpace();
-            PatchExpansion patch = trees[piece].Locate(point);
+            PatchExpansion patch = trees[piece].Locate(point, geometry);
             if (patch.Frame.Reach(point) > FurthestContinued && trees[piece].Cut is not null)
             {
                 patch = rims[piece].Value.Patches[Math.Max(0, rims[piece].Value.Places.Nearest(points[i]))];
@@ -93,6 +93,6 @@ internal sealed class PatchModel : Model
             geometry.Dimension,
             [Points.Of(geometry.Pieces[piece].InsidePoint), .. faces.Select(Places)]
         );
-        return (new NearestPoints(places), [.. places.Select(place => trees[piece].Locate(place.InSpace()))]);
+        return (new NearestPoints(places), [.. places.Select(place => trees[piece].Locate(place.InSpace(), geometry))]);
     }
 }

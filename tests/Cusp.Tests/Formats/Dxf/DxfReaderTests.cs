@@ -257,7 +257,7 @@ internal sealed class DxfReaderTests
         Assert.That(mended.Notes, Has.Some.EqualTo("A gap was closed, 1.0e-2 wide at (0, 0)."));
     }
 
-    [TestCase(Square + "|0 LINE|8 axis|10 -1|20 0|11 1|21 0", "", "in layers under [geometry]: plate")]
+    [TestCase(Square + "|0 LINE|8 axis|10 -1|20 3|11 1|21 3", "", "in layers under [geometry]: plate")]
     [TestCase("0 INSERT|2 a", "0 BLOCK|2 a|0 INSERT|2 a|0 ENDBLK", "inside itself")]
     [TestCase("0 INSERT|2 a|70 30000|71 30000|44 1|45 1", "0 BLOCK|2 a|0 ENDBLK", "past the limit")]
     [TestCase(

@@ -27,6 +27,9 @@ internal sealed record Chain(
     bool[]? ModelPoints
 )
 {
+    /// <summary>If it is boundary on both its sides, the groups that hold its right side.</summary>
+    public string[]? Back { get; init; }
+
     /// <summary>Whether the order of the file's nodes shows that some of these lie inside a curve.</summary>
     public bool HasInnerNodes { get; init; }
 

@@ -15,8 +15,8 @@ internal static class ChainTracer
         ILookup<int, int> atNode = Enumerable
             .Range(0, 2 * facets.Length)
             .ToLookup(end => lines[end / 2][end % 2 == 0 ? 0 : ^1], end => end / 2);
-        (int, int, string[], int) Kind(int f) =>
-            (facets[f].Minus, facets[f].Plus, facets[f].Names, facets[f].Type.Order);
+        (int, int, string[], string[]?, int) Kind(int f) =>
+            (facets[f].Minus, facets[f].Plus, facets[f].Names, facets[f].Back, facets[f].Type.Order);
         int Next(int f) =>
             atNode[lines[f][^1]].Take(3).ToArray() is [int a, int b]
             && Kind(a) == Kind(b)
@@ -55,7 +55,10 @@ internal static class ChainTracer
                 bool[]? modelPoints = entities is null
                     ? null
                     : [.. edgeEnds.Select(node => entities[node].Dimension == 0)];
-                var chain = new Chain(first.Minus, first.Plus, first.Names, points, order, edgeEntities, modelPoints);
+                var chain = new Chain(first.Minus, first.Plus, first.Names, points, order, edgeEntities, modelPoints)
+                {
+                    Back = first.Back,
+                };
                 bool isUnnamed = order == 1 && Array.TrueForAll(edgeEntities, entity => entity == 0);
                 chains.Add(isUnnamed && numbering is not null ? Informed(chain, nodes, numbering) : chain);
             }

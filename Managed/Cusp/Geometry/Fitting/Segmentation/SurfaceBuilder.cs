@@ -31,7 +31,7 @@ internal static class SurfaceBuilder
             ? Describe([.. clusters.Select(part => part.Surface)])
             : "The mesh's facets were taken literally, as smooth = false asks.";
         return SurfaceGeometry.Of(
-            [.. clusters.Select(part => FaceOf(part.Cluster, part.Surface, rims, smooth))],
+            [.. clusters.SelectMany(part => FacesOf(part.Cluster, part.Surface, rims, smooth))],
             skeleton.PieceNames,
             skeleton.Measures,
             [.. notes, note, .. clusters.Where(part => part.Surface.MayBePolyhedron).Take(1).Select(Doubt)]
@@ -43,7 +43,8 @@ internal static class SurfaceBuilder
         + "counts as uncertainty. If they are, set smooth = false. "
         + "If not, tag the surface, save as MSH 4, or refine it.";
 
-    private static TriangleFace FaceOf(FacetCluster cluster, ClusterSurface surface, Rims rims, bool smooth)
+    /// <summary>One face, or two back to back on a sheet.</summary>
+    private static TriangleFace[] FacesOf(FacetCluster cluster, ClusterSurface surface, Rims rims, bool smooth)
     {
         // Exactly flat triangles are their own surface.
         LevelSet? levelSet = surface is { Kind: SurfaceKind.Plane, Uncertainty: 0 } ? null : surface.LevelSet;
@@ -66,7 +67,14 @@ internal static class SurfaceBuilder
         int[] sharp = [.. Enumerable.Range(0, sources.Length).Where(side => IsSharp(sources[side]))];
         Facet facet = mesh.Triangles[cluster.Triangles[0]].Facet;
         var map = new SurfaceMap(new Triangulation(vertices, corners, shapes), levelSet);
-        return TriangleFace.Of(facet.Minus, facet.Plus, facet.Names, map, surface.Uncertainty, sharp);
+        var face = TriangleFace.Of(facet.Minus, facet.Plus, facet.Names, map, surface.Uncertainty, sharp);
+        return facet.Back is null
+            ? [face]
+            :
+            [
+                face.Between(facet.Minus, Geometry.Outside, facet.Names),
+                face.Between(Geometry.Outside, facet.Plus, facet.Back),
+            ];
     }
 
     private static CurvedTriangle Spanned(Vector3D[] corners, Vector3D[]?[] sides) =>

@@ -92,7 +92,10 @@ internal sealed class SurfaceMesh
     {
         int other = nextAround[side];
         (Facet a, Facet b) = (Triangles[side / 3].Facet, Triangles[other / 3].Facet);
-        return other != side && nextAround[other] == side && (a.Minus, a.Plus, a.Names) == (b.Minus, b.Plus, b.Names)
+        return
+            other != side
+            && nextAround[other] == side
+            && (a.Minus, a.Plus, a.Names, a.Back) == (b.Minus, b.Plus, b.Names, b.Back)
             ? other
             : -1;
     }

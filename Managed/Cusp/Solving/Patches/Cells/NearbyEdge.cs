@@ -22,6 +22,9 @@ internal sealed record NearbyEdge(SingularEdge Edge, EdgeWedge Wedge, EdgeChart 
     /// </summary>
     public double Sweep { get; init; } = Math.PI;
 
+    /// <summary>Whether it is the free rim of a slit, and the patch goes all the way round it.</summary>
+    public bool IsWrapped { get; init; }
+
     public bool IsHalfLine => Sweep < Math.PI;
 
     public bool Touches => Distance == 0;

@@ -41,6 +41,11 @@ internal static class Loops
         );
     }
 
+    /// <summary>Whether it runs round a patch. One round both sides of a slit has no area but for rounding.</summary>
+    public static bool IsOuter(List<Side> loop) =>
+        Area(loop)
+        > (loop.TrueForAll(side => side.IsSlit) ? 1e-8 * Math.Pow(loop.Sum(side => side.Stretch.Length), 2) : 0);
+
     /// <summary>Where a patch touches itself, the side that closes the wedge which another has opened.</summary>
     private static Side Next(Side arriving, Side[] leaving)
     {
@@ -53,7 +58,9 @@ internal static class Loops
         double near = 0.01 * leaving.Append(arriving).Min(side => side.Stretch.Length);
         Complex back = arriving.Reversed.Chord(near);
         return leaving.MinBy(side =>
-            side.Chord(near).AngleTo(back) is var angle && angle > 0 ? angle : angle + Math.Tau
+            side.Retraces(arriving) ? Math.Tau
+            : side.Chord(near).AngleTo(back) is var angle && angle > 0 ? angle
+            : angle + Math.Tau
         );
     }
 }

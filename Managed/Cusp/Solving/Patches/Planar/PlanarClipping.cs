@@ -24,7 +24,7 @@ internal sealed class PlanarClipping(PlanarPatch patch, Cut cut)
             return null;
         }
 
-        ILookup<bool, List<Side>> isOuter = loops.ToLookup(loop => Loops.Area(loop) > 0);
+        ILookup<bool, List<Side>> isOuter = loops.ToLookup(Loops.IsOuter);
         List<List<List<Side>>> components = [.. isOuter[true].Select(loop => new List<List<Side>> { loop })];
         if (components.Count == 0)
         {
@@ -133,13 +133,19 @@ internal sealed class PlanarClipping(PlanarPatch patch, Cut cut)
             excess[side.Start] = excess.GetValueOrDefault(side.Start) - 1;
         }
 
+        // Where the cut crosses a slit, one wall ends before the next starts.
+        HashSet<Node> onSlits =
+        [
+            .. patch.Sides.Where(side => side.IsSlit).SelectMany(side => new[] { side.Start, side.End }),
+        ];
+        double Delay(Node node) => onSlits.Contains(node) ? 100 * slack * excess.GetValueOrDefault(node) : 0;
         Node[] nodes =
         [
             .. patch
                 .Sides.Select(side => side.Start)
                 .Distinct()
                 .Where(node => excess.GetValueOrDefault(node) != 0 || Math.Abs(Height(node.Position)) <= slack)
-                .OrderBy(node => Along(node.Position)),
+                .OrderBy(node => Along(node.Position) + Delay(node)),
         ];
         var track = new WallTrack(cut);
         List<PlanarFacet> walls = [];

@@ -60,6 +60,8 @@ internal readonly record struct Side(PlanarFacet Facet, bool IsForward)
 
     public int Sign => IsForward ? 1 : -1;
 
+    public bool IsSlit => Stretch.Track.Curve is { IsSlit: true };
+
     /// <summary>How far it turns away from the patch.</summary>
     public double Concavity => IsForward ? Stretch.RightTurn : Stretch.LeftTurn;
 
@@ -69,6 +71,13 @@ internal readonly record struct Side(PlanarFacet Facet, bool IsForward)
 
     /// <summary>Its direction at its start.</summary>
     public Complex Heading => (IsForward ? Stretch.Points[0].Velocity : -Stretch.Points[^1].Velocity).Unit();
+
+    /// <summary>Whether it goes back along the other side of the slit by which another has arrived.</summary>
+    public bool Retraces(Side arriving) =>
+        IsSlit
+        && arriving.IsSlit
+        && Math.Min(Stretch.Length, arriving.Stretch.Length) / 2 is double way
+        && (Chord(way) - arriving.Reversed.Chord(way)).Length() < 1e-6 * way;
 
     /// <summary>From its start to the place about a given distance along it.</summary>
     public Complex Chord(double distance) =>

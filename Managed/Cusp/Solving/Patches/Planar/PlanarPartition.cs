@@ -89,7 +89,12 @@ internal sealed class PlanarPartition : Partition
             from candidate in Candidates((PlanarPatch)patch, k, sparesHoles)
             let origin = frame.Centre + candidate.Place * frame.HalfWidths[k] * frame.Axes[k]
             select (new Cut(origin, frame.Axes[k]), candidate.Score * frame.HalfWidths[k]);
-        return cuts.OrderByDescending(cut => cut.Score).Take(CutsTried).Select(cut => cut.Cut);
+
+        // A cut across the tip of a slit leaves parts that each have room for the branch cut of its units.
+        Cut[] throughTip = ((PlanarPatch)patch).Tip is Side tip
+            ? [new Cut(tip.Start.Position.InSpace(), tip.Heading.InSpace())]
+            : [];
+        return throughTip.Concat(cuts.OrderByDescending(cut => cut.Score).Take(CutsTried).Select(cut => cut.Cut));
     }
 
     private static IEnumerable<(double Place, double Score)> Candidates(PlanarPatch patch, int axis, bool sparesHoles)

@@ -46,7 +46,8 @@ internal sealed class PlanarPatch : Patch
         int corners = Sides.Count(side => side.Start.Singularity is not null);
         Apex = corners == 1 && loops.Count == 1 ? ApexOf(loops[0]) : null;
         bool isPlain = loops.Count == 1 ? corners <= 1 : Hole is not null && corners == 0;
-        IsSimple = isPlain && loops[0].Sum(side => side.Concavity) <= MostConcavity;
+        Tip = corners == 1 ? TipOf(loops[0]) : null;
+        IsSimple = isPlain && Tip is null && loops[0].Sum(side => side.Concavity) <= MostConcavity;
     }
 
     public override PatchFrame Frame { get; }
@@ -60,6 +61,11 @@ internal sealed class PlanarPatch : Patch
     public override Apex? Apex { get; }
 
     public override bool IsSimple { get; }
+
+    /// <summary>
+    /// The side that leaves its only corner, if it wraps round the tip of a slit there. No ray from that misses it.
+    /// </summary>
+    public Side? Tip { get; }
 
     public IReadOnlyList<List<Side>> Rim => loops;
 
@@ -127,6 +133,9 @@ internal sealed class PlanarPatch : Patch
             .MinBy(box => box.Measure);
         return tightest?.Measure < ClearlyTighter * inherited.Measure ? tightest : inherited;
     }
+
+    private static Side? TipOf(List<Side> loop) =>
+        loop.Where((side, i) => side.Retraces(loop[(i + loop.Count - 1) % loop.Count])).Cast<Side?>().FirstOrDefault();
 
     /// <summary>Follows the angle at which the corner sees the rim, to find a ray that misses the patch.</summary>
     private static Apex ApexOf(List<Side> loop)

@@ -105,7 +105,10 @@ internal sealed class SlabRule
         {
             // Off the centre, since that is where symmetric curves touch.
             double x = double.Lerp(left, right, 0.43);
-            Graph[] upwards = [.. graphs.Where(g => g.Left < x && x < g.Right).OrderBy(graph => Height(graph, x))];
+            Graph[] upwards =
+            [
+                .. graphs.Where(g => g.Left < x && x < g.Right).OrderBy(graph => Height(graph, x) + Lift(graph)),
+            ];
             foreach (
                 (Graph floor, Graph ceiling) in upwards
                     .Zip(upwards.Skip(1))
@@ -181,6 +184,10 @@ internal sealed class SlabRule
 
         return area * (to - from);
     }
+
+    /// <summary>Puts the floor on a slit above the ceiling under it.</summary>
+    private double Lift(Graph graph) =>
+        graph is { IsFloor: true, Stretch.Track.Curve.IsSlit: true } ? 1e-9 * length : 0;
 
     private double Span(Graph graph, double left, double right) =>
         graph.Stretch.IsStraight ? 0 : Math.Abs(Parameter(graph, right) - Parameter(graph, left));

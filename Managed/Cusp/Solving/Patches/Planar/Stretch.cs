@@ -85,14 +85,19 @@ internal sealed class Stretch
     public IEnumerable<double> TurningPoints(Complex direction) =>
         IsStraight ? [] : Roots(point => point.Velocity.Dot(direction), 1e-11);
 
+    /// <summary>
+    /// The distance to a point. A slit counts as a hair's breadth wide, so that a point is nearer its own side.
+    /// </summary>
     public double Distance(Complex point)
     {
+        double hair = Track.Curve is { IsSlit: true } curve ? 1e-8 * curve.Measure + 1e3 * Box.Rounding : 0;
+        double From(TrackPoint at) => (point - at.Position - hair * at.Velocity.Left()).Length();
         double least = double.PositiveInfinity;
         for (int i = 1; i < Points.Length; i++)
         {
             (double low, double high) = (Stations[i - 1], Stations[i]);
-            double before = (point - Points[i - 1].Position).Length();
-            least = Math.Min(least, Math.Min(before, (point - Points[i].Position).Length()));
+            double before = From(Points[i - 1]);
+            least = Math.Min(least, Math.Min(before, From(Points[i])));
             double t = low;
             for (int step = 0; step < (IsStraight ? 1 : 6) && before - 2 * (high - low) < least; step++)
             {
@@ -100,7 +105,7 @@ internal sealed class Stretch
                 t = Math.Clamp(t + (point - at.Position).Dot(at.Velocity) / at.Velocity.Dot(at.Velocity), low, high);
             }
 
-            least = t == low ? least : Math.Min(least, (point - Track.At(t).Position).Length());
+            least = t == low ? least : Math.Min(least, From(Track.At(t)));
         }
 
         return least;

@@ -83,6 +83,24 @@ internal static class EdgeCharts
             );
     }
 
+    /// <summary>The same modes in a narrower wedge, whose middle is at some angle from that of the whole.</summary>
+    public static NearbyEdge Turned(NearbyEdge edge, double angle, double opening)
+    {
+        EdgeChart chart = edge.Chart;
+        Vector3D middle = Math.Cos(angle) * chart.Middle + Math.Sin(angle) * chart.Across;
+        EdgeMode[] modes = Array.ConvertAll(edge.Wedge.Modes, mode =>
+            mode with
+            {
+                Phase = mode.Phase * Complex.FromPolarCoordinates(1, mode.Exponent * angle),
+            }
+        );
+        return edge with
+        {
+            Chart = new EdgeChart(chart.Origin, chart.Tangent, middle, chart.Bend),
+            Wedge = edge.Wedge with { Middle = middle, Opening = opening, Modes = modes },
+        };
+    }
+
     private static IEnumerable<NearbyEdge> Wedges(
         Patch patch,
         SingularEdge edge,

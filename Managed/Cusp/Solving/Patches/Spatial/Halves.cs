@@ -29,7 +29,8 @@ internal sealed class Halves
                 (facet, region) => new Bound(region, facet.Minus == patch ? 1 : -1, facet.Face)
             ),
         ];
-        var slicer = new Slicer(cut.Origin, cut.Normal, patch.Tolerance);
+        double blur = Array.Find(patch.AlongSlits, along => along.Cut == cut).Blur;
+        var slicer = new Slicer(cut.Origin, cut.Normal, patch.Tolerance + 4 * blur);
         slicer.SplitEdges(bounds.SelectMany(bound => bound.Region.Polygons));
 
         // All are divided before any is covered, since covering a curved region splits edges that others share.
@@ -59,7 +60,7 @@ internal sealed class Halves
         }
 
         // The walls close the surface below, and so have the rim of the surface above.
-        HalfEdge[] rim = HalfEdge.Sum(halves.Above.SelectMany(bound => bound.Rim));
+        HalfEdge[] rim = [.. HalfEdge.Sum(halves.Above.SelectMany(bound => bound.Rim)), .. halves.FreeRimsIn(slicer)];
         if (
             halves.Below.Count == 0
             || halves.Above.Count == 0
@@ -77,4 +78,14 @@ internal sealed class Halves
 
     /// <summary>What has become of a region of the patch.</summary>
     public Region[] PartsOf(Region region) => parts.GetValueOrDefault(region) ?? [region];
+
+    /// <summary>Where a slit ends on the cut from one side, both ways along. The walls are divided there.</summary>
+    private IEnumerable<HalfEdge> FreeRimsIn(Slicer slicer) =>
+        from use in Below.Select(bound => (bound, IsAbove: false)).Concat(Above.Select(bound => (bound, IsAbove: true)))
+        from side in use.bound.Rim
+        where side.Edge.BoundsSlit && slicer.Holds(side.Edge)
+        group (Side: side, use.IsAbove, use.bound.IsSlit) by side.Edge into uses
+        where uses.ToArray() is [{ IsSlit: true } one, { IsSlit: true } other] && one.IsAbove == other.IsAbove
+        from use in uses
+        select use.Side;
 }

@@ -33,6 +33,9 @@ internal sealed class PatchEdges
     private readonly SpatialPatch patch;
     private readonly Vector3D[] severeVertices;
 
+    /// <summary>The edges along which it has both sides of a slit.</summary>
+    private readonly HashSet<Edge> doubled;
+
     /// <summary>
     /// Whether it holds several vertices of severe edges. Its rules would not resolve units for them.
     /// </summary>
@@ -53,9 +56,17 @@ internal sealed class PatchEdges
         this.patch = patch;
         (coarse, fine) = (new(() => Wireframe.Of(patch, false)), new(() => Wireframe.Of(patch, true)));
         ILookup<Edge, HalfEdge> rim = (candidates.Length > 0 ? patch.Bounds : [])
-            .Where(bound => bound.Face is not null)
-            .SelectMany(bound => bound.Rim)
+            .SelectMany(bound => bound.Rim.Where(side => bound.Face is not null || side.Edge.BoundsSlit))
             .ToLookup(side => side.Edge.Whole);
+        doubled =
+        [
+            .. patch
+                .Bounds.Where(bound => bound.IsSlit)
+                .SelectMany(bound => bound.Rim)
+                .CountBy(side => side.Edge)
+                .Where(uses => uses.Value > 1)
+                .Select(uses => uses.Key),
+        ];
         (SingularEdge Edge, HalfEdge[] Own)[] near = Array.ConvertAll(candidates, edge =>
             (edge, rim.Where(seam => edge.Seams.Contains(seam.Key)).SelectMany(sides => sides).ToArray())
         );
@@ -152,7 +163,10 @@ internal sealed class PatchEdges
     {
         Vector3D nearest = own.Length > 0 ? Middle(own, edge.Path) : Approach(patch.Frame, edge.Path).Point;
         double distance = own.Length > 0 ? 0 : Math.Max(patch.Tolerance, coarse.Value.DistanceTo(nearest));
-        NearbyEdge[] wedges = [.. EdgeCharts.Near(patch, edge, nearest, distance)];
+        NearbyEdge[] wedges =
+        [
+            .. EdgeCharts.Near(patch, edge, nearest, distance).Select(wedge => Narrowed(wedge, own)),
+        ];
         foreach ((int index, NearbyEdge wedge) in wedges.Index())
         {
             bool isWanted =
@@ -167,6 +181,29 @@ internal sealed class PatchEdges
                 yield return served ?? wedge;
             }
         }
+    }
+
+    /// <summary>
+    /// The whole turn round the free rim of a slit leaves no room for a branch cut. A patch that does not wrap round it
+    /// takes the part that it lies in as its wedge.
+    /// </summary>
+    private NearbyEdge Narrowed(NearbyEdge edge, HalfEdge[] own)
+    {
+        if (edge.Wedge.Opening < Math.Tau - 1e-3)
+        {
+            return edge;
+        }
+
+        if (Array.Exists(own, side => doubled.Contains(side.Edge)))
+        {
+            return edge with { IsWrapped = true };
+        }
+
+        (double least, double most) = (edge.Chart.IsStraight ? coarse : fine).Value.Angles(
+            edge.Chart,
+            3 * edge.Blur + MostBlur * Width(edge)
+        );
+        return EdgeCharts.Turned(edge, (least + most) / 2, Math.Max(Math.PI, most - least));
     }
 
     /// <summary>Half the patch's greatest extent across an edge.</summary>
@@ -205,6 +242,7 @@ internal sealed class PatchEdges
 
         NearbyEdge? half = EdgeCharts
             .FromEnd(patch, line.Edge, gaps[1] < gaps[0], line.Distance)
+            .Select(wedge => Narrowed(wedge, own))
             .ElementAtOrDefault(index);
         return half is null
             ? null

@@ -76,6 +76,12 @@ internal sealed class Region
         // A hole belongs with the loop that a trapezoid reaches from it.
         var sets = new DisjointSets(loops.Length);
         Vector3D x = plane.Normal.Perpendicular;
+        if (loops.Any(loop => loop.Edges.All(side => side.Edge.BoundsSlit)))
+        {
+            // The foot of a slit has no width, so a sweep square to it would miss it. Few lie at one radian.
+            x = Math.Cos(1) * x + Math.Sin(1) * plane.Normal.Cross(x);
+        }
+
         foreach (
             Trapezoid trapezoid in loops.Length > 1 ? Trapezoid.Sweep(loops, x, plane.Normal.Cross(x), tolerance) : []
         )

@@ -12,6 +12,8 @@ namespace Cusp.Solving.Patches.Spatial;
 /// <param name="Face">The face that it lies on; null on a wall.</param>
 internal sealed record Bound(Region Region, int Sign, Face? Face)
 {
+    public bool IsSlit => Face is { IsSlit: true };
+
     /// <summary>Anticlockwise as seen from outside the solid.</summary>
     public IEnumerable<HalfEdge> Rim => Sign > 0 ? Region.Rim : Region.Rim.Select(side => side.Reversed);
 
@@ -40,7 +42,9 @@ internal sealed class Shell
         double blur = bounds.Max(bound => bound.Region.Uncertainty) + 100 * box.Rounding + 1e-9 * box.Diagonal;
         double leak = MostLeak * Moments.Area + 20 * blur * box.Diagonal;
         (IsClosed, VolumeError) = (Moments.VectorArea.Length <= leak, leak * box.Diagonal);
-        Hole = IsCavity && IsClosed ? AsHole(rule) : null;
+        bool isSheet = Array.TrueForAll(bounds, bound => bound.IsSlit) && Math.Abs(Moments.Volume) <= VolumeError;
+        IsCavity = isSheet || Moments.Volume < 0;
+        Hole = IsCavity && IsClosed && !isSheet ? AsHole(rule) : null;
     }
 
     public Bound[] Bounds { get; }
@@ -57,7 +61,8 @@ internal sealed class Shell
     /// <summary>The hole that it is, if it is a cavity and round enough.</summary>
     public Ball? Hole { get; }
 
-    public bool IsCavity => Moments.Volume < 0;
+    /// <summary>The two sides of a slit are one too, of no volume.</summary>
+    public bool IsCavity { get; }
 
     /// <summary>With outward normals.</summary>
     public FacetPoint[] Reference => [.. Bounds.SelectMany(bound => bound.Outward(bound.Region.Reference))];

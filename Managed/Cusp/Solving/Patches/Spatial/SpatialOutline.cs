@@ -32,7 +32,11 @@ internal sealed class SpatialOutline : Outline
     public static SpatialOutline Of(IEnumerable<Bound> surface)
     {
         (List<Vector3D> vertices, List<int> corners) = ([], []);
-        foreach (Panel panel in surface.Where(bound => bound.Face is not null).SelectMany(bound => bound.Region.Panels))
+        foreach (
+            (Panel panel, Bound bound) in surface
+                .Where(bound => bound.Face is not null)
+                .SelectMany(bound => bound.Region.Panels, (bound, panel) => (panel, bound))
+        )
         {
             (FacetPoint[] points, _, int columns) = panel.Tessellate(Sag);
             for (int i = 0; i + columns < points.Length; i++)
@@ -43,7 +47,12 @@ internal sealed class SpatialOutline : Outline
                 );
             }
 
-            vertices.AddRange(points.Select(point => point.Position));
+            // The triangles of a slit are put wholly behind it, so that a point is nearer its own side.
+            Box3D box = Box3D.Around(points.Select(point => point.Position));
+            double hair = (bound.Region.Surface.IsFlat ? 1e-8 : 1.5 * Sag) * box.Diagonal + 1e3 * box.Rounding;
+            vertices.AddRange(
+                points.Select(point => bound.IsSlit ? point.Position - hair * point.Normal : point.Position)
+            );
         }
 
         return new SpatialOutline([.. vertices], [.. corners]);

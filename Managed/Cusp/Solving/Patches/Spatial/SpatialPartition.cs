@@ -76,7 +76,9 @@ internal sealed class SpatialPartition : Partition
     }
 
     protected override IEnumerable<Cut> Cuts(Patch patch, int? axis, bool sparesHoles) =>
-        SpatialCuts.Of((SpatialPatch)patch, axis, sparesHoles);
+        ((SpatialPatch)patch)
+            .AlongSlits.Select(along => along.Cut)
+            .Concat(SpatialCuts.Of((SpatialPatch)patch, axis, sparesHoles));
 
     protected override (Patch[] Below, Patch[] Above)? Clip(Patch patch, Cut cut)
     {

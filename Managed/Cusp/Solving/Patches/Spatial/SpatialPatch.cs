@@ -20,6 +20,9 @@ internal sealed class SpatialPatch : Patch
     /// <summary>Below this share of its piece's size a patch is divided only if its residuals ask for it.</summary>
     private const double Negligible = 1e-4;
 
+    /// <summary>The most ordinary cuts, one within another, that are made to part the sides of a slit.</summary>
+    private const int MostUnfoldings = 8;
+
     private readonly Geometry geometry;
     private readonly double rootRadius;
     private readonly Vector3D? grain;
@@ -105,6 +108,7 @@ internal sealed class SpatialPatch : Patch
     public override bool IsSimple =>
         NearbyHoles.Cast<Ball>().Sum(ball => ball.Load(Frame)) <= MostLoad
         && !Array.Exists(Edges, IsSpot)
+        && (Folded.Length == 0 || Unfoldings == MostUnfoldings)
         && (
             Frame.Radius < Negligible * rootRadius
             || (Gaps.Length == 0 && !edges.Value.Encircles && !(IsRough && edges.Value.HasDistantVertices))
@@ -114,6 +118,9 @@ internal sealed class SpatialPatch : Patch
     /// Some of the places where it bends round too far, other than at its edges and the hollows that its balls fill.
     /// </summary>
     public Gap[] Gaps => gaps.Value;
+
+    /// <inheritdoc cref="SlitCuts.Of"/>
+    public (Cut Cut, double Blur)[] AlongSlits => field ??= [.. SlitCuts.Of(this, Folded)];
 
     /// <summary>Its surface as it was made. Its facets may since have been divided by cuts in its neighbours.</summary>
     public Shell[] Shells { get; }
@@ -125,6 +132,13 @@ internal sealed class SpatialPatch : Patch
     public double Tolerance => 1e-9 * Frame.HalfWidths[^1] + 1e-11 * Frame.Radius + 1e-14 * Frame.Centre.Length;
 
     public IEnumerable<Bound> Bounds => Shells.SelectMany(shell => shell.Bounds);
+
+    private Bound[] Folded => field ??= SlitCuts.Folded(this);
+
+    private int Unfoldings =>
+        parent is not { Folded: [_, ..] } ? 0
+        : Array.Exists(parent.AlongSlits, along => along.Cut == parent.Division!.Cut) ? parent.Unfoldings
+        : Math.Min(MostUnfoldings, parent.Unfoldings + 1);
 
     public override double Depth(Vector3D direction) =>
         2 * Measure / direction.Dot(direction.X * facing[0] + direction.Y * facing[1] + direction.Z * facing[2]);
@@ -185,7 +199,9 @@ internal sealed class SpatialPatch : Patch
         {
             Part[] side = division.Cut.Height(point) < 0 ? division.Below : division.Above;
             int nearest =
-                side.Length > 1 ? Cells.Outline.Nearest(Array.ConvertAll(side, part => part.Outline), point) : 0;
+                side.Length > 1
+                    ? Cells.Outline.Nearest(Array.ConvertAll(side, part => part.Outline), geometry.ClearOfSlits(point))
+                    : 0;
             if (side[nearest].Patch != patch)
             {
                 return false;

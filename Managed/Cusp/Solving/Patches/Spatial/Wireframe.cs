@@ -1,3 +1,4 @@
+using System.Numerics;
 using Cusp.Geometries.Primitives;
 using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Spatial.Panels;
@@ -28,6 +29,24 @@ internal sealed class Wireframe(Lattice[] lattices)
 
     /// <summary>The distance from the surface to a point.</summary>
     public double DistanceTo(Vector3D point) => lattices.Min(lattice => lattice.DistanceTo(point));
+
+    /// <summary>The range of angles at which a chart's axis sees the surface, if that is to one side.</summary>
+    /// <param name="chart">The chart.</param>
+    /// <param name="blur">What is nearer than this to the axis counts as on it.</param>
+    public (double Least, double Most) Angles(EdgeChart chart, double blur)
+    {
+        Complex[] sights =
+        [
+            .. from lattice in lattices
+            from point in lattice.Points
+            let place = chart.Map(point.Position).Place
+            where BranchCut.Radius(place) > blur
+            select place.InPlane().Unit(),
+        ];
+        Complex mean = sights.Aggregate(Complex.Zero, Complex.Add);
+        double[] angles = [0, .. sights.Select(sight => mean.AngleTo(sight))];
+        return (mean.Phase + angles.Min(), mean.Phase + angles.Max());
+    }
 
     /// <summary>
     /// Whether the units of a wedge suit the patch. Their branch cut misses it, and so does their singular line where

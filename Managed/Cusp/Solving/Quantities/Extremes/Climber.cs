@@ -56,12 +56,16 @@ internal sealed class Climber(Geometry geometry, Model model, int sign, double t
 
     private Probe AlongCurve(Probe start, PlaneCurve curve)
     {
-        Point At(double along) => PlaneVectors.Coordinates([curve.At(along).Position])[0];
+        // On a slit itself, u would be taken from either side.
+        double inset = curve.IsSlit ? LastStep * start.Reach : 0;
+        Point Inset(CurvePoint on) => PlaneVectors.Coordinates([on.Position - inset * on.Normal])[0];
+        Point At(double along) => Inset(curve.At(along));
         (PlaneCurve? nearest, double place) = geometry.NearestOnCurves(new(start.Position[0], start.Position[1]));
         if (nearest != curve)
         {
-            // It is on a vertex.
-            place = At(0).DistanceTo(start.Position) < At(curve.Measure).DistanceTo(start.Position) ? 0 : curve.Measure;
+            // It is on a vertex, or was found on the other side of a slit.
+            double[] places = [curve.Measure, 0, .. curve.IsSlit ? new[] { curve.Measure - place } : []];
+            place = places.MinBy(along => At(along).DistanceTo(start.Position));
         }
 
         return Higher(start, Along(start, place, curve.IsLoop ? null : curve.Measure, At));

@@ -36,11 +36,14 @@ internal sealed record Trapezoid(Arc Lower, Arc Upper, (int Lower, int Upper) Lo
         Dictionary<(Graph, Graph), int> latest = [];
         foreach ((double from, double to) in stops.Zip(stops.Skip(1)))
         {
+            // The two sides of a slit are drawn apart, each into its own part of the region.
             Graph[] column =
             [
                 .. graphs
                     .Where(graph => graph.Low < to && graph.High >= to)
-                    .OrderBy(graph => graph.Arc.At(Place(graph.Arc, x, (from + to) / 2, 0)).Point.Dot(y)),
+                    .OrderBy(graph =>
+                        graph.Arc.At(Place(graph.Arc, x, (from + to) / 2, 0)).Point.Dot(y) + graph.Sign * tolerance
+                    ),
             ];
             for (int i = 0, winding = 0; i + 1 < column.Length; i++)
             {
