@@ -26,7 +26,13 @@ internal sealed class Wedge
         double[] shares = [.. Enumerable.Range(0, count).Select(_ => dice.Between(0.25, 1))];
         angles = [.. shares.Select(share => opening * share / shares.Sum())];
         Betas = Manufactured.Betas(problem, count, IsInside && count <= 3 ? mostDecades : 2);
-        Exponents = [.. Roots.Of(Mismatch).Take(2)];
+
+        // Between betas that are nearly equal, the exponents come in pairs too close to tell apart.
+        while ((Exponents = [.. Roots.Of(Mismatch).Take(2)]).Length == 0)
+        {
+            Betas[0] *= 2;
+        }
+
         problem.Traits.Add($"{(IsInside ? "junction" : "walls")}, exponent {Exponents[0]:F3}");
         scales = [.. Exponents.Select((k, mode) => dice.Between(0.5, 1) / (1 + mode) / Amplitude(k))];
 
