@@ -99,11 +99,12 @@ internal sealed class FinerRules
             source = sample is null ? 0 : PatchSums.SourceOn(sample, values).Value - before;
         bool isFromRim = network.Sample is null && !PatchSums.HasStepEdge(network.Patch);
 
-        // Both must show a false source. The first may be the rule's own error, and the second singular units'.
+        // The residual's integral may be only this rule's error at singular units. So the source or the rim must agree.
+        double onRim = leak * own.Defect > 0 ? double.MinMagnitude(-own.Defect, -leak) : 0;
         return new InteriorChange(
             isFromRim ? 0 : PatchSums.MeanOn(rule, values, setup.Extensions) - own.Mean,
             source,
-            double.MinMagnitude(source, -leak)
+            double.MaxMagnitude(double.MinMagnitude(source, -leak), onRim)
         );
     }
 

@@ -36,7 +36,13 @@ internal sealed class PatchBars
     public PatchBars(Survey survey, StageEvidence stage, FinerRules finer, ILookup<int, int> byPiece, Doubt doubt)
     {
         (this.survey, this.stage, this.finer, this.doubt, sums) = (survey, stage, finer, doubt, stage.Sums);
-        pollution = sums.Pollution;
+
+        // A false source does work on u, as a misfit does.
+        double leaked = Range * finer.Inside.Sum(change => Math.Abs(change.Leak));
+        pollution = Math.Min(
+            1,
+            sums.Pollution + leaked / (2 * sums.Patches.Sum(own => own.Energy.Gross + own.KnownEnergy) + double.Epsilon)
+        );
         slopeShares =
         [
             .. survey.Pieces.Select(
@@ -54,8 +60,11 @@ internal sealed class PatchBars
     {
         LocalNetwork network = stage.Skeleton.Networks[patch];
         double absorbed = network.Sample is { } sample ? Vectors.MaxAbs(sample.Alpha) * network.Patch.Measure : 0;
-        return sums.Patches[patch]
-            .Source.Widened(OfRules * Math.Abs(finer.Inside[patch].Source) + absorbed * doubt.Largest);
+
+        // Two rules inside may share a fault. The defect is that of the first against the rules on the rim.
+        PatchSums own = sums.Patches[patch];
+        double defect = network.Sample is null ? 0 : Math.Min(Math.Abs(own.Defect), own.Source.Gross);
+        return own.Source.Widened(OfRules * Math.Abs(finer.Inside[patch].Source) + defect + absorbed * doubt.Largest);
     }
 
     /// <summary>An integral of the singular terms of a piece's point sources.</summary>
