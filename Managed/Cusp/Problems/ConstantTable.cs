@@ -25,7 +25,7 @@ internal sealed class ConstantTable
         definitions[name] = value;
     }
 
-    /// <summary>Records values that the geometry was built with, and that therefore cannot change.</summary>
+    /// <summary>Records values that have been built into a problem, and that therefore cannot change.</summary>
     public void BuildIn(IReadOnlyDictionary<string, double> used)
     {
         foreach ((string name, double value) in used)
@@ -44,7 +44,8 @@ internal sealed class ConstantTable
                 builtIn.GetValueOrDefault(name, value) == value
                     ? value
                     : throw new CuspException(
-                        $"the geometry was built with {name} = {Words.Number(builtIn[name])}, "
+                        $"the geometry, or a source or gradient, was built with "
+                            + $"{name} = {Words.Number(builtIn[name])}, "
                             + "so this constant cannot change. Change it in the problem file."
                     );
         }

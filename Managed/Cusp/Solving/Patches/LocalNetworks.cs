@@ -252,6 +252,9 @@ internal sealed class LocalNetworks : IDiscretisation
                             : 0
                     ),
             aim = Math.Min(ExteriorShare * Math.Max(goal, LongestStride * last.Norms.Level), last.Norms.Level / 2);
+
+        // The second stage always has a finer one, so that the change of u shows its error too.
+        aim = last.Estimate.IsCalibrated ? aim : Math.Min(aim, worst / 10);
         if (worst > aim)
         {
             exterior!.Refine(Math.Log10(worst / aim));

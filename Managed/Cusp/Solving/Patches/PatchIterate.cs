@@ -28,7 +28,7 @@ internal sealed class PatchIterate(
     /// <summary>
     /// Errors are relative to u less the terms of point sources, but to no less than this share of those.
     /// </summary>
-    private const double LeastShareOfSources = 0.01;
+    private const double LeastShareOfSources = 0.1;
 
     public required Model Model { get; init; }
 

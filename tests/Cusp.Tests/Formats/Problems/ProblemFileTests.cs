@@ -176,7 +176,7 @@ internal sealed class ProblemFileTests
                 + "region.'*'.beta = 1"
         ).Problem;
         Assert.That(new GeometrySummary(disc.Geometry).Regions[0].Measure, Is.EqualTo(Math.PI / 4).Within(1e-10));
-        Assert.That(disc.Constant("a", 1.5).Prepare, RegionTests.Refused("the geometry was built with R = 0.5"));
+        Assert.That(disc.Constant("a", 1.5).Prepare, RegionTests.Refused("was built with R = 0.5"));
     }
 
     [Test]

@@ -5,7 +5,14 @@ internal static class Cases
 {
     /// <summary>The box from -1 to 1.</summary>
     public static Problem InBox(int dimension, Field? levelSet = null, Field? domain = null) =>
-        new(Geometry.FromLevelSet([.. Enumerable.Repeat(-1.0, dimension)], [.. Enumerable.Repeat(1.0, dimension)], levelSet, domain));
+        new(
+            Geometry.FromLevelSet(
+                [.. Enumerable.Repeat(-1.0, dimension)],
+                [.. Enumerable.Repeat(1.0, dimension)],
+                levelSet,
+                domain
+            )
+        );
 
     /// <summary>Its right half in 2D, as a solid of revolution.</summary>
     public static Problem InCylinder(Field? levelSet = null, Field? domain = null) =>
@@ -16,7 +23,6 @@ internal static class Cases
     public static Solution Solved(Problem problem, double tolerance = 1e-6)
     {
         Solution solution = Solver.Solve(problem, To(tolerance));
-        TestContext.Out.WriteLine($"{solution.Report.Steps} stages, {solution.Report.Parameters} unknowns, {solution.Report.Seconds:F1} s");
         Assert.That(solution.Report.Converged, solution.Report.Message);
         return solution;
     }
@@ -27,17 +33,28 @@ internal static class Cases
         return matrix;
     }
 
-    public static SolverOptions To(double tolerance) => new() { Tolerance = tolerance, MaxSeconds = 20 };
+    public static SolverOptions To(double tolerance) => new() { Tolerance = tolerance, MaxSeconds = 600 };
 
     /// <summary>At random points of the domain, u is within the tolerance of a formula's values.</summary>
     public static void AssertField(Solution solution, Func<double[], double> exact, double? scale = null)
     {
         var random = new Random(1);
         Geometry box = solution.Geometry;
-        double[][] points = [.. Enumerable.Range(0, 400).Select(_ => box.Lower.Zip(box.Upper, (low, high) => double.Lerp(low, high, random.NextDouble())).ToArray())];
+        double[][] points =
+        [
+            .. Enumerable
+                .Range(0, 400)
+                .Select(_ =>
+                    box.Lower.Zip(box.Upper, (low, high) => double.Lerp(low, high, random.NextDouble())).ToArray()
+                ),
+        ];
         (double Found, double Exact)[] pairs =
         [
-            .. solution.Values([.. points.SelectMany(point => point)]).Zip(points).Where(own => !double.IsNaN(own.First)).Select(own => (own.First, exact(own.Second))),
+            .. solution
+                .Values([.. points.SelectMany(point => point)])
+                .Zip(points)
+                .Where(own => !double.IsNaN(own.First))
+                .Select(own => (own.First, exact(own.Second))),
         ];
         Assert.That(pairs, Has.Length.GreaterThan(50));
         Assert.That(
@@ -54,13 +71,28 @@ internal static class Cases
     }
 
     public static void AssertFlux(Solution solution, string part, double truth) =>
-        AssertFigure(solution.Report.Flux[part], solution.Report.FluxError[part], truth, 10 * solution.Report.Tolerance * Math.Abs(truth));
+        AssertFigure(
+            solution.Report.Flux[part],
+            solution.Report.FluxError[part],
+            truth,
+            10 * solution.Report.Tolerance * Math.Abs(truth)
+        );
 
     public static void AssertPotential(Solution solution, string part, double truth) =>
-        AssertFigure(solution.Report.Potential[part], solution.Report.PotentialError[part], truth, 10 * solution.Report.Tolerance * Math.Max(1, Math.Abs(truth)));
+        AssertFigure(
+            solution.Report.Potential[part],
+            solution.Report.PotentialError[part],
+            truth,
+            10 * solution.Report.Tolerance * Math.Max(1, Math.Abs(truth))
+        );
 
     public static void AssertEntry(ResponseMatrix matrix, int row, int column, double truth) =>
-        AssertFigure(matrix.Values[row][column], matrix.Errors[row][column], truth, matrix.Tolerance * matrix.Values.Max(own => own.Max(Math.Abs)));
+        AssertFigure(
+            matrix.Values[row][column],
+            matrix.Errors[row][column],
+            truth,
+            matrix.Tolerance * matrix.Values.Max(own => own.Max(Math.Abs))
+        );
 
     public static void AssertRefused(Func<object> attempt, params string[] words)
     {

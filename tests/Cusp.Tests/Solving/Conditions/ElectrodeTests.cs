@@ -8,8 +8,11 @@ internal sealed class ElectrodeTests
     [Test]
     public void AChargedCoreFloatsBehindItsContact([Values(2, 3)] int dimension, [Values(0, 5)] double conductance)
     {
-        Problem problem = InBox(dimension, $"{Radius(dimension)} - 0.4", $"{Radius(dimension)} - 0.9").Hole("minus").Region("plus", beta: 2)
-            .TotalFlux("minus", 3, conductance > 0 ? Field.FromNumber(conductance) : null).Boundary("domain", dirichlet: 1);
+        Problem problem = InBox(dimension, $"{Radius(dimension)} - 0.4", $"{Radius(dimension)} - 0.9")
+            .Hole("minus")
+            .Region("plus", beta: 2)
+            .TotalFlux("minus", 3, conductance > 0 ? Field.FromNumber(conductance) : null)
+            .Boundary("domain", dirichlet: 1);
         double bulk = dimension == 2 ? Math.Log(0.9 / 0.4) / (4 * Math.PI) : (1 / 0.4 - 1 / 0.9) / (8 * Math.PI),
             area = dimension == 2 ? Math.Tau * 0.4 : 4 * Math.PI * 0.16;
         Solution solution = Solved(problem, 1e-5);
@@ -18,7 +21,8 @@ internal sealed class ElectrodeTests
     }
 
     /// <summary>
-    /// z^8 takes each pair of neighbours to opposite quarters of a circle, between which the conductance is 1 by duality.
+    /// z^8 takes each pair of neighbours to opposite quarters of a circle, between which the conductance is 1 by
+    /// duality.
     /// </summary>
     [Test]
     public void SixteenElectrodesInTurnHaveUnitConductance()
@@ -35,8 +39,16 @@ internal sealed class ElectrodeTests
         Assert.That(matrix.Names, Has.Count.EqualTo(16));
         foreach ((int i, IReadOnlyList<double> row) in matrix.Values.Index())
         {
-            AssertFigure(row.Select((entry, j) => (i + j) % 2 == 0 ? entry : -entry).Sum(), matrix.Errors[i].Sum(), 2, 3e-4);
-            Assert.That(row.Select((entry, j) => Math.Abs(entry - matrix.Values[j][i]) - matrix.Errors[i][j]).Max(), Is.LessThanOrEqualTo(0));
+            AssertFigure(
+                row.Select((entry, j) => (i + j) % 2 == 0 ? entry : -entry).Sum(),
+                matrix.Errors[i].Sum(),
+                2,
+                3e-4
+            );
+            Assert.That(
+                row.Select((entry, j) => Math.Abs(entry - matrix.Values[j][i]) - matrix.Errors[i][j]).Max(),
+                Is.LessThanOrEqualTo(0)
+            );
             AssertEntry(matrix, i, (i + 3) % 16, matrix.Values[0][3]);
         }
     }
@@ -46,11 +58,15 @@ internal sealed class ElectrodeTests
     public void TwoSpheresHaveMaxwellsMatrix([Values] bool isAxisymmetric)
     {
         string balls = $"sqrt(x^2 + (abs(y) - 0.4)^2{(isAxisymmetric ? "" : " + z^2")}) - 0.25";
-        Problem problem = (isAxisymmetric ? InCylinder(balls) : InBox(3, balls)).Region("plus", beta: 1)
-            .Hole("upper", isAxisymmetric ? [0.1, 0.4] : [0, 0.4, 0]).Hole("lower", isAxisymmetric ? [0.1, -0.4] : [0, -0.4, 0]).Open("*");
+        Problem problem = (isAxisymmetric ? InCylinder(balls) : InBox(3, balls))
+            .Region("plus", beta: 1)
+            .Hole("upper", isAxisymmetric ? [0.1, 0.4] : [0, 0.4, 0])
+            .Hole("lower", isAxisymmetric ? [0.1, -0.4] : [0, -0.4, 0])
+            .Open("*");
         ResponseMatrix matrix = Converged(Solver.Matrix(problem, ["upper", "lower"], To(isAxisymmetric ? 1e-7 : 1e-3)));
         double u = Math.Acosh(0.4 / 0.25);
-        double Series(int first) => Math.PI * Math.Sinh(u) * Enumerable.Range(0, 40).Sum(n => 1 / Math.Sinh((2 * n + first) * u));
+        double Series(int first) =>
+            Math.PI * Math.Sinh(u) * Enumerable.Range(0, 40).Sum(n => 1 / Math.Sinh((2 * n + first) * u));
         AssertEntry(matrix, 0, 0, Series(1));
         AssertEntry(matrix, 1, 0, -Series(2));
     }
@@ -59,8 +75,12 @@ internal sealed class ElectrodeTests
     [Test]
     public void AMatrixDropsTheDataAndKeepsTheConditions()
     {
-        Problem problem = InBox(2, "abs(x) - 0.25").Hole("minus").Region("plus", beta: 3, f: 7).TotalFlux("minus", 9)
-            .Convection("xmin", 2, ambient: 20).Source([0.5, 0], 1);
+        Problem problem = InBox(2, "abs(x) - 0.25")
+            .Hole("minus")
+            .Region("plus", beta: 3, f: 7)
+            .TotalFlux("minus", 9)
+            .Convection("xmin", 2, ambient: 20)
+            .Source([0.5, 0], 1);
         ResponseMatrix matrix = Converged(Solver.Matrix(problem, ["xmin", "xmax"], To(1e-8)));
         AssertEntry(matrix, 0, 0, 2);
         AssertEntry(matrix, 0, 1, -2);
@@ -76,12 +96,22 @@ internal sealed class ElectrodeTests
         AssertRefused(() => Solver.Matrix(Square(), ["xmin", "ymax"]), "touches");
         AssertRefused(() => Solver.Matrix(Square(), ["xmin", "xmin"]), "twice");
         AssertRefused(() => Solver.Matrix(Square(), ["left"]), "no boundary named");
-        AssertRefused(new Problem(Geometry.FromLevelSet([0], [1], null)).Region("*", beta: 1).TotalFlux("xmin", 0), "1D", "total_flux");
+        AssertRefused(
+            new Problem(Geometry.FromLevelSet([0], [1], null)).Region("*", beta: 1).TotalFlux("xmin", 0),
+            "1D",
+            "total_flux"
+        );
     }
 
     /// <summary>A disc whose rim is half covered by sixteen electrodes.</summary>
     private static Problem Ring(Func<int, double> flux) =>
-        Enumerable.Range(0, 16).Aggregate(InBox(2, domain: "hypot(x, y) - 0.9").Region("*", beta: 1), (problem, i) =>
-            problem.TotalFlux($"e{i}", flux(i), where: $"x * cos({i} * pi / 8) + y * sin({i} * pi / 8) > hypot(x, y) * cos(pi / 32)")
-        );
+        Enumerable
+            .Range(0, 16)
+            .Aggregate(InBox(2, domain: "hypot(x, y) - 0.9").Region("*", beta: 1), (problem, i) =>
+                problem.TotalFlux(
+                    $"e{i}",
+                    flux(i),
+                    where: $"x * cos({i} * pi / 8) + y * sin({i} * pi / 8) > hypot(x, y) * cos(pi / 32)"
+                )
+            );
 }

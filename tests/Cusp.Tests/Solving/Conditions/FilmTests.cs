@@ -9,7 +9,10 @@ internal sealed class FilmTests
     [Test]
     public void ConvectionSpansMaterials([Values(2, 3)] int dimension)
     {
-        Problem problem = InBox(dimension, "y").Region("minus", beta: 1).Region("plus", beta: 50).Boundary("xmin", dirichlet: 0)
+        Problem problem = InBox(dimension, "y")
+            .Region("minus", beta: 1)
+            .Region("plus", beta: 50)
+            .Boundary("xmin", dirichlet: 0)
             .Convection("xmax", "if(y < 0, 2, 100)", ambient: 5);
         AssertFlux(Solved(problem), "xmax", 2 * 51 * (dimension - 1));
     }
@@ -17,15 +20,22 @@ internal sealed class FilmTests
     [Test]
     public void ARobinConditionOverUnlikeBetasIsNoted()
     {
-        Problem problem = InBox(2, "y").Region("minus", beta: 1).Region("plus", beta: 50).Boundary("xmax", robin: new Robin(1, 2, 3));
+        Problem problem = InBox(2, "y")
+            .Region("minus", beta: 1)
+            .Region("plus", beta: 50)
+            .Boundary("xmax", robin: new Robin(1, 2, 3));
         Assert.That(Solved(problem, 1e-3).Report.Notes, Has.Some.Contains("use convection"));
     }
 
     [Test]
     public void AContactsOffsetAddsToTheDrop([Values(2, 3)] int dimension)
     {
-        Problem problem = InBox(dimension, "x").Region("minus", beta: 1).Region("plus", beta: 4)
-            .Interface("plus", "minus", jump: 0.5, conductance: 2).Boundary("xmin", dirichlet: 0).Boundary("xmax", dirichlet: 1);
+        Problem problem = InBox(dimension, "x")
+            .Region("minus", beta: 1)
+            .Region("plus", beta: 4)
+            .Interface("plus", "minus", jump: 0.5, conductance: 2)
+            .Boundary("xmin", dirichlet: 0)
+            .Boundary("xmax", dirichlet: 1);
         AssertFlux(Solved(problem), "xmax", 1.5 / 1.75 * (dimension == 2 ? 2 : 4));
     }
 

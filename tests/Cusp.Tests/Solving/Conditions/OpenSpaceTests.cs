@@ -8,8 +8,13 @@ internal sealed class OpenSpaceTests
     [Test]
     public void TwoWiresHaveTheirCapacitance()
     {
-        Problem problem = InBox(2, "hypot(abs(x) - 0.5, y) - 0.2").Region("plus", beta: 2).Hole("left", [-0.5, 0]).Hole("right", [0.5, 0])
-            .Boundary("left", dirichlet: 0).Boundary("right", dirichlet: 1).Open("*");
+        Problem problem = InBox(2, "hypot(abs(x) - 0.5, y) - 0.2")
+            .Region("plus", beta: 2)
+            .Hole("left", [-0.5, 0])
+            .Hole("right", [0.5, 0])
+            .Boundary("left", dirichlet: 0)
+            .Boundary("right", dirichlet: 1)
+            .Open("*");
         AssertFlux(Solved(problem, 1e-8), "right", Math.Tau / Math.Acosh(2.5));
     }
 
@@ -17,16 +22,24 @@ internal sealed class OpenSpaceTests
     [Test]
     public void AGroundedPlaneGoesOnForEver()
     {
-        Problem problem = InBox(2, "hypot(x - 0.1, y + 0.5) - 0.2").Region("plus", beta: 2).Hole("minus")
-            .Boundary("minus", dirichlet: 4).Boundary("ymin", dirichlet: 3).Open("*", 3);
+        Problem problem = InBox(2, "hypot(x - 0.1, y + 0.5) - 0.2")
+            .Region("plus", beta: 2)
+            .Hole("minus")
+            .Boundary("minus", dirichlet: 4)
+            .Boundary("ymin", dirichlet: 3)
+            .Open("*", 3);
         AssertFlux(Solved(problem), "minus", 2 * Math.Tau / Math.Acosh(2.5));
     }
 
     [Test]
     public void AnInsulatedPlaneBoundsAHalfSpace()
     {
-        Problem problem = InBox(3, "sqrt(x^2 + y^2 + (z - 1)^2) - 0.4").Region("plus", beta: 1).Hole("minus")
-            .TotalFlux("minus", 1).Boundary("zmax", flux: 0).Open("*");
+        Problem problem = InBox(3, "sqrt(x^2 + y^2 + (z - 1)^2) - 0.4")
+            .Region("plus", beta: 1)
+            .Hole("minus")
+            .TotalFlux("minus", 1)
+            .Boundary("zmax", flux: 0)
+            .Open("*");
         AssertPotential(Solved(problem, 1e-4), "minus", 1 / (Math.Tau * 0.4));
     }
 
@@ -34,7 +47,11 @@ internal sealed class OpenSpaceTests
     [Test]
     public void ANeutralWireFloatsAtTheFarValue()
     {
-        Problem problem = InBox(2, "hypot(x - 0.3, y) - 0.4").Region("plus", beta: 1).Hole("minus").TotalFlux("minus", 0).Open("*", "5 + 2*x");
+        Problem problem = InBox(2, "hypot(x - 0.3, y) - 0.4")
+            .Region("plus", beta: 1)
+            .Hole("minus")
+            .TotalFlux("minus", 0)
+            .Open("*", "5 + 2*x");
         AssertPotential(Solved(problem), "minus", 5.6);
     }
 
@@ -42,11 +59,15 @@ internal sealed class OpenSpaceTests
     [TestCase(3, 1e-4)]
     public void AScreenedTensorMediumHasItsOwnKernel(int dimension, double tolerance)
     {
-        Problem problem = InBox(dimension).Region("*", beta: dimension == 2 ? Field.FromDiagonal(2, 0.5) : Field.FromDiagonal(2, 0.5, 1), alpha: 4)
-            .Source([0.2, .. new double[dimension - 1]], 1).Open("*");
+        Problem problem = InBox(dimension)
+            .Region("*", beta: dimension == 2 ? Field.FromDiagonal(2, 0.5) : Field.FromDiagonal(2, 0.5, 1), alpha: 4)
+            .Source([0.2, .. new double[dimension - 1]], 1)
+            .Open("*");
         double Exact(double[] p) =>
-            Length([(p[0] - 0.2) / Math.Sqrt(2), p[1] * Math.Sqrt(2), .. p[2..]]) is var r && dimension == 2 ? Bessel.K(2 * r).K0 / Math.Tau : Math.Exp(-2 * r) / (2 * Math.Tau * r);
-        AssertField(Solved(problem, tolerance), Exact, 0.01);
+            Length([(p[0] - 0.2) / Math.Sqrt(2), p[1] * Math.Sqrt(2), .. p[2..]]) is var r && dimension == 2
+                ? Bessel.K(2 * r).K0 / Math.Tau
+                : Math.Exp(-2 * r) / (2 * Math.Tau * r);
+        AssertField(Solved(problem, tolerance), Exact);
     }
 
     /// <summary>On the axis of a ring, every point of it is equally far.</summary>
@@ -54,7 +75,10 @@ internal sealed class OpenSpaceTests
     public void ARingSourceHasItsValueOnTheAxis([Values(0, 3)] double alpha)
     {
         Solution solution = Solved(InCylinder().Region("*", beta: 3, alpha: alpha).Source([0.4, 0], 1).Open("*"), 1e-4);
-        Assert.That(solution.Values([0, 0.3])[0], Is.EqualTo(Math.Exp(-Math.Sqrt(alpha / 3) / 2) / (6 * Math.PI)).Within(3e-6));
+        Assert.That(
+            solution.Values([0, 0.3])[0],
+            Is.EqualTo(Math.Exp(-Math.Sqrt(alpha / 3) / 2) / (6 * Math.PI)).Within(3e-6)
+        );
     }
 
     [Test]

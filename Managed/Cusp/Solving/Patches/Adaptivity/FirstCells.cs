@@ -62,6 +62,8 @@ internal sealed class FirstCells
                 Array.ForEach(Divide(patch, switches, peaks[root.Piece]), pending.Push);
             }
         }
+
+        SourceImages.AddTo(partition, survey.Setup);
     }
 
     public Partition Partition { get; }

@@ -105,9 +105,9 @@ internal sealed class PatchData(Setup setup)
     private static Vector3D Conormal(double across, Tensor? shape, Vector3D normal) =>
         shape is Tensor own ? across / own.Along(normal) * (own * normal) : across * normal;
 
-    private static KnownTerm TermOf(SingularPart? part, Vector3D point, Vector3D conormal, Vector3D normal) =>
+    private static KnownTerm TermOf(SingularPart? part, Vector3D point, Vector3D conormal, Vector3D area) =>
         part?.At(point, 1) is Derivatives s
-            ? new KnownTerm(s.Value, s.Gradient.Dot(conormal), part.Antiderivative(point).Dot(normal))
+            ? new KnownTerm(s.Value, s.Gradient.Dot(conormal), part.Antiderivative(point).Dot(area))
             : default;
 
     /// <param name="face">The face.</param>
@@ -138,10 +138,13 @@ internal sealed class PatchData(Setup setup)
         {
             foreach (ref RimPoint point in points.AsSpan())
             {
-                (Vector3D position, Vector3D normal) = (point.At.Position, point.At.Normal);
+                (Vector3D position, Vector3D normal, Vector3D area) = (
+                    point.At.Position,
+                    point.At.Normal,
+                    point.At.Weight * point.At.Normal
+                );
                 (point.Parts, point.Minus.Beta) = (given?.Parts[i], contact?.BetaMinus[i] ?? given!.Beta[i]);
                 point.Minus.Conormal = Conormal(point.Minus.Beta, behind?[i], normal);
-                point.At = isAxis ? point.At with { Weight = 0, IsTail = false } : point.At;
                 (point.Jump, point.FluxJump) = (0, 0);
                 if (contact is not null)
                 {
@@ -154,7 +157,7 @@ internal sealed class PatchData(Setup setup)
                         contact.BetaPlus[i],
                         Conormal(contact.BetaPlus[i], ahead?[i], normal)
                     );
-                    point.Plus.Known = TermOf(Singular[beyond], position + shift, -point.Plus.Conormal, -normal);
+                    point.Plus.Known = TermOf(Singular[beyond], position + shift, -point.Plus.Conormal, -area);
                 }
                 else if (open is not null)
                 {
@@ -166,9 +169,14 @@ internal sealed class PatchData(Setup setup)
                     (point.A, point.B, point.Jump) = (given!.A[i], given.B[i], given.G[i]);
                 }
 
-                point.Minus.Known = isAxis
-                    ? default
-                    : TermOf(Singular[face.Minus], position, point.Minus.Conormal, normal);
+                point.Minus.Known = TermOf(Singular[face.Minus], position, point.Minus.Conormal, area);
+                if (isAxis)
+                {
+                    // Nothing crosses the axis, but it closes the section that a source's term is integrated over.
+                    point.At = point.At with { Weight = 0, IsTail = false };
+                    point.Minus.Known = new KnownTerm(0, 0, point.Minus.Known.Content);
+                }
+
                 point.SubtractKnownTerms();
                 i++;
             }

@@ -7,7 +7,7 @@ namespace Cusp.Solving.Patches.Coupling;
 /// <summary>A part of u that is known, and so is left out of what one side of a point solves for.</summary>
 /// <param name="Value">Its value.</param>
 /// <param name="Outflow">Its flux out of that side.</param>
-/// <param name="Content">What the point adds to its integral over the piece, for each unit of weight.</param>
+/// <param name="Content">What the point adds to its integral over the piece.</param>
 internal readonly record struct KnownTerm(double Value, double Outflow, double Content);
 
 /// <summary>What one of its two patches has at a point of a facet.</summary>

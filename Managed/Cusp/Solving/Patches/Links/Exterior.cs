@@ -18,7 +18,7 @@ internal sealed class Exterior : Patch
     /// </summary>
     private const double DepthShare = 0.65;
 
-    private const double DigitsPerSpacing = 1.2;
+    private const double DigitsPerSpacing = 1.5;
 
     /// <summary>The points of a rule for each spacing of the sources.</summary>
     private const double Oversampling = 1.5;

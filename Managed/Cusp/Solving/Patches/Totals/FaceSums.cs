@@ -80,14 +80,8 @@ internal sealed class FaceSums(int[] parts, Extensions extensions)
             );
             Jump += Term(point.IsBoundary ? 0 : weight * Restored(point.FluxJump, -(minus.Outflow + plus.Outflow)));
             (Measure, Blur) = (Measure + Term(girth * weight), Blur + girth * BlurOf(point));
-            Known[0] = new(
-                Known[0].Outflow + Term(weight * minus.Outflow),
-                Known[0].Content + Term(weight * minus.Content)
-            );
-            Known[1] = new(
-                Known[1].Outflow + Term(weight * plus.Outflow),
-                Known[1].Content + Term(weight * plus.Content)
-            );
+            Known[0] = new(Known[0].Outflow + Term(weight * minus.Outflow), Known[0].Content + Term(minus.Content));
+            Known[1] = new(Known[1].Outflow + Term(weight * plus.Outflow), Known[1].Content + Term(plus.Content));
         }
     }
 
@@ -112,7 +106,9 @@ internal sealed class FaceSums(int[] parts, Extensions extensions)
                 double conductance = point.At.Weight * passed * side.Impedance;
                 added += (onMinus ? 1 : -1) * conductance * point.Misfit(onMinus);
                 noise += conductance * Figure.OfValues * Math.Abs(side.Value);
-                FromSlopes += Math.Min(1, 2 * passed) * Math.Abs(flux);
+                FromSlopes +=
+                    Math.Min(1, 2 * passed)
+                    * Math.Max(Math.Abs(flux), point.At.Weight * Math.Abs(point.Minus.Known.Outflow));
                 share = Math.Max(share, passed);
             }
         }

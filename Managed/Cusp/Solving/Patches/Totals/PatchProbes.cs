@@ -14,6 +14,9 @@ internal sealed class PatchProbes(Skeleton skeleton, PatchExpansion[] expansions
     /// <summary>The search for an extreme looks at no more patches than this.</summary>
     private const int MostPatches = 30;
 
+    /// <summary>Beside point sources, whose range is infinite, it takes this many of the best samples.</summary>
+    private const int MostProbes = 300;
+
     /// <summary>A polynomial has about one peak for so many of its degrees, along a radius of its patch.</summary>
     private const double DegreesPerPeak = 4;
 
@@ -33,8 +36,8 @@ internal sealed class PatchProbes(Skeleton skeleton, PatchExpansion[] expansions
             .SelectMany(patch => On(patch, value => !(sign * value < least)));
     }
 
-    /// <summary>All those of some patches, with the terms of their point sources put back.</summary>
-    public IEnumerable<Probe> WithSources(int[] patches, SingularPart?[] singular) =>
+    /// <summary>Likewise, with the terms of their point sources put back.</summary>
+    public IEnumerable<Probe> NearExtreme(int[] patches, int sign, SingularPart?[] singular) =>
         patches
             .SelectMany(patch => On(patch, _ => true))
             .Select(probe =>
@@ -42,7 +45,9 @@ internal sealed class PatchProbes(Skeleton skeleton, PatchExpansion[] expansions
                 {
                     Value = probe.Value + (singular[probe.Piece]?.At(probe.Position.InSpace(), 0).Value ?? 0),
                 }
-            );
+            )
+            .OrderByDescending(probe => sign * probe.Value)
+            .Take(MostProbes);
 
     public PieceSamples[] ByPiece(PatchData data, IReadOnlySet<int> floating, Workers workers)
     {

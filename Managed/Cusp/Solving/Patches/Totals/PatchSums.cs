@@ -74,6 +74,9 @@ internal sealed class PatchSums
     /// <summary>The integral of the impedance times the misfit's square: the next term.</summary>
     public double MisfitEnergy { get; private set; }
 
+    /// <summary>About the energy that the terms of point sources have beside its faces.</summary>
+    public double KnownEnergy { get; private set; }
+
     public double MisfitError => Math.Abs(MisfitWork) + MisfitEnergy;
 
     /// <summary>How far u strays from its mean on the rim.</summary>
@@ -164,6 +167,7 @@ internal sealed class PatchSums
                 Throughput += Math.Abs(outflow);
                 Unconserved += point.At.Weight * (point.NumericalOutflow(part.IsMinus) - side.Outflow);
                 noise += point.At.Weight * side.Impedance * Figure.OfValues * Math.Abs(side.Value);
+                KnownEnergy += point.At.Weight * Math.Abs(side.Known.Value * side.Known.Outflow) / 2;
                 MisfitWork += misfit * outflow;
                 MisfitEnergy += point.At.Weight * side.Impedance * misfit * misfit;
                 double girth = point.At.Weight > 0 ? extensions.Girth(point.At.Position.X) : 0;

@@ -56,7 +56,7 @@ internal static class PatchTotals
                     )
                     : search.Of(
                         sources.Length > 0
-                            ? probes.WithSources(patches, stage.Data.Singular)
+                            ? probes.NearExtreme(patches, sign, stage.Data.Singular)
                             : probes.NearExtreme(patches, sign),
                         sign,
                         doubt.Largest

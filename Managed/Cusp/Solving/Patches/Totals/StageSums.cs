@@ -60,7 +60,11 @@ internal sealed class StageSums
     public double Pollution => PollutionOf(Patches);
 
     public static double PollutionOf(IEnumerable<PatchSums> patches) =>
-        Math.Min(1, patches.Sum(own => own.MisfitError) / (patches.Sum(own => own.Energy.Gross) + double.Epsilon));
+        Math.Min(
+            1,
+            patches.Sum(own => own.MisfitError)
+                / (patches.Sum(own => own.Energy.Gross + own.KnownEnergy) + double.Epsilon)
+        );
 
     /// <summary>The sums of a piece's singular terms on each of the faces round it.</summary>
     public static IEnumerable<KnownSums> KnownIn(int piece, Dictionary<FaceKey, FaceSums> faces) =>

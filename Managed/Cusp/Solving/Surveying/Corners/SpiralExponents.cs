@@ -29,7 +29,11 @@ internal static class SpiralExponents
         List<Complex> roots = [];
         foreach (Complex start in starts)
         {
-            if (Secant(Miss, start) is { Real: > 0 and < CornerExponents.Most } found)
+            // A step back from a wild one can be tiny too, far from any root.
+            if (
+                Secant(Miss, start) is { Real: > 0 and < CornerExponents.Most } found
+                && Miss(found).Magnitude < 1e-3 * Miss(1.001 * found).Magnitude
+            )
             {
                 double near = Coincident * found.Magnitude;
                 Complex root = new(found.Real, Math.Abs(found.Imaginary) < near ? 0 : Math.Abs(found.Imaginary));
