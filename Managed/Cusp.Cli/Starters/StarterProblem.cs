@@ -142,7 +142,8 @@ internal static class StarterProblem
 
     private static IEnumerable<string> BoundaryTables(Geometry geometry)
     {
-        IReadOnlyList<BoundarySummary> parts = new GeometrySummary(geometry).Boundaries;
+        var summary = new GeometrySummary(geometry);
+        IReadOnlyList<BoundarySummary> parts = summary.Boundaries;
         string[] held = FarthestApart(geometry, parts);
         IEnumerable<string> Table(BoundarySummary part) =>
             Array.IndexOf(held, part.Name) is >= 0 and var value
@@ -158,6 +159,15 @@ internal static class StarterProblem
                     Remarked($"# [boundary.{Key(part.Name)}]", Size(geometry.Dimension - 1, part.Measure)),
                     "# flux = 0",
                 ];
+        IEnumerable<string> Inner(BoundarySummary part) =>
+            [
+                "",
+                Remarked(
+                    $"# [boundary.{Key(part.Name)}]",
+                    "inside the domain: a thin electrode, or with flux = 0 a wall"
+                ),
+                "# dirichlet = 0",
+            ];
         double edge = double.Lerp(geometry.Lower[0], geometry.Upper[0], 1e-5);
         return
         [
@@ -165,6 +175,7 @@ internal static class StarterProblem
             "# A boundary takes one of these, with n outward. A part that no table covers is insulated.",
             .. Conditions.Select(condition => $"#   {condition.Example, -38}{condition.Meaning}"),
             .. parts.SelectMany(Table),
+            .. summary.InnerGroups.SelectMany(Inner),
             "",
             Remarked("# [boundary.my_part]", "a condition picks a part that has no name of its own"),
             $"# where = \"x < {edge.ToString("G8", null).Replace('E', 'e')}\"",

@@ -18,10 +18,7 @@ internal static class SummaryText
     public static string Of(GeometrySummary summary)
     {
         (string inside, string surface) = (MeasureIn(summary.Dimension), MeasureIn(summary.Dimension - 1));
-        List<string[]> boundaries =
-        [
-            .. summary.Boundaries.Select(part => new[] { part.Name, Words.Number(part.Measure) }),
-        ];
+        List<string[]> boundaries = [.. summary.Boundaries.Select(Row)];
         if (summary.UnnamedBoundaryMeasure > 0)
         {
             boundaries.Add(["(unnamed: use \"*\" or where)", Words.Number(summary.UnnamedBoundaryMeasure)]);
@@ -32,9 +29,12 @@ internal static class SummaryText
             Columns.Table(["Region", inside, "A point in each piece"], summary.Regions.SelectMany(Rows)),
             Columns.Table(["Boundary", surface], boundaries),
             Columns.Table(["Interface", surface, ""], summary.Interfaces.Select(Row)),
+            Columns.Table(["Group inside the domain", surface], summary.InnerGroups.Select(Row)),
             Columns.Notes(summary.Notes)
         );
     }
+
+    private static string[] Row(BoundarySummary part) => [part.Name, Words.Number(part.Measure)];
 
     private static string[] Row(InterfaceSummary item) =>
         [

@@ -65,6 +65,14 @@ internal sealed class ResultCommandTests : IDisposable
     }
 
     [Test]
+    public void InspectAndInitShowWhatCanBeAThinWall()
+    {
+        string mesh = TestFiles.InProject("samples/gallery/seepage.msh");
+        Assert.That(Succeed("inspect", mesh), Does.Match(@"inside the domain +Length\npile +6\n"));
+        Assert.That(Succeed("init", mesh, "-o", folder.PathOf("pile.toml")), Does.Contain("# [boundary.pile]"));
+    }
+
+    [Test]
     public void InitWritesAProblemThatSolvesUnderThePicturesNames()
     {
         string drawing = folder.PathOf("odd name.dxf"),
