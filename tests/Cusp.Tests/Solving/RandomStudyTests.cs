@@ -41,6 +41,34 @@ internal sealed class RandomStudyTests
         Assert.That(trial.Converged && !trial.IsFalselyConverged && !trial.IsEstimateLow, Tally.Line(trial));
     }
 
+    /// <summary>Each family in the plane and revolved, and the conductors and open space in 3D.</summary>
+    [Test]
+    public void TheEstimateHoldsWithConditions()
+    {
+        using var folder = new ScratchFolder();
+        Trial[] trials =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Concat([31, 33])
+                .Select(index =>
+                    Trial.Run(
+                        RandomProblem.Of(Family.FirstConditionSeed + 40 + index, index < 20 ? 1e-4 : 1e-2),
+                        folder.Root,
+                        600
+                    )
+                ),
+        ];
+        string lines = string.Join('\n', trials.Select(Tally.Line));
+        Assert.That(trials.All(trial => trial.Converged && !trial.IsFalselyConverged && !trial.IsEstimateLow), lines);
+        Reading[] readings = [.. trials.SelectMany(trial => trial.Readings).Where(reading => reading.IsChecked)];
+        Assert.That(Tally.ShareCovered(readings), Is.GreaterThan(0.98), lines);
+        Assert.That(
+            readings.Select(reading => reading.Figure.Kind).Distinct(),
+            Is.EquivalentTo(Enum.GetValues<FigureKind>())
+        );
+    }
+
     [Test]
     public void AProblemOutOfReachIsNotCalledConverged()
     {
