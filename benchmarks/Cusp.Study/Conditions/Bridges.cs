@@ -12,18 +12,21 @@ internal static class Bridges
 
     public static void Describe(RandomProblem problem)
     {
-        Dice dice = problem.Dice;
         problem.Arrange(
-            problem.Dimension == 3 ? Source.Mesh : dice.OneOf(Source.Drawing, Source.Mesh),
+            problem.Dimension == 3 ? Source.Mesh : problem.Dice.OneOf(Source.Drawing, Source.Mesh),
             isUpright: false,
             warpChance: 0
         );
-        if (problem.Dimension == 3)
-        {
-            Cylinders.Describe(problem);
-            return;
-        }
+        Action<RandomProblem> describe = problem.Dimension == 3 ? Cylinders.Describe : InSection;
+        describe(problem);
+        Func<double[][], Answer> elements = problem.Reference!;
+        problem.Reference = points =>
+            Cautious(elements(points), problem.Materials.Max(material => material.Beta.At([])));
+    }
 
+    private static void InSection(RandomProblem problem)
+    {
+        Dice dice = problem.Dice;
         bool isRevolved = problem.Family.IsAxisymmetric;
         double left = !isRevolved ? -0.9
             : dice.Chance(0.6) ? 0
@@ -75,11 +78,7 @@ internal static class Bridges
             );
         BlockData.Materials(problem, grid, [.. grid.Betas.Select((_, material) => PlaceOf(material))]);
         MeridianMap map = isRevolved ? AxisymmetricElements.Cylindrical : AxisymmetricElements.Planar;
-        problem.Reference = points =>
-            Cautious(
-                AxisymmetricElements.AnswerAt(grid, map, points, CurvedEdges.Goal, LeastExponent),
-                grid.Betas.Max()
-            );
+        problem.Reference = points => AxisymmetricElements.AnswerAt(grid, map, points, CurvedEdges.Goal, LeastExponent);
     }
 
     /// <summary>
