@@ -49,6 +49,8 @@ internal sealed class LocalNetworks : IDiscretisation
     private readonly StageBudget budget;
     private readonly Func<Face?, double> spacingOn;
     private readonly int loads;
+    /// <summary>In a solid of revolution, the singular corners on its axis.</summary>
+    private readonly Apex[]? tips;
     private readonly Seams? seams;
     private readonly Exterior? exterior;
     private PatchPlan[] plans;
@@ -73,6 +75,7 @@ internal sealed class LocalNetworks : IDiscretisation
         plans = context.Supervisor.Time<PatchPlan[]>("cells", () =>
             [.. cells.Partition.Patches().SelectMany(refinement.First)]
         );
+        tips = extensions.IsAxisymmetric ? [.. survey.Corners.Where(corner => corner is { IsTip: true, IsSingular: true }).Select(Partitions.ApexOf)] : null;
         seams = extensions.Periodic is PeriodicCell cell ? new Seams(cell, cells.Partition) : null;
         exterior = extensions.Open is null ? null : new Exterior(context.Setup, FacetsInUse(), digits);
         double spacing = NarrowFeatures.CheckedSpacingOnFaces(survey.Geometry);
@@ -290,7 +293,7 @@ internal sealed class LocalNetworks : IDiscretisation
                 plans[fresh[i]],
                 samples[i] with
                 {
-                    OnAxis = SpanOnAxis(plans[fresh[i]].Patch),
+                    Axis = tips is null ? null : AxisView.Of(plans[fresh[i]].Patch, context.Setup.Extensions.Axis, tips),
                 }
             );
             plans[fresh[i]] = plan with
@@ -300,18 +303,6 @@ internal sealed class LocalNetworks : IDiscretisation
                     : LocalNetwork.Of(plan.Patch, plan.Degree, sample),
             };
         });
-    }
-
-    private (double Low, double High)? SpanOnAxis(Patch patch)
-    {
-        double[] heights =
-        [
-            .. from facet in patch.Facets
-            where facet.Face is not null && context.Setup.Extensions.Axis.Contains(facet.Face)
-            from point in facet.Rule(new RuleOrder(1, double.PositiveInfinity, 0.1))
-            select point.Position.Y,
-        ];
-        return heights.Length > 0 ? (heights.Min(), heights.Max()) : null;
     }
 
     private Facet[] FacetsInUse() =>

@@ -60,6 +60,24 @@ internal static class FixtureProblems
                 ),
             ["version-1/space-mesh"] = () => Solve(Ball(), "*", Rough),
             ["version-2/plane-patches"] = () => Solver.Solve(PatchesOfEveryKind(), OnPatches),
+            ["version-2/plane-tensors"] = () =>
+                Solver.Solve(
+                    new Problem(Geometry.FromLevelSet([-1, -1], [1, 1], "max(x, y)"))
+                        .Region("minus", Field.FromTensor("8 + x", 1, 1, 0.4))
+                        .Region("plus", 1)
+                        .Source([0.5, 0.4], 1, [0.1, 0.2])
+                        .Boundary("xmin", dirichlet: 0),
+                    Rough
+                ),
+            ["version-2/solid-of-revolution"] = () =>
+                Solver.Solve(
+                    new Problem(Geometry.FromLevelSet([0, -1], [1, 1], null, "min(0.05, -y/4) - x"))
+                        .Axisymmetric()
+                        .Region("*", 1)
+                        .Source([0.6, 0.5], 1)
+                        .Boundary("domain", dirichlet: 1),
+                    Rough
+                ),
             ["version-2/space-patches"] = () =>
                 Solver.Solve(
                     new Problem(

@@ -88,7 +88,7 @@ internal sealed class FirstCells
     /// <summary>A source's term is taken out inside its piece, so it is felt only on faces.</summary>
     private static bool IsTooLargeFor(Source source, Patch patch) =>
         patch.Frame.Radius > WidthsFromSource * Math.Max(source.Clearance, patch.Frame.Distance(source.Position))
-        && patch.Facets.Any(facet => facet.Face?.Minus == source.Piece || facet.Face?.Plus == source.Piece);
+        && patch.Facets.Any(facet => facet.Face is not null);
 
     private Patch[] Divide(Patch patch, Switches[] switches, IEnumerable<Peak> peaks)
     {

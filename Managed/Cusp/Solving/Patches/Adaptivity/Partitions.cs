@@ -20,19 +20,7 @@ internal static class Partitions
         }
 
         ILookup<int, Peak> peaks = survey.NarrowFeatures.ByPiece(geometry);
-        Apex[] corners =
-        [
-            .. survey.Corners.Select(corner => new Apex(
-                corner.Position.InSpace(),
-                corner.Exponents,
-                corner.DataJumps,
-                null
-            )
-            {
-                Spirals = corner.Spirals,
-                IsTip = corner.IsTip,
-            }),
-        ];
+        Apex[] corners = Array.ConvertAll(survey.Corners, ApexOf);
         ILookup<PlaneCurve?, (double At, Apex)> images = Images(survey, corners)
             .ToLookup(own => own.Curve, own => (own.At, own.Apex));
         IEnumerable<(double At, Apex)> Breaks(PlaneCurve curve) =>
@@ -47,6 +35,9 @@ internal static class Partitions
                 .OrderBy(stop => stop.Item1);
         return PlanarPartition.Of(geometry, corners, Breaks);
     }
+
+    public static Apex ApexOf(Corner corner) =>
+        new(corner.Position.InSpace(), corner.Exponents, corner.DataJumps, null) { Spirals = corner.Spirals, IsTip = corner.IsTip };
 
     /// <summary>The images of corners on the sides of a periodic cell, where the geometry has no vertex.</summary>
     private static IEnumerable<(PlaneCurve? Curve, double At, Apex Apex)> Images(Survey survey, Apex[] corners) =>

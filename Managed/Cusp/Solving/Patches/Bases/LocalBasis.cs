@@ -11,8 +11,8 @@ internal sealed record InteriorSample(InteriorRule Rule, double[] Beta, Vector3D
     /// <summary>Those of a tensor beta, whose size is <see cref="Beta"/>; null for a scalar.</summary>
     public Tensor[]? Shapes { get; init; }
 
-    /// <summary>In a solid of revolution, the least and greatest y at which the patch has a side on the axis.</summary>
-    public (double Low, double High)? OnAxis { get; init; }
+    /// <summary>How the patch lies to the axis of a solid of revolution; null in other problems.</summary>
+    public AxisView? Axis { get; init; }
 
     /// <summary>Whether beta is a constant scalar and alpha is zero.</summary>
     public bool IsLaplace => Shapes is null && Beta.Max() == Beta.Min() && Vectors.MaxAbs(Alpha) == 0;
@@ -37,7 +37,7 @@ internal sealed record InteriorSample(InteriorRule Rule, double[] Beta, Vector3D
             Shapes = Array.TrueForAll(Shapes!, shape => shape == Shapes![0])
                 ? null
                 : Array.ConvertAll(Shapes!, view.Map.Around),
-            OnAxis = OnAxis is var (low, high) ? (view.To(new(0, low, 0)).Y, view.To(new(0, high, 0)).Y) : null,
+            Axis = Axis?.In(view),
         };
 }
 
@@ -102,32 +102,27 @@ internal sealed record LocalBasis(LocalUnits[] Families, Matrix? Combinations, i
             yield return new Multipoles(new Hole(pole.Centre, pole.Distance), Math.Min(pole.Orders, degree - 2));
         }
 
-        double size = 2 * patch.Frame.Radius;
-        if (patch.Apex is { IsTip: true } tip)
+        foreach (LocalUnits family in sample?.Axis?.Units(patch, degree, sample.Rule) ?? [])
         {
-            // A tip's units are singular along half of the axis, where the patch must have no side.
-            (double low, double high) = sample!.OnAxis ?? (tip.Position.Y, tip.Position.Y);
-            int[] free = Array.FindAll([-1, 1], way => way * ((way < 0 ? low : high) - tip.Position.Y) < 1e-6 * size);
-            if (TipPowers.Of(tip, size, degree, free) is { Count: > 0 } units)
-            {
-                yield return units;
-            }
+            yield return family;
         }
-        else if (patch.Apex is { Facing: Vector3D facing } apex)
+
+        double size = 2 * patch.Frame.Radius;
+        if (patch.Apex is { IsTip: false, Facing: Vector3D facing } apex)
         {
             if (
                 Array.FindAll(apex.Spirals, exponent => exponent.Real <= 1 + degree / 3.0)
                 is [Complex first, ..] spirals
             )
             {
-                yield return new SpiralPowers(
+                yield return TiltedUnits.Of(new SpiralPowers(
                     apex.Position.InPlane(),
                     size * facing.InPlane(),
                     sample is null ? spirals : [.. spirals, first + 1]
-                );
+                ), apex.Position, sample);
             }
 
-            yield return CornerPowers.Of(apex, facing, size, degree);
+            yield return TiltedUnits.Of(CornerPowers.Of(apex, facing, size, degree), apex.Position, sample);
         }
     }
 }

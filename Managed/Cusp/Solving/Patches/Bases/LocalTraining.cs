@@ -30,7 +30,7 @@ internal static class LocalTraining
 
         // On the axis of a solid of revolution the residual, times the radius, has one degree more. Testing that too
         // leaves only the solutions that are regular there.
-        var tests = new ChebyshevProducts(patch.Frame, degree - (sample.OnAxis is null ? 2 : 1));
+        var tests = new ChebyshevProducts(patch.Frame, degree - (sample.Axis?.Side is null ? 2 : 1));
         bool hasHoles = patch.NearbyHoles.Length > 0 || Array.Exists(patch.Edges, edge => edge.HasUnits);
         Matrix triangle = ResidualMoments(patch.Frame, families, tests, sample, hasHoles, arena),
             moments = triangle.Slice(0, tests.Count, tests.Count, units + 1);

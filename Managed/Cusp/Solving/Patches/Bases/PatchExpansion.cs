@@ -63,6 +63,8 @@ internal sealed record PatchExpansion(PatchFrame Frame, LocalUnits[] Families, d
             (LaurentUnits.Tag, 2) => LaurentUnits.ReadBody(reader),
             (CornerPowers.Tag, 2) => CornerPowers.ReadBody(reader),
             (SpiralPowers.Tag, 2) => SpiralPowers.ReadBody(reader),
+            (TiltedUnits.Tag, 2) => TiltedUnits.ReadBody(reader),
+            (WireUnits.Tag, 2) => WireUnits.ReadBody(reader),
             (TipPowers.Tag, 2) => TipPowers.ReadBody(reader),
             (SolidHarmonics.Tag, 3) => SolidHarmonics.ReadBody(reader, frame),
             (EdgeUnits.Tag, 3) => EdgeUnits.ReadBody(reader),

@@ -5,7 +5,7 @@ namespace Cusp.Solving.Surveying;
 /// <summary>
 /// The exponents round an interior vertex between unlike tensors. Each wedge is isotropic in coordinates of its own,
 /// but after a whole turn those have grown by a factor exp(s). The transfer matrix T of <see cref="CornerExponents"/>
-/// must then have the trace 2 cosh(s lambda), whose roots may be complex (Il'in, 1973; Leguillon and Sanchez-Palencia,
+/// must then have the trace 2 cosh(s lambda), whose roots may be complex (Leguillon and Sanchez-Palencia,
 /// 1987).
 /// </summary>
 internal static class SpiralExponents
