@@ -1,13 +1,6 @@
-using Cusp.Geometries;
-using Cusp.Geometries.Primitives;
-using Cusp.Numerics;
-using Cusp.Problems;
 using Cusp.Solving.Estimation;
 using Cusp.Solving.Patches.Adaptivity;
-using Cusp.Solving.Patches.Bases;
-using Cusp.Solving.Patches.Cells;
 using Cusp.Solving.Patches.Coupling;
-using Cusp.Solving.Patches.Links;
 using Cusp.Solving.Surveying;
 
 namespace Cusp.Solving.Patches;
@@ -34,11 +27,6 @@ internal sealed class LocalNetworks : IDiscretisation
     /// <summary>No stage that iterates cuts the residuals by more than this factor, whatever its goal.</summary>
     private const double LongestStride = 1e-3;
 
-    /// <summary>
-    /// The exterior aims at this share of the goal. Its errors are smooth, and reach the whole domain.
-    /// </summary>
-    private const double ExteriorShare = 0.1;
-
     private const long LargeFactor = 100_000_000;
 
     private readonly Survey survey;
@@ -47,16 +35,10 @@ internal sealed class LocalNetworks : IDiscretisation
     private readonly PatchData data;
     private readonly Refinement refinement;
     private readonly StageBudget budget;
-    private readonly Func<Face?, double> spacingOn;
+    private readonly PatchTrainer trainer;
+    private readonly SkeletonMaker skeletons;
     private readonly int loads;
-    /// <summary>In a solid of revolution, the singular corners on its axis.</summary>
-    private readonly Apex[]? tips;
-    private readonly Seams? seams;
-    private readonly Exterior? exterior;
     private PatchPlan[] plans;
-
-    /// <summary>That of the exterior, while its basis serves.</summary>
-    private PatchPlan? outside;
     private PatchIterate? latest;
 
     /// <summary>The indicator that the present stage aims at; 0 for the first.</summary>
@@ -64,7 +46,6 @@ internal sealed class LocalNetworks : IDiscretisation
 
     private LocalNetworks(Survey survey, SolveContext context, FirstCells cells, int loads)
     {
-        (this.loads, Extensions extensions) = (loads, context.Setup.Extensions);
         (this.survey, this.context, this.cells, data) = (survey, context, cells, new PatchData(context.Setup));
         int digits = (int)Math.Clamp(Math.Round(-Math.Log10(context.Options.Tolerance)), 2, 10);
         bool HasTime() => latest is null ? !IsShortOfTime(context) : context.Supervisor.SecondsLeft > 0;
@@ -75,11 +56,8 @@ internal sealed class LocalNetworks : IDiscretisation
         plans = context.Supervisor.Time<PatchPlan[]>("cells", () =>
             [.. cells.Partition.Patches().SelectMany(refinement.First)]
         );
-        tips = extensions.IsAxisymmetric ? [.. survey.Corners.Where(corner => corner is { IsTip: true, IsSingular: true }).Select(Partitions.ApexOf)] : null;
-        seams = extensions.Periodic is PeriodicCell cell ? new Seams(cell, cells.Partition) : null;
-        exterior = extensions.Open is null ? null : new Exterior(context.Setup, FacetsInUse(), digits);
-        double spacing = NarrowFeatures.CheckedSpacingOnFaces(survey.Geometry);
-        spacingOn = face => face is null || context.Setup.IsUniformOn(face) ? double.PositiveInfinity : spacing;
+        (trainer, this.loads) = (new PatchTrainer(survey, data, context.Workers), loads);
+        skeletons = new SkeletonMaker(context, data, cells.Partition, digits);
     }
 
     public bool HasBareEdges => false;
@@ -108,7 +86,7 @@ internal sealed class LocalNetworks : IDiscretisation
         }
 
         // Each patch solves its own equation, with the singular units of its corner and holes.
-        if (!steps.InBatches("local training", plans.Length, Train))
+        if (!steps.InBatches("local training", plans.Length, batch => trainer.Train(plans, batch)))
         {
             return (null, Limit.Interruption);
         }
@@ -121,7 +99,7 @@ internal sealed class LocalNetworks : IDiscretisation
             : (null, limit);
 
         // The faces and walls get their rules, on which each basis is made orthonormal.
-        Skeleton skeleton = context.Supervisor.Time("rules", MakeSkeleton);
+        Skeleton skeleton = context.Supervisor.Time("rules", () => skeletons.Make(plans, latest?.Skeleton));
         long tableBytes = skeleton.Rims.Select((rim, patch) => Traces.BytesFor(rim, skeleton.NetworkOf(patch)!)).Sum();
         if (Held(budget.Check(tableBytes, null)) is { } beforeTables)
         {
@@ -134,7 +112,7 @@ internal sealed class LocalNetworks : IDiscretisation
         }
 
         // The patches are coupled in weak form, and solved for together.
-        Traces[] traces = [.. plans.Append(outside).OfType<PatchPlan>().Select(plan => plan.Traces!)];
+        Traces[] traces = [.. plans.Append(skeletons.Outside).OfType<PatchPlan>().Select(plan => plan.Traces!)];
         WeakForm form = context.Supervisor.Time("coupling", () =>
             new WeakForm(skeleton, traces, Pinned(), context.Workers)
         );
@@ -207,7 +185,8 @@ internal sealed class LocalNetworks : IDiscretisation
 
         // If time has run out, it is the next stage that says so.
         plans = next ?? plans;
-        return context.Ranks.Any(RefineExterior(last) || next is not null || context.Supervisor.SecondsLeft <= 0);
+        bool isFiner = skeletons.RefineExterior(last, Math.Max(goal, LongestStride * last.Norms.Level));
+        return context.Ranks.Any(isFiner || next is not null || context.Supervisor.SecondsLeft <= 0);
     }
 
     private static bool IsShortOfTime(SolveContext context) =>
@@ -241,122 +220,14 @@ internal sealed class LocalNetworks : IDiscretisation
         * last.Estimate.Target
         * (last.Estimate.IsCalibrated ? Math.Min(1, last.Norms.Level / last.Estimate.Cautious) : 1 / last.Margin);
 
-    /// <summary>Which side is to blame for the residuals on the open parts is not known, so both are refined.</summary>
-    private bool RefineExterior(PatchIterate last)
-    {
-        double worst = outside is null
-                ? 0
-                : last
-                    .Skeleton.Rims[^1]
-                    .SelectMany(part => part.Points)
-                    .Max(point =>
-                        PatchResiduals.Scaled(point) is var own
-                            ? Math.Max(Math.Abs(own.OfValue), Math.Abs(own.OfFlux))
-                            : 0
-                    ),
-            aim = Math.Min(ExteriorShare * Math.Max(goal, LongestStride * last.Norms.Level), last.Norms.Level / 2);
-
-        // The second stage always has a finer one, so that the change of u shows its error too.
-        aim = last.Estimate.IsCalibrated ? aim : Math.Min(aim, worst / 10);
-        if (worst > aim)
-        {
-            exterior!.Refine(Math.Log10(worst / aim));
-            outside = null;
-        }
-
-        return worst > aim;
-    }
-
     private void Orthonormalise(int patch, List<RimPart> rim)
     {
-        ref PatchPlan plan = ref patch < plans.Length ? ref plans[patch] : ref outside!;
-        plan = plan with { Traces = plan.Traces?.For(plan.Network!, rim) ?? new Traces(plan.Network!, rim) };
-    }
-
-    /// <summary>Gives a network to each plan that lacks one. Only this thread may read the data.</summary>
-    private void Train(Range batch)
-    {
-        int[] fresh = [.. Enumerable.Range(0, plans.Length).Take(batch).Where(patch => plans[patch].Network is null)];
-        var rules = new InteriorRule[fresh.Length];
-        context.Workers.Run(fresh.Length, i => rules[i] = RuleInside(plans[fresh[i]]));
-        InteriorSample[] samples =
-        [
-            .. fresh
-                .Zip(rules)
-                .GroupBy(pair => plans[pair.First].Patch.Piece, pair => pair.Second)
-                .SelectMany(piece => data.Inside(piece.Key, [.. piece])),
-        ];
-        Tensor?[] shapes = [.. fresh.Zip(samples, (patch, sample) => data.ShapeFor(plans[patch].Patch, sample))];
-        context.Workers.Run(fresh.Length, i =>
-        {
-            (PatchPlan plan, InteriorSample sample) = (
-                plans[fresh[i]],
-                samples[i] with
-                {
-                    Axis = tips is null ? null : AxisView.Of(plans[fresh[i]].Patch, context.Setup.Extensions.Axis, tips),
-                }
-            );
-            plans[fresh[i]] = plan with
+        PatchPlan Traced(PatchPlan plan) =>
+            plan with
             {
-                Network = shapes[i] is Tensor shape
-                    ? LocalNetwork.Of(plan.Patch, plan.Degree, sample, shape)
-                    : LocalNetwork.Of(plan.Patch, plan.Degree, sample),
+                Traces = plan.Traces?.For(plan.Network!, rim) ?? new Traces(plan.Network!, rim),
             };
-        });
-    }
-
-    private Facet[] FacetsInUse() =>
-        [.. plans.SelectMany(plan => plan.Patch.Facets.Where(facet => facet.Minus == plan.Patch))];
-
-    /// <summary>
-    /// Data that may vary is read at points close enough to meet what the search for narrow features passes over.
-    /// </summary>
-    private InteriorRule RuleInside(PatchPlan plan)
-    {
-        if (context.Setup.IsPoisson(plan.Patch.Piece))
-        {
-            return new InteriorRule([survey.Geometry.Pieces[plan.Patch.Piece].InsidePoint.InSpace()], [1], 1);
-        }
-
-        double share = plan.Patch.Measure / survey.Measure;
-        int dense = (int)Math.Pow(NarrowFeatures.CheckedPoints * share, 1.0 / survey.Dimension);
-        InteriorRule rule = plan.Patch.Interior(Math.Max(plan.Degree + 2, dense));
-        return survey.Pieces[plan.Patch.Piece].IsLaplace ? rule : plan.Patch.ForTraining(rule, plan.Degree);
-    }
-
-    private Skeleton MakeSkeleton()
-    {
-        LocalNetwork[] networks = Array.ConvertAll(plans, plan => plan.Network!);
-        Facet[] facets = seams?.Join(FacetsInUse()) ?? FacetsInUse();
-        if (exterior is not null && outside is null)
-        {
-            LocalBasis basis = exterior.Basis([
-                .. plans.SelectMany(
-                    plan => plan.Patch.Facets.Where(exterior.IsOpen),
-                    (plan, facet) => (facet, plan.Degree)
-                ),
-            ]);
-            outside = new PatchPlan(exterior, 0, 0) { Network = new LocalNetwork(exterior, 0, basis, null, 0) };
-        }
-
-        RuleOrder OrderOf(Facet facet, int degree) =>
-            new(
-                degree,
-                exterior?.IsOpen(facet) == true ? exterior.SpacingOn(facet) : spacingOn(facet.Face),
-                context.Options.Tolerance
-            );
-        var skeleton = new Skeleton(
-            networks,
-            outside?.Network,
-            facets,
-            context.Setup.Extensions,
-            latest?.Skeleton,
-            OrderOf,
-            context.Workers
-        );
-        data.ReadConditions(skeleton);
-        context.Workers.Run(skeleton.Fresh.Length, facet => skeleton.Weigh(skeleton.Fresh[facet]));
-        return skeleton;
+        _ = patch < plans.Length ? plans[patch] = Traced(plans[patch]) : skeletons.Outside = Traced(skeletons.Outside!);
     }
 
     private int[] Pinned() =>

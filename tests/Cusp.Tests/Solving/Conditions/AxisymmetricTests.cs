@@ -87,8 +87,11 @@ internal sealed class AxisymmetricTests
     [Test]
     public void AThinWireHasItsLogarithm()
     {
-        Problem problem = new Problem(Geometry.FromLevelSet([1e-5, 0], [1, 1], null)).Axisymmetric().Region("*", beta: 1)
-            .Boundary("xmin", dirichlet: 1).Boundary("xmax", dirichlet: 0);
+        Problem problem = new Problem(Geometry.FromLevelSet([1e-5, 0], [1, 1], null))
+            .Axisymmetric()
+            .Region("*", beta: 1)
+            .Boundary("xmin", dirichlet: 1)
+            .Boundary("xmax", dirichlet: 0);
         AssertFlux(Solved(problem, 1e-8), "xmin", Math.Tau / Math.Log(1e5));
     }
 

@@ -37,7 +37,11 @@ internal static class Partitions
     }
 
     public static Apex ApexOf(Corner corner) =>
-        new(corner.Position.InSpace(), corner.Exponents, corner.DataJumps, null) { Spirals = corner.Spirals, IsTip = corner.IsTip };
+        new(corner.Position.InSpace(), corner.Exponents, corner.DataJumps, null)
+        {
+            Spirals = corner.Spirals,
+            IsTip = corner.IsTip,
+        };
 
     /// <summary>The images of corners on the sides of a periodic cell, where the geometry has no vertex.</summary>
     private static IEnumerable<(PlaneCurve? Curve, double At, Apex Apex)> Images(Survey survey, Apex[] corners) =>

@@ -181,7 +181,8 @@ internal sealed class Refinement(Partition partition, int dimension, int digits,
             return null;
         }
 
-        if (nearEdges.Steps(plan, Needed(indicator, goal)) is int steps)
+        // A patch that is far better than it need be is only to be confirmed, and its parts might do worse.
+        if ((indicator < LeastMarked * goal ? 2 : nearEdges.Steps(plan, Needed(indicator, goal))) is int steps)
         {
             return [new(plan.Patch, plan.Degree + steps, plan.Rate) { Before = (plan.Degree, indicator) }];
         }

@@ -47,11 +47,17 @@ internal sealed record AxisView(double? X, (double Low, double High)? Side, Apex
             yield return new WireUnits(nearest with { X = axis }, 2 * frame.Radius, degree / 2);
         }
 
-        foreach (Apex tip in Tips.Where(own => frame.Distance(own.Position) < TipReach * frame.Radius).OrderBy(own => frame.Distance(own.Position)).Take(MostTips))
+        foreach (
+            Apex tip in Tips.Where(own => frame.Distance(own.Position) < TipReach * frame.Radius)
+                .OrderBy(own => frame.Distance(own.Position))
+                .Take(MostTips)
+        )
         {
             // A tip's units are singular along half of the axis, which the patch must not reach.
             (double low, double high) = reached ?? (tip.Position.Y, tip.Position.Y);
-            int[] free = Array.FindAll([-1, 1], way => way * ((way < 0 ? low : high) - tip.Position.Y) < 1e-6 * frame.Radius);
+            int[] free = Array.FindAll([-1, 1], way =>
+                way * ((way < 0 ? low : high) - tip.Position.Y) < 1e-6 * frame.Radius
+            );
             if (TipPowers.Of(tip, 2 * frame.Radius, degree, free) is { Count: > 0 } units)
             {
                 yield return units;

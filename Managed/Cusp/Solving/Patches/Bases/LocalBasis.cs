@@ -115,11 +115,15 @@ internal sealed record LocalBasis(LocalUnits[] Families, Matrix? Combinations, i
                 is [Complex first, ..] spirals
             )
             {
-                yield return TiltedUnits.Of(new SpiralPowers(
-                    apex.Position.InPlane(),
-                    size * facing.InPlane(),
-                    sample is null ? spirals : [.. spirals, first + 1]
-                ), apex.Position, sample);
+                yield return TiltedUnits.Of(
+                    new SpiralPowers(
+                        apex.Position.InPlane(),
+                        size * facing.InPlane(),
+                        sample is null ? spirals : [.. spirals, first + 1]
+                    ),
+                    apex.Position,
+                    sample
+                );
             }
 
             yield return TiltedUnits.Of(CornerPowers.Of(apex, facing, size, degree), apex.Position, sample);

@@ -19,7 +19,9 @@ internal sealed class TiltedUnits(LocalUnits family, Vector3D corner, Vector3D t
     /// <summary>For the slope of beta at the point of a sample that is nearest to the corner.</summary>
     public static LocalUnits Of(LocalUnits family, Vector3D corner, InteriorSample? sample)
     {
-        int nearest = sample is null ? -1 : Enumerable.Range(0, sample.F.Length).MinBy(i => (sample.Rule.Positions[i] - corner).Length);
+        int nearest = sample is null
+            ? -1
+            : Enumerable.Range(0, sample.F.Length).MinBy(i => (sample.Rule.Positions[i] - corner).Length);
         return nearest < 0 || sample!.Drift[nearest] == default
             ? family
             : new TiltedUnits(family, corner, -0.5 / sample.Beta[nearest] * sample.Drift[nearest]);
@@ -49,13 +51,22 @@ internal sealed class TiltedUnits(LocalUnits family, Vector3D corner, Vector3D t
     }
 
     public override void Apply(Vector3D point, double beta, Vector3D drift, double alpha, Span<double> row) =>
-        family.Apply(point, beta, Factor(point) * drift + 2 * beta * tilt, Factor(point) * alpha - drift.Dot(tilt), row);
+        family.Apply(
+            point,
+            beta,
+            Factor(point) * drift + 2 * beta * tilt,
+            Factor(point) * alpha - drift.Dot(tilt),
+            row
+        );
 
     public override void Add(Vector3D point, ReadOnlySpan<double> weights, int order, ref Derivatives sum)
     {
         (Derivatives own, double factor) = (default, Factor(point));
         family.Add(point, weights, order, ref own);
-        (sum.Value, sum.Gradient) = (sum.Value + factor * own.Value, sum.Gradient + factor * own.Gradient + own.Value * tilt);
+        (sum.Value, sum.Gradient) = (
+            sum.Value + factor * own.Value,
+            sum.Gradient + factor * own.Gradient + own.Value * tilt
+        );
         if (order == 2)
         {
             (sum.HessianX, sum.HessianY) = (sum.HessianX + factor * own.HessianX, sum.HessianY + factor * own.HessianY);
@@ -64,8 +75,11 @@ internal sealed class TiltedUnits(LocalUnits family, Vector3D corner, Vector3D t
         }
     }
 
-    public override List<(double Exponent, double Value, double Slope)> Terms(Vector3D point, Vector3D direction, ReadOnlySpan<double> weights) =>
-        family.Terms(point, direction, weights);
+    public override List<(double Exponent, double Value, double Slope)> Terms(
+        Vector3D point,
+        Vector3D direction,
+        ReadOnlySpan<double> weights
+    ) => family.Terms(point, direction, weights);
 
     public override void Write(ArchiveWriter writer)
     {

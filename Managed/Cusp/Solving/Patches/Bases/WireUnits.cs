@@ -4,9 +4,9 @@ using Cusp.Geometries.Primitives;
 namespace Cusp.Solving.Patches.Bases;
 
 /// <summary>
-/// The fields of sources along the axis of a solid of revolution, for a patch that comes close to it without reaching it,
-/// as beside a wire or a needle. Unit n is log r times the zonal harmonic of degree n, plus the polynomial that makes it
-/// harmonic in the solid: the derivative in lambda, at 0, of the rungs of <see cref="EdgeUnits"/>.
+/// The fields of sources along the axis of a solid of revolution, for a patch that comes close to it without reaching
+/// it, as beside a wire or a needle. Unit n is log r times the zonal harmonic of degree n, plus the polynomial that
+/// makes it harmonic in the solid: the derivative in lambda, at 0, of the rungs of <see cref="EdgeUnits"/>.
 /// </summary>
 internal sealed class WireUnits(Vector3D centre, double size, int degree) : DualUnits
 {
@@ -39,7 +39,10 @@ internal sealed class WireUnits(Vector3D centre, double size, int degree) : Dual
         units[0] = r.Chain(Math.Log(Math.Abs(offset.X)), 1 / offset.X, -1 / (offset.X * offset.X));
         for (int n = 1; n <= degree; before = units[n++ - 1])
         {
-            units[n] = 1.0 / n * (z * ((2 * n - 1) * units[n - 1] + 2 * zonal) - square * ((n - 1) * before + 2 * zonalBefore));
+            units[n] =
+                1.0
+                / n
+                * (z * ((2 * n - 1) * units[n - 1] + 2 * zonal) - square * ((n - 1) * before + 2 * zonalBefore));
             (zonal, zonalBefore) = (1.0 / n * ((2 * n - 1) * (z * zonal) - (n - 1) * (square * zonalBefore)), zonal);
         }
     }

@@ -23,6 +23,9 @@ internal sealed class Exterior : Patch
     /// <summary>The points of a rule for each spacing of the sources.</summary>
     private const double Oversampling = 1.5;
 
+    /// <summary>Beyond this many times the density that the digits call for, it is the patches that lag.</summary>
+    private const double MostRefinement = 2;
+
     private const int MostSources = 2500;
 
     private static readonly RuleOrder Fine = new(8, double.PositiveInfinity, 1e-6),
@@ -38,6 +41,7 @@ internal sealed class Exterior : Patch
 
     /// <summary>The least length in space of a unit of those.</summary>
     private readonly double shrink;
+    private readonly double densest;
     private NearestPoints? sources;
 
     /// <summary>The spacings of the sources in their depth.</summary>
@@ -51,6 +55,7 @@ internal sealed class Exterior : Patch
     {
         (this.setup, space) = (setup, setup.Extensions.Open!);
         (kernel, density) = (FundamentalSolution.Of(space.Medium, setup), DepthShare * (digits + 1) / DigitsPerSpacing);
+        densest = MostRefinement * density;
         if (setup.Extensions.IsAxisymmetric && !kernel.Map.IsDiagonal)
         {
             throw new CuspException(
@@ -89,9 +94,13 @@ internal sealed class Exterior : Patch
 
     public bool IsOpen(Facet facet) => facet.Face is not null && space.Faces.Contains(facet.Face);
 
-    /// <summary>Asks for more digits of the next basis.</summary>
-    public void Refine(double digits) =>
-        density += Math.Min(DepthShare * digits / DigitsPerSpacing, density / Dimension);
+    /// <summary>Asks for more digits of the next basis. False if it has all that it should ever need.</summary>
+    public bool Refine(double digits)
+    {
+        double before = density;
+        density = Math.Min(densest, density + Math.Min(DepthShare * digits / DigitsPerSpacing, density / Dimension));
+        return density > before;
+    }
 
     /// <summary>For the open facets, each with its patch's degree. No finer detail than theirs is of any use.</summary>
     public LocalBasis Basis((Facet Facet, int Degree)[] open)
