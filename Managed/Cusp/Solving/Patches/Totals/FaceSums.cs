@@ -15,7 +15,8 @@ internal readonly record struct KnownSums(Figure Outflow, Figure Content);
 /// <summary>The integrals over one <see cref="FaceKey"/>.</summary>
 internal sealed class FaceSums(int[] parts, Extensions extensions)
 {
-    private double squares;
+    private double ofCoupling,
+        ofRules;
 
     public int[] Parts => parts;
 
@@ -41,7 +42,10 @@ internal sealed class FaceSums(int[] parts, Extensions extensions)
     /// <summary>
     /// The root of the sum of the squares of what the coupling adds to each facet's flux, and of the defects beside it.
     /// </summary>
-    public double LocalError => Math.Sqrt(squares);
+    public double LocalError => Math.Sqrt(ofCoupling + ofRules);
+
+    /// <summary>As much of that as comes from the defects and from rounding.</summary>
+    public double RuleError => Math.Sqrt(ofRules);
 
     /// <summary>Those of a facet's points with one key, each with the sums that they go to.</summary>
     public static IEnumerable<(FaceSums Sums, ArraySegment<RimPoint> Points)> Runs(
@@ -113,7 +117,7 @@ internal sealed class FaceSums(int[] parts, Extensions extensions)
             }
         }
 
-        squares += added * added + noise * noise + share * defect * share * defect;
+        (ofCoupling, ofRules) = (ofCoupling + added * added, ofRules + noise * noise + share * defect * share * defect);
     }
 
     /// <summary>The data from which a known term was taken. What is left of a zero is only rounding.</summary>

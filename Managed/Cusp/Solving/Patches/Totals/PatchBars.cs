@@ -18,10 +18,10 @@ internal sealed class PatchBars
 {
     public const double OfTrend = 3,
         OfPollution = 3,
-        OfLocalMisfits = 8;
-
-    private const double OfTypicalError = 0.1,
         OfRules = 3;
+
+    private const double OfLocalMisfits = 8,
+        OfTypicalError = 0.1;
 
     private readonly Survey survey;
     private readonly StageEvidence stage;

@@ -102,9 +102,13 @@ internal sealed class Responses
         return [.. ports.Select((_, port) => ports.Select((_, driven) => Entry(port, driven)).ToArray())];
     }
 
+    /// <summary>
+    /// No port touches another given value, so its dual solution has no step. The pollution then has all that the
+    /// misfits do, and only the rules' errors are added.
+    /// </summary>
     private Figure Flux(StageSums sums, int port) =>
         Figure.Sum(
             sums.Faces.Where(own => ports[port].Contains(own.Key.Face))
-                .Select(own => own.Value.Found.Widened(PatchBars.OfLocalMisfits * own.Value.LocalError))
+                .Select(own => own.Value.Found.Widened(PatchBars.OfRules * own.Value.RuleError))
         );
 }
