@@ -36,6 +36,12 @@ assert world.allreduce(shared.report.local_rows) == shared.report.rows
 assert shared.report.local_rows == pytest.approx(shared.report.rows / world.size, rel=0.05)
 assert all(np.array_equal(values, shared(POINTS)) for values in world.allgather(shared(POINTS)))
 
+insulated = disc_problem().boundary("y*", flux=0)
+with pytest.raises(cusp.InputError if is_last else cusp.OtherRankError):
+    insulated.matrix(["top" if is_last else "xmax"], communicator=world)
+shared, alone = (insulated.matrix("x*", 1e-3, threads=1, communicator=ranks) for ranks in (world, None))
+assert np.all(np.abs(shared.matrix - alone.matrix) <= shared.error + alone.error)
+
 warnings.simplefilter("ignore", cusp.ConvergenceWarning)
 paper = {"method": "paper", "neurons": 10, "max_steps": 20, "threads": 1}
 shared, alone = (disc_problem().solve(communicator=ranks, **paper) for ranks in (world, None))

@@ -22,9 +22,11 @@ internal static class Misfit
     public static double[] OfEquation(Solution solution, Setup setup, int piece, Points points) =>
         Relative(solution, setup, ConditionRows.Equation(piece, points, setup.Equation(piece, points)), 2);
 
-    /// <summary>Whether a face has no tie to an electrode or to what is beyond, which points cannot check.</summary>
+    /// <summary>Points cannot check a tie to an electrode or to what is beyond, and an axis has no condition.</summary>
     public static bool HasOwnConditions(Setup setup, Face face) =>
-        setup.Extensions.Electrodes.On(face) < 0 && !setup.Extensions.GoesOnBeyond(face);
+        setup.Extensions.Electrodes.On(face) < 0
+        && !setup.Extensions.GoesOnBeyond(face)
+        && !setup.Extensions.Axis.Contains(face);
 
     /// <summary>On an interface, the larger misfit of its two conditions.</summary>
     public static double[] OfConditions(Solution solution, Setup setup, Face face, SurfacePoints at)
