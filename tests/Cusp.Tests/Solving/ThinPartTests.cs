@@ -1,6 +1,7 @@
 using System.Numerics;
 using Cusp.Formats;
 using Cusp.Geometries.Display;
+using Cusp.Geometries.Polygons;
 using Cusp.Geometries.Primitives;
 using Cusp.Tests.Formats;
 using Cusp.Tests.Meshes;
@@ -182,6 +183,37 @@ internal sealed class ThinPartTests
             Stages.Converged(problem, 2e-2).Values([-1, 0.3, 1e-9, -1, 0.3, -1e-9]),
             Is.EqualTo(new[] { 1, -1 }).Within(1e-2)
         );
+    }
+
+    /// <summary>The cuts along its two parts pass through the ends of the fold.</summary>
+    [Test]
+    public void AFoldedWallIsCutThroughItsVertices()
+    {
+        Geometry geometry = ThinParts.Grid(3, at =>
+            at is { Z: 0, X: > -1 and < 1, Y: > -1 and < 1 } or { X: 1, Z: > 0 and < 1, Y: > -1 and < 1 }
+        );
+        Solution solution = Stages.Converged(
+            In(geometry).Boundary("sheet", flux: 0).Boundary("outer", dirichlet: "x + z"),
+            0.05
+        );
+        double[] At(double gap) => solution.Values([1 + gap, 0, 0.5, 1 - gap, 0, 0.5]);
+        Assert.That(At(1e-10), Is.EqualTo(At(1e-3)).Within(1e-2));
+        Assert.That(At(1e-10)[0], Is.GreaterThan(At(1e-10)[1]));
+    }
+
+    [Test]
+    public void TheRimOfASheetIsItsConic([Values(1, 0.8)] double minor)
+    {
+        TestMesh mesh = TestMesh.Revolved(16, (0, 0), (1, 0)).Moved(p => p with { Y = minor * p.Y });
+        Geometry opened = In(ThinParts.InSphere(mesh)).Boundary("sheet", flux: 0).Prepare().Geometry;
+        FacePart side = opened.ToPolygons()!.Parts.First(part => part.Face.IsSlit);
+        Vector3D[] middles =
+        [
+            .. Polygon
+                .Rim(side.Polygons)
+                .SelectMany(edge => edge.Edge.Track!.Over(edge.From.Position, edge.To.Position, 0.3)),
+        ];
+        Assert.That(middles.Select(p => double.Hypot(p.X, p.Y / minor)), Has.Exactly(16).EqualTo(1).Within(1e-12));
     }
 
     [Test]

@@ -85,9 +85,13 @@ internal static class ThinParts
     }
 
     /// <summary>No cells, but a sphere of radius 2 round the surface that a profile sweeps about the z axis.</summary>
-    public static Geometry InSphere(params IEnumerable<(double R, double Z)> profile)
+    public static Geometry InSphere(params IEnumerable<(double R, double Z)> profile) =>
+        InSphere(TestMesh.Revolved(20, profile));
+
+    /// <summary>Likewise round any triangles.</summary>
+    public static Geometry InSphere(TestMesh sheet)
     {
-        TestMesh mesh = TestMesh.Sphere(2, 20).Tagged(1).And(TestMesh.Revolved(20, profile).Tagged(2));
+        TestMesh mesh = TestMesh.Sphere(2, 20).Tagged(1).And(sheet.Tagged(2));
         return Geometry.FromCells(
             3,
             Vector3D.Pack(mesh.Nodes).Coordinates,

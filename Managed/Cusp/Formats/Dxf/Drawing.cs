@@ -58,6 +58,8 @@ internal sealed class Drawing
     /// <summary>The faces that do close, or null if there are none.</summary>
     public PlanarGeometry? Closed => field ??= arrangement.Areas.Length == 0 ? null : Naming(source, Build);
 
+    private bool AreLooseEndsInside => Array.TrueForAll(arrangement.Loose, edge => edge.Left != Geometry.Outside);
+
     /// <summary>Puts the file's name before a message from code that knows only curves.</summary>
     public static T Naming<T>(string source, Func<T> work)
     {
@@ -73,9 +75,7 @@ internal sealed class Drawing
 
     /// <summary>Loose curves inside the faces are left for a problem to refuse, or to give conditions.</summary>
     public PlanarGeometry ToGeometry() =>
-        Array.TrueForAll(arrangement.Loose, edge => edge.Left != Geometry.Outside) && Closed is { } closed
-            ? closed
-            : throw new CuspException(Fault!);
+        AreLooseEndsInside && Closed is { } closed ? closed : throw new CuspException(Fault!);
 
     private PlanarGeometry Build()
     {
@@ -136,6 +136,13 @@ internal sealed class Drawing
 
     private IEnumerable<string> LeftOut()
     {
+        if (arrangement.Loose.Length > 0 && AreLooseEndsInside)
+        {
+            IEnumerable<string> layers = arrangement.Loose.Select(edge => Curves[edge.Sources[0]].Layer).Distinct();
+            yield return "These layers have loose ends, and are thin electrodes or walls if a problem gives each a "
+                + $"condition: {Names.List(layers)}.";
+        }
+
         if (arrangement is { Unused: [var first, ..], LooseCount: 0 })
         {
             yield return $"Parts of curves that separate nothing were left out: {arrangement.Unused.Length}, "

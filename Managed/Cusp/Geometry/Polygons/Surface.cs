@@ -31,9 +31,6 @@ internal sealed class Surface
     public static Surface Plane(Vector3D origin, Vector3D normal, double uncertainty = 0) =>
         new(null, 1, origin, normal, uncertainty);
 
-    public static Surface Sphere(Vector3D centre, double radius, double uncertainty) =>
-        Zeros(HeightAboveSphere(centre, radius), 1, uncertainty);
-
     /// <summary>The zeros of a function, whose gradient times <paramref name="sign"/> points to the front.</summary>
     public static Surface Zeros(BatchFunction function, double sign, double uncertainty) =>
         new(function, sign, default, default, uncertainty);

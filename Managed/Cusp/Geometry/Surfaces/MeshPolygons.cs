@@ -236,33 +236,23 @@ internal sealed class MeshPolygons
                 .ToLookup(end => end.Vertex, end => end.Way);
             bool IsSmooth(Vertex vertex) =>
                 leaving[vertex].ToArray() is [var one, var other] && one.AngleTo(-other) < SmoothTurn;
+            Vector3D[][] ArcsOf(Edge[] chain) => Array.ConvertAll(chain, edge => arcs[edge]);
+            Track? Conic(Edge[] chain) =>
+                isOnSlit ? ConicTrack.Through(ArcsOf(chain), tolerance, straight.Uncertainty) : null;
+
+            // Coarse curved cells along one conic meet at slight angles.
+            Edge[][] runs = Connectivity.Components(curved, edge => new[] { edge.Start, edge.End });
+            HashSet<Edge> onConics = [.. runs.Where(run => Conic(run) is not null).SelectMany(run => run)];
             foreach (
-                Edge[] chain in Connectivity.Components(curved, edge => new[] { edge.Start, edge.End }.Where(IsSmooth))
+                Edge[] chain in Connectivity.Components(curved, edge =>
+                    new[] { edge.Start, edge.End }.Where(end => onConics.Contains(edge) || IsSmooth(end))
+                )
             )
             {
-                Vector3D[][] own = Array.ConvertAll(chain, edge => arcs[edge]);
-                Track track = (isOnSlit ? Circle(own, straight.Uncertainty) : null) ?? TrackOf(own, surfaces);
+                Track track = Conic(chain) ?? TrackOf(ArcsOf(chain), surfaces);
                 Array.ForEach(chain, edge => edge.Track = track);
             }
         }
-    }
-
-    /// <summary>
-    /// The circle through the ends and middles of some arcs, if there is one. At the rim of a slit u is off by the
-    /// square root of the distance between the rim and the circle of its units, so polynomials are not close enough.
-    /// </summary>
-    private Track? Circle(Vector3D[][] own, double uncertainty)
-    {
-        Vector3D[] points = [.. own.SelectMany(arc => new[] { arc[0], Lagrange.Along(arc, 0.5).Point, arc[^1] })];
-        Vector3D[] chords = Array.ConvertAll(points, point => point - points[0]);
-        Vector3D a = chords.MaxBy(chord => chord.Length),
-            b = chords.MaxBy(chord => a.Cross(chord).Length),
-            normal = a.Cross(b),
-            radial = (a.Dot(a) * b - b.Dot(b) * a).Cross(normal) / (2 * normal.Dot(normal));
-        Surface plane = Surface.Plane(points[0], normal.Unit, uncertainty),
-            sphere = Surface.Sphere(points[0] + radial, radial.Length, uncertainty);
-        bool IsOn(Vector3D point) => double.Hypot(plane.Height(point), sphere.Height(point)) <= tolerance + uncertainty;
-        return own.Length > 1 && Array.TrueForAll(points, IsOn) ? Track.Between(plane, sphere) : null;
     }
 
     private Vector3D Tangent(Edge edge, double t) => Lagrange.Along(arcs[edge], t).Velocity;

@@ -15,7 +15,8 @@ internal sealed class Rims
     // Surfaces that meet at a smaller angle than this do not fix their common curve well.
     private const double LeastSine = 0.1;
 
-    private static readonly double SharpTurn = double.DegreesToRadians(50);
+    private static readonly double SharpTurn = double.DegreesToRadians(50),
+        WidestTurn = double.DegreesToRadians(65);
 
     private readonly SurfaceMesh mesh;
     private readonly ClusterSurface[] surfaces;
@@ -131,7 +132,7 @@ internal sealed class Rims
                 return null;
             }
 
-            Vector3D[] guess = crossing is null && !mesh.IsCurved ? ThroughNeighbours(from, to, straight) : curve;
+            Vector3D[] guess = crossing is null && !mesh.IsCurved ? ThroughNeighbours(side, straight) : curve;
             Vector3D[] projected =
             [
                 start,
@@ -147,9 +148,14 @@ internal sealed class Rims
     }
 
     // A blend of the circles through the edge and the rim's node before it, and through the edge and the node after it.
-    private Vector3D[] ThroughNeighbours(int from, int to, Vector3D[] straight)
+    private Vector3D[] ThroughNeighbours(int side, Vector3D[] straight)
     {
-        (Vector3D[]? before, Vector3D[]? after) = (Arc(from, to, straight), Arc(to, from, straight));
+        (int from, int to) = mesh.Ends(side);
+        bool isOnSheet = mesh.Around(side).Any(each => mesh.Triangles[each / 3].Facet.Back is not null);
+        (Vector3D[]? before, Vector3D[]? after) = (
+            Arc(from, to, straight, isOnSheet),
+            Arc(to, from, straight, isOnSheet)
+        );
         if (before == straight || after == straight || (before ?? after) is not Vector3D[] either)
         {
             return straight;
@@ -160,7 +166,7 @@ internal sealed class Rims
     }
 
     // Null where the rim does not run smoothly through the node.
-    private Vector3D[]? Arc(int node, int other, Vector3D[] straight)
+    private Vector3D[]? Arc(int node, int other, Vector3D[] straight, bool isOnSheet)
     {
         if (
             neighbours[node].Where(next => next != other).ToArray() is not [int beyond]
@@ -180,7 +186,10 @@ internal sealed class Rims
         }
 
         Vector3D radial = (a.Dot(a) * b - b.Dot(b) * a).Cross(normal) / (2 * normal.Dot(normal));
-        return a.AngleTo(-b) > SharpTurn || Math.Abs(Math.Log(a.Length / b.Length)) > 1
+
+        // A small disc in a large domain gets as few as seven edges, but nodes within a model's curve are no corners.
+        bool isWithinCurve = isOnSheet && mesh.NodeEntities?[node].Dimension == 1;
+        return a.AngleTo(-b) > (isWithinCurve ? WidestTurn : SharpTurn) || Math.Abs(Math.Log(a.Length / b.Length)) > 1
             ? null
             : Array.ConvertAll(straight, point => at + radial + radial.Length * (point - at - radial).Unit);
     }

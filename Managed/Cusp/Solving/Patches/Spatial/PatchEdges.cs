@@ -36,6 +36,9 @@ internal sealed class PatchEdges
     /// <summary>The edges along which it has both sides of a slit.</summary>
     private readonly HashSet<Edge> doubled;
 
+    /// <summary>The edges of slits that end on it.</summary>
+    private readonly HashSet<SingularEdge> metAtEnds;
+
     /// <summary>
     /// Whether it holds several vertices of severe edges. Its rules would not resolve units for them.
     /// </summary>
@@ -70,10 +73,19 @@ internal sealed class PatchEdges
         (SingularEdge Edge, HalfEdge[] Own)[] near = Array.ConvertAll(candidates, edge =>
             (edge, rim.Where(seam => edge.Seams.Contains(seam.Key)).SelectMany(sides => sides).ToArray())
         );
+
+        // A cut along a slit passes through its vertices, so a patch may meet an edge at its end alone.
+        HashSet<Vertex> held = Array.Exists(candidates, IsOnSlit)
+            ? [.. patch.Bounds.SelectMany(bound => bound.Rim, (_, side) => side.From)]
+            : [];
+        metAtEnds = [.. candidates.Where(edge => IsOnSlit(edge) && held.Overlaps(edge.Ends))];
         (Vector3D Place, bool IsSevere)[] ends =
         [
             .. near.SelectMany(
-                each => each.Edge.Ends.Where(end => each.Own.Any(side => side.From == end)),
+                each =>
+                    each.Edge.Ends.Where(end =>
+                        each.Own.Any(side => side.From == end) || (IsOnSlit(each.Edge) && held.Contains(end))
+                    ),
                 (each, end) => (end.Position, each.Edge.IsSevere)
             ),
         ];
@@ -122,6 +134,8 @@ internal sealed class PatchEdges
     public static SingularEdge[] Near(PatchFrame frame, SingularEdge[] edges) =>
         Array.FindAll(edges, edge => Approach(frame, edge.Path).Distance <= Influence * frame.Radius + Sag(edge.Path));
 
+    private static bool IsOnSlit(SingularEdge edge) => edge.Seams.First().BoundsSlit;
+
     /// <summary>More than a path's chords can be from its curve.</summary>
     private static double Sag(EdgePath path) => path.IsStraight ? path.Uncertainty : path.Length / 200;
 
@@ -162,7 +176,10 @@ internal sealed class PatchEdges
     private IEnumerable<NearbyEdge> Beside(SingularEdge edge, HalfEdge[] own)
     {
         Vector3D nearest = own.Length > 0 ? Middle(own, edge.Path) : Approach(patch.Frame, edge.Path).Point;
-        double distance = own.Length > 0 ? 0 : Math.Max(patch.Tolerance, coarse.Value.DistanceTo(nearest));
+        double distance =
+            own.Length > 0 || metAtEnds.Contains(edge)
+                ? 0
+                : Math.Max(patch.Tolerance, coarse.Value.DistanceTo(nearest));
         NearbyEdge[] wedges =
         [
             .. EdgeCharts.Near(patch, edge, nearest, distance).Select(wedge => Narrowed(wedge, own)),
@@ -176,7 +193,10 @@ internal sealed class PatchEdges
                 : endsStep && wedge is { Touches: true, Exponent: > 0 }
                     ? FromVertex(wedge, index, own) ?? Served(wedge, own)
                 : Served(wedge, own) ?? FromVertex(wedge, index, own);
-            if (served is not null || wedges.Length == 1 || own.Length == 0 || Fills(wedge))
+
+            // The wedge on the other side of a slit may have no modes, and so be missing.
+            bool isOnly = wedges.Length == 1 && (wedge.IsWrapped || !IsOnSlit(edge));
+            if (served is not null || isOnly || !wedge.Touches || Fills(wedge))
             {
                 yield return served ?? wedge;
             }
