@@ -62,6 +62,9 @@ internal sealed class Grounding
             }
         }
 
+        // Open space joins all that it surrounds.
+        int[] open = [.. (extensions.Open?.Faces ?? []).Select(face => face.Minus).Distinct()];
+        links.AddRange(open.Zip(open.Skip(1), (a, b) => (a, b, 1 / survey.Pieces[a].Beta)));
         resistances = Array.ConvertAll(toGround, conductance => 1 / conductance);
         Relax();
         while (Unreached() is { Length: > 0 } unreached)

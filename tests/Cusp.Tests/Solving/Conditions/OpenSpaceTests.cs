@@ -81,12 +81,22 @@ internal sealed class OpenSpaceTests
         );
     }
 
+    /// <summary>A charge in one disc and its opposite in another, with nothing meshed between them.</summary>
+    [Test]
+    public void SpaceJoinsSeparateParts()
+    {
+        Problem problem = InBox(2, domain: "hypot(abs(x) - 0.5, y) - 0.45").Region("*", beta: 1).Open("*").Source([0.5, 0], Math.Tau).Source([-0.5, 0], -Math.Tau);
+        AssertField(Solved(problem), p => Math.Log(Length(p[0] + 0.5, p[1]) / Length(p[0] - 0.5, p[1])));
+    }
+
     [Test]
     public void WhatCannotGoOnForEverIsRefused()
     {
         static Problem Square() => InBox(2).Region("*", beta: 1);
         AssertRefused(Square().Source([0, 0], 2).Open("*"), "net charge of 2");
         AssertRefused(Square().Open("*", "x*y"), "constant or linear");
+        Problem tube = new Problem(Geometry.FromLevelSet([1, 0], [2, 1], null)).Axisymmetric().Region("*", beta: 1);
+        AssertRefused(tube.Open("*").Boundary("xmin", flux: 0), "do not close");
         AssertRefused(Square().Open("x*"), "do not close");
         AssertRefused(Square().Open("*").Convection("ymin", 1), "plane of symmetry");
         AssertRefused(Square().Open("*", "y").Boundary("ymin", flux: 0), "plane of symmetry");

@@ -36,7 +36,13 @@ internal sealed class Mirrors
         {
             double position = (area[axis] > 0 ? geometry.Lower : geometry.Upper)[axis];
             origin += (position - origin[axis]) * Vector3D.Axis(axis);
-            bool isAxis = axis == 0 && setup.Extensions.Axis.Count > 0 && area[axis] > 0;
+            // In a solid of revolution a line of constant x is a cylinder, unless it is the axis.
+            bool isAxis = axis == 0 && setup.Extensions.IsAxisymmetric;
+            if (isAxis && !AxisymmetricSetup.IsOnAxis(geometry, position))
+            {
+                throw NotClosed();
+            }
+
             found.AddRange(isAxis ? [] : [new Mirror(axis, position, SignOn(axis, position, points))]);
         }
 
