@@ -8,17 +8,32 @@ internal static class InnerParts
 {
     /// <summary>
     /// The geometry in which they are boundary on both their sides. One that is closed, or runs right across a piece,
-    /// divides it. Neither "*" nor an entry with "where" names any.
+    /// divides it. Neither "*" nor an entry with "where" names any, nor a glob that picks some of the outer boundary.
     /// </summary>
     public static Opened Open(Geometry geometry, BoundaryEntry[] entries, Func<int, bool> isHole)
     {
         InnerGroups groups = geometry.InnerGroups;
         IReadOnlyList<string> all = NameIndex.OfPossibleBoundaries(geometry).All;
+        HashSet<string> outer =
+        [
+            .. geometry
+                .Faces.Where(face => face.IsBoundary || isHole(face.Minus) || isHole(face.Plus))
+                .SelectMany(face => face.Names)
+                .Concat(geometry.Pieces.Where((_, piece) => isHole(piece)).SelectMany(piece => piece.Names)),
+        ];
+        HashSet<string> slits = [.. groups.Provisos.SelectMany(proviso => proviso.Names)];
+        IEnumerable<string> NamedBy(string pattern) =>
+            Names.Match(pattern, all) is var found
+            && !all.Contains(pattern)
+            && Names.IsGlob(pattern)
+            && outer.Overlaps(found)
+                ? found.Where(slits.Contains)
+                : found;
         HashSet<string> named =
         [
             .. entries
                 .Where(entry => entry.Where is null && !NameIndex.IsEverything(entry.Name))
-                .SelectMany(entry => Names.Match(entry.Name, all)),
+                .SelectMany(entry => NamedBy(entry.Name)),
         ];
         if (Array.Find(groups.Provisos, proviso => !named.Overlaps(proviso.Names)) is Proviso unmet)
         {
@@ -28,23 +43,14 @@ internal static class InnerParts
             );
         }
 
-        RequireWhole(geometry, entries, isHole);
+        RequireWhole(geometry, entries, outer);
         return (named.Overlaps(groups.Names) ? groups.Open(named, isHole) : null) ?? Opened.InOrder(geometry);
     }
 
     /// <summary>A "where" under such a name would pick from the outer boundary instead.</summary>
-    private static void RequireWhole(Geometry geometry, BoundaryEntry[] entries, Func<int, bool> isHole)
+    private static void RequireWhole(Geometry geometry, BoundaryEntry[] entries, HashSet<string> outer)
     {
-        string[] inner =
-        [
-            .. geometry
-                .InnerGroups.Names.Except(NameIndex.OfRegions(geometry).All)
-                .Except(
-                    geometry
-                        .Faces.Where(face => face.IsBoundary || isHole(face.Minus) || isHole(face.Plus))
-                        .SelectMany(face => face.Names)
-                ),
-        ];
+        string[] inner = [.. geometry.InnerGroups.Names.Except(NameIndex.OfRegions(geometry).All).Except(outer)];
         bool Narrows(BoundaryEntry entry) =>
             entry.Where is not null && !Names.IsGlob(entry.Name) && Names.Match(entry.Name, inner).Length > 0;
         if (Array.Find(entries, Narrows) is BoundaryEntry narrowing)

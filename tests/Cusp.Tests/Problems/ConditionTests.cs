@@ -166,7 +166,10 @@ internal sealed class ConditionTests
             Refused("no unique solution")
         );
         Assert.That(() => Plain.Interface("a", "d"), Refused("no region named \"d\""));
-        Assert.That(() => Plain.Interface("a", "b", jump: 1, conductance: 1), Refused("both a conductance and a jump"));
+        Assert.That(
+            () => Plain.Interface("a", "b", fluxJump: 1, conductance: 1),
+            Refused("both a conductance and a flux_jump")
+        );
         Assert.That(
             Plain.Interface("a", "c", jump: 1).Prepare,
             Refused("do not touch. There are interfaces between: a and b, b and c.")

@@ -47,6 +47,27 @@ internal sealed class ThinPartTests
         }
     }
 
+    [TestCase("s*", 6)]
+    [TestCase("sh*", 8)]
+    [TestCase("sheet", 8)]
+    public void AGlobThatPicksOuterBoundaryKeepsToIt(string name, int sides)
+    {
+        Geometry geometry = Geometry.FromCells(
+            2,
+            [0, 0, 1, 0, 2, 0, 0, 1, 1, 1, 2, 1],
+            [
+                new CellBlock(CellType.Quadrangle, new[] { 0, 1, 4, 3, 1, 2, 5, 4 }, new[] { 1, 1 }),
+                new CellBlock(CellType.Line, new[] { 0, 3, 1, 4 }, new[] { 2, 3 }),
+            ],
+            [new GroupName(1, 2, "side"), new GroupName(1, 3, "sheet")]
+        );
+        Geometry solved = In(geometry).Boundary(name, dirichlet: 0).Prepare().Geometry;
+        Assert.That(
+            solved.Faces.Where(face => face.IsBoundary).Sum(face => face.Measure),
+            Is.EqualTo(sides).Within(1e-9)
+        );
+    }
+
     /// <summary>u is the elliptic radius, whose field lines run along the interface.</summary>
     [Test]
     public void TheFluxOfAStripIsTheSumOfItsSides([Values] bool isLayered)

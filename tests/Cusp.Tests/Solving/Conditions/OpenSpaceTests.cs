@@ -85,7 +85,11 @@ internal sealed class OpenSpaceTests
     [Test]
     public void SpaceJoinsSeparateParts()
     {
-        Problem problem = InBox(2, domain: "hypot(abs(x) - 0.5, y) - 0.45").Region("*", beta: 1).Open("*").Source([0.5, 0], Math.Tau).Source([-0.5, 0], -Math.Tau);
+        Problem problem = InBox(2, domain: "hypot(abs(x) - 0.5, y) - 0.45")
+            .Region("*", beta: 1)
+            .Open("*")
+            .Source([0.5, 0], Math.Tau)
+            .Source([-0.5, 0], -Math.Tau);
         AssertField(Solved(problem), p => Math.Log(Length(p[0] + 0.5, p[1]) / Length(p[0] - 0.5, p[1])));
     }
 
