@@ -41,7 +41,7 @@ internal sealed record Statement(Geometry Geometry, string? File, IReadOnlyDicti
                 .Concat(Boundaries.Where(entry => entry.Where is not null).Select(entry => entry.Name))
                 .Distinct(),
         ];
-        string[] terminals = [.. names.SelectMany(name => Names.Match(name, known).DefaultIfEmpty(name))];
+        string[] terminals = [.. names.SelectMany(name => Names.Match(name, known).OrderBy(Padded, StringComparer.Ordinal).DefaultIfEmpty(name))];
         if (terminals.Length == 0 || terminals.CountBy(name => name).Any(name => name.Value > 1))
         {
             throw new CuspException(
@@ -85,6 +85,10 @@ internal sealed record Statement(Geometry Geometry, string? File, IReadOnlyDicti
                 .Select(i => (i % 2 == 0 ? 1 : -1) * (i == 0 ? 1 : 0.5 + random.Uniform() / 2)),
         ];
     }
+
+    /// <summary>With a number at its end padded, so that e2 sorts before e10.</summary>
+    private static string Padded(string name) =>
+        name.TrimEnd([.. "0123456789"]) is var stem ? stem + name[stem.Length..].PadLeft(20, '0') : name;
 
     private static Field? Zeroed(Field? field) => field is null ? null : Field.FromNumber(0);
 

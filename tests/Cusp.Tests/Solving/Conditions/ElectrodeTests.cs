@@ -36,7 +36,7 @@ internal sealed class ElectrodeTests
     public void TheirMatrixIsSymmetricAndHasThatEigenvalue()
     {
         ResponseMatrix matrix = Converged(Solver.Matrix(Ring(_ => 0), ["e*"], To(1e-5)));
-        Assert.That(matrix.Names, Has.Count.EqualTo(16));
+        Assert.That(matrix.Names, Is.EqualTo(Enumerable.Range(0, 16).Select(i => $"e{i}")));
         foreach ((int i, IReadOnlyList<double> row) in matrix.Values.Index())
         {
             AssertFigure(

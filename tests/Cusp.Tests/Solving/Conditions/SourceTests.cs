@@ -74,6 +74,13 @@ internal sealed class SourceTests
     }
 
     [Test]
+    public void AnExactSolutionMayHaveTheSource()
+    {
+        Problem problem = InBox(3).Region("*", beta: 1, exact: $"1 / {Radius(3)} + x").Source([0, 0, 0], 4 * Math.PI);
+        AssertField(Solved(problem, 1e-3), p => 1 / Length(p) + p[0]);
+    }
+
+    [Test]
     public void BesselsFunctionsAreTheirIntegrals() =>
         Gen.Double[-6, 5]
             .Sample(

@@ -23,6 +23,9 @@ internal sealed class PatchData(Setup setup)
     /// <summary>Two such readings that differ by less than this share are of one continuous beta.</summary>
     private const double LeastJump = 1e-4;
 
+    /// <summary>As a share of the spacing of a rule's points.</summary>
+    private const double SourceClearance = 0.1;
+
     private readonly int dimension = setup.Geometry.Dimension;
 
     /// <summary>For each piece; null where it has no source.</summary>
@@ -33,6 +36,7 @@ internal sealed class PatchData(Setup setup)
     /// <summary>The equation at the points of some rules in one piece.</summary>
     public InteriorSample[] Inside(int piece, InteriorRule[] rules)
     {
+        rules = Singular[piece] is null ? rules : Array.ConvertAll(rules, ClearOfSources);
         Points points = Pack(rules.SelectMany(rule => rule.Positions));
         (EquationData data, Tensor[]? shapes) = (setup.Equation(piece, points), setup.Shapes(piece, points));
         var samples = new InteriorSample[rules.Length];
@@ -71,6 +75,17 @@ internal sealed class PatchData(Setup setup)
         return rough is Vector3D place
             ? setup.Shapes(patch.Piece, Pack([place + WallOffset * (points[nearest] - place)]))![0]
             : shapes[nearest];
+    }
+
+    /// <summary>Where a source is at the middle of a patch, a point may fall right on it. That one steps aside.</summary>
+    public InteriorRule ClearOfSources(InteriorRule rule)
+    {
+        Vector3D Clear(Vector3D point, double weight) =>
+            SourceClearance * Math.Pow(weight, 1.0 / dimension) is var step
+            && Array.Exists(setup.Extensions.Sources, source => (source.Position - point).Length < 1e-6 * step)
+                ? point + step * Vector3D.Axis(0)
+                : point;
+        return rule with { Positions = [.. rule.Positions.Zip(rule.Weights, Clear)] };
     }
 
     public void ReadConditions(Skeleton skeleton)
