@@ -41,7 +41,12 @@ internal sealed record Statement(Geometry Geometry, string? File, IReadOnlyDicti
                 .Concat(Boundaries.Where(entry => entry.Where is not null).Select(entry => entry.Name))
                 .Distinct(),
         ];
-        string[] terminals = [.. names.SelectMany(name => Names.Match(name, known).OrderBy(Padded, StringComparer.Ordinal).DefaultIfEmpty(name))];
+        string[] terminals =
+        [
+            .. names.SelectMany(name =>
+                Names.Match(name, known).OrderBy(Padded, StringComparer.Ordinal).DefaultIfEmpty(name)
+            ),
+        ];
         if (terminals.Length == 0 || terminals.CountBy(name => name).Any(name => name.Value > 1))
         {
             throw new CuspException(

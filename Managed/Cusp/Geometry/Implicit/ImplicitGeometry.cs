@@ -8,6 +8,9 @@ namespace Cusp.Geometries.Implicit;
 /// <summary>A box divided and trimmed by level sets, in three or more dimensions.</summary>
 internal sealed class ImplicitGeometry : Geometry
 {
+    /// <summary>The share of the area of a face's polygons by which that of its own rules may differ.</summary>
+    private const double MostMissed = 1e-3;
+
     public const string Tag = "implicit";
 
     private readonly PieceMap map;
@@ -52,11 +55,22 @@ internal sealed class ImplicitGeometry : Geometry
         Lazy<ShapeParts?>? parts = reader?.Branched.Count > 0 ? new(ShapeParts.Of(shape, reader, found.Boxes())) : null;
         ShapeParts? exact = parts?.Value;
         ShapeLayout? layout = exact is null || !reader!.HasKinks ? ShapeLayout.Of(shape, survey, found, random) : null;
-        if (layout is null || (exact is not null && !layout.Matches(exact)))
-        {
-            layout = ShapeLayout.Of(shape, survey, exact!);
-        }
+        ImplicitGeometry From(ShapeLayout own) => Of(shape, own, parts, domainNames, notes);
+        ImplicitGeometry? surveyed =
+            layout is not null && (exact is null || layout.Matches(exact)) ? From(layout) : null;
+        return surveyed is not null && (exact is null || surveyed.HasAreaOf(exact))
+            ? surveyed
+            : From(ShapeLayout.Of(shape, survey, exact!));
+    }
 
+    private static ImplicitGeometry Of(
+        Shape shape,
+        ShapeLayout layout,
+        Lazy<ShapeParts?>? parts,
+        string[] domainNames,
+        string[] notes
+    )
+    {
         PieceMap map = layout.Map;
         Point[] inside = [.. map.RegionOfPiece.Select((_, piece) => map.InsidePoint(piece))];
         shape.RequireParts(
@@ -209,6 +223,16 @@ internal sealed class ImplicitGeometry : Geometry
     private static Box[] Loosened(IEnumerable<Box> boxes) => [.. boxes.Select(box => box.Padded(0.02 * box.Diagonal))];
 
     /// <summary>By the divergence theorem.</summary>
+    /// <summary>
+    /// The lines that rules are found along can step over both sides of a layer, and miss some of each.
+    /// </summary>
+    private bool HasAreaOf(ShapeParts exact)
+    {
+        double[] own = [.. Faces.Select(face => face.Measure).Order()],
+            ofPolygons = [.. exact.Parts.Select(part => part.Rule(3).Weights.Sum()).Order()];
+        return own.Zip(ofPolygons).All(areas => Math.Abs(areas.First - areas.Second) <= MostMissed * areas.Second);
+    }
+
     private static double Volume(int piece, Point origin, ImplicitFace[] faces)
     {
         (int d, double volume) = (origin.Dimension, 0);

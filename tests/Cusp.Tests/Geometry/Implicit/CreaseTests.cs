@@ -43,6 +43,25 @@ internal sealed class CreaseTests
         [$"({Radius} - 0.49999) * ({Radius} - 0.50001)", null, 2, 2 * Pi, 2e-5 * Pi],
     ];
 
+    /// <summary>A line can step over both of two spheres that are close together.</summary>
+    [Test]
+    public void NestedSpheresHaveTheirAreas()
+    {
+        const string Square = "(x^2 + y^2 + z^2)";
+        var shells = Cusp.Geometry.FromLevelSet(
+            [-1, 0, -1],
+            [1, 1, 1],
+            $"({Square} - 0.3) * ({Square} - 0.37) * ({Square} - 0.4865)",
+            $"{Square} - 0.81"
+        );
+        double[] curved = [.. new[] { 0.3, 0.37, 0.4865, 0.81 }.Select(square => 2 * Pi * square)],
+            flat = [.. new[] { 0.3, 0.07, 0.1165, 0.3235 }.Select(ring => Pi * ring)];
+        Assert.That(
+            shells.Faces.Select(face => face.Measure).Order(),
+            Is.EqualTo(curved.Concat(flat).Order()).Within(0.1).Percent
+        );
+    }
+
     [TestCaseSource(nameof(Known))]
     public void EachFaceIsOneBranch(string levelSet, string? domain, int faces, double area, double volume) =>
         Similarity.Any.Sample(

@@ -77,7 +77,9 @@ internal sealed class PatchData(Setup setup)
             : shapes[nearest];
     }
 
-    /// <summary>Where a source is at the middle of a patch, a point may fall right on it. That one steps aside.</summary>
+    /// <summary>
+    /// Where a source is at the middle of a patch, a point may fall right on it. That one steps aside.
+    /// </summary>
     public InteriorRule ClearOfSources(InteriorRule rule)
     {
         Vector3D Clear(Vector3D point, double weight) =>

@@ -55,7 +55,9 @@ internal sealed class PatchProbes(Skeleton skeleton, PatchExpansion[] expansions
         {
             LocalNetwork[] networks = [.. patches.Select(patch => skeleton.Networks[patch])];
             var rules = new InteriorRule[networks.Length];
-            workers.Run(rules.Length, i => rules[i] = data.ClearOfSources(networks[i].Patch.Interior(3 + networks[i].Degree / 3)));
+            workers.Run(rules.Length, i =>
+                rules[i] = data.ClearOfSources(networks[i].Patch.Interior(3 + networks[i].Degree / 3))
+            );
             IEnumerable<RimPoint> rim = patches
                 .SelectMany(patch => skeleton.Rims[patch])
                 .Where(part => part.IsMinus || part.Facet.Face is not null)
