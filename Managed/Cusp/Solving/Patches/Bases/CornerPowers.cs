@@ -25,6 +25,9 @@ internal sealed class CornerPowers(Complex corner, Complex reach, CornerPower[] 
 
     public override Vector3D? Corner => corner.InSpace();
 
+    /// <summary>Whether it has a broken power, or the angle.</summary>
+    public bool IsSingular => Array.Exists(powers, power => power is not (> 0, true));
+
     /// <summary>
     /// The corner's own exponents, then those that curved sides and varying data add: each raised by whole numbers, and
     /// whole powers with a logarithm. Polynomials of high degree do well enough on the higher powers.

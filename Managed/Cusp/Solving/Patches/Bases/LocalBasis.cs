@@ -126,7 +126,9 @@ internal sealed record LocalBasis(LocalUnits[] Families, Matrix? Combinations, i
                 );
             }
 
-            yield return TiltedUnits.Of(CornerPowers.Of(apex, facing, size, degree), apex.Position, sample);
+            // Where every exponent is whole the units are only logarithmic corrections, with mild residuals.
+            var powers = CornerPowers.Of(apex, facing, size, degree);
+            yield return powers.IsSingular ? TiltedUnits.Of(powers, apex.Position, sample) : powers;
         }
     }
 }

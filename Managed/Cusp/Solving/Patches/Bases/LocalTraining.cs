@@ -31,8 +31,11 @@ internal static class LocalTraining
         // On the axis of a solid of revolution the residual, times the radius, has one degree more. Testing that too
         // leaves only the solutions that are regular there.
         var tests = new ChebyshevProducts(patch.Frame, degree - (sample.Axis?.Side is null ? 2 : 1));
-        bool hasHoles = patch.NearbyHoles.Length > 0 || Array.Exists(patch.Edges, edge => edge.HasUnits);
-        Matrix triangle = ResidualMoments(patch.Frame, families, tests, sample, hasHoles, arena),
+        bool keepsRests =
+            patch.NearbyHoles.Length > 0
+            || Array.Exists(patch.Edges, edge => edge.HasUnits)
+            || Array.Exists(families, family => family is WireUnits);
+        Matrix triangle = ResidualMoments(patch.Frame, families, tests, sample, keepsRests, arena),
             moments = triangle.Slice(0, tests.Count, tests.Count, units + 1);
 
         // With the units in falling order of their residuals, each keeps its own relative accuracy in the factorisation
@@ -76,7 +79,7 @@ internal static class LocalTraining
 
         return new LocalBasis(families, combinations, count, particular)
         {
-            Residuals = hasHoles
+            Residuals = keepsRests
                 ? InEnergy(triangle.Slice(tests.Count, tests.Count, units + 1, units + 1), patch, degree, sample)
                 : null,
         };
@@ -85,6 +88,7 @@ internal static class LocalTraining
     /// <summary>
     /// Scales what the tests leave of the residuals. A multipole less the polynomial that imitates it can be nearly
     /// zero on the patch's surface and still have the polynomial's residual, so the coupling must see that too.
+    /// The same holds for the units of an edge or a wire.
     /// </summary>
     private static Matrix InEnergy(Matrix rests, Patch patch, int degree, InteriorSample sample)
     {
