@@ -82,8 +82,9 @@ internal sealed class InspectCommand
         );
         if (summary.Fault is not null)
         {
+            string unless = drawing!.AreLooseEndsInside ? ", unless its loose curves are given a condition" : "";
             parsed.InvocationConfiguration.Error.WriteLine(
-                Columns.Printable($"cusp: this drawing cannot be solved on yet. {summary.Fault}")
+                Columns.Printable($"cusp: this drawing cannot be solved on yet{unless}. {summary.Fault}")
             );
         }
 

@@ -58,7 +58,7 @@ internal sealed class Drawing
     /// <summary>The faces that do close, or null if there are none.</summary>
     public PlanarGeometry? Closed => field ??= arrangement.Areas.Length == 0 ? null : Naming(source, Build);
 
-    private bool AreLooseEndsInside => Array.TrueForAll(arrangement.Loose, edge => edge.Left != Geometry.Outside);
+    public bool AreLooseEndsInside => Array.TrueForAll(arrangement.Loose, edge => edge.Left != Geometry.Outside);
 
     /// <summary>Puts the file's name before a message from code that knows only curves.</summary>
     public static T Naming<T>(string source, Func<T> work)
