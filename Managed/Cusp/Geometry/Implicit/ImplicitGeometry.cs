@@ -222,7 +222,6 @@ internal sealed class ImplicitGeometry : Geometry
 
     private static Box[] Loosened(IEnumerable<Box> boxes) => [.. boxes.Select(box => box.Padded(0.02 * box.Diagonal))];
 
-    /// <summary>By the divergence theorem.</summary>
     /// <summary>
     /// The lines that rules are found along can step over both sides of a layer, and miss some of each.
     /// </summary>
@@ -233,6 +232,7 @@ internal sealed class ImplicitGeometry : Geometry
         return own.Zip(ofPolygons).All(areas => Math.Abs(areas.First - areas.Second) <= MostMissed * areas.Second);
     }
 
+    /// <summary>By the divergence theorem.</summary>
     private static double Volume(int piece, Point origin, ImplicitFace[] faces)
     {
         (int d, double volume) = (origin.Dimension, 0);

@@ -148,7 +148,7 @@ internal sealed class Sheets
                 continue;
             }
 
-            int[] near = Nearest(zeros, i, shape.Interface is null || shape.Domain is null ? 1 : Neighbours);
+            int[] near = LevelWith(zeros, i, Nearest(zeros, i, Neighbours));
             sheets[i] = SheetOfSeed[near[0]];
             if (near.Any(j => SheetOfSeed[j] != SheetOfSeed[near[0]]))
             {
@@ -183,16 +183,41 @@ internal sealed class Sheets
     }
 
     /// <summary>Whether two seeds face the same way, with the chord between them along the surface.</summary>
-    private static bool Continues(Zeros seeds, int i, int j)
+    private static bool Continues(Zeros seeds, int i, int j) =>
+        Vectors.Dot(seeds.Normal(i), seeds.Normal(j)) > 0.5
+        && Lift(seeds, i, seeds, j) < 0.25 * Vectors.Distance(seeds.Point(i), seeds.Point(j));
+
+    /// <summary>How far the chord between two zeros rises along their mean normal. On one sphere it is zero.</summary>
+    private static double Lift(Zeros from, int i, Zeros to, int j)
     {
         double lift = 0;
-        for (int k = 0; k < seeds.Dimension; k++)
+        for (int k = 0; k < from.Dimension; k++)
         {
-            lift += (seeds.Point(j)[k] - seeds.Point(i)[k]) * (seeds.Normal(i)[k] + seeds.Normal(j)[k]) / 2;
+            lift += (to.Point(j)[k] - from.Point(i)[k]) * (from.Normal(i)[k] + to.Normal(j)[k]) / 2;
         }
 
-        return Vectors.Dot(seeds.Normal(i), seeds.Normal(j)) > 0.5
-            && Math.Abs(lift) < 0.25 * Vectors.Distance(seeds.Point(i), seeds.Point(j));
+        return Math.Abs(lift);
+    }
+
+    /// <summary>
+    /// Of the seeds near a zero, those that are level with it. Between two thin layers, sheets that face the same way
+    /// may be closer than their seeds, so the nearest seed may be a step above or below.
+    /// </summary>
+    private int[] LevelWith(Zeros zeros, int i, int[] near)
+    {
+        if (Array.TrueForAll(near, j => SheetOfSeed[j] == SheetOfSeed[near[0]]))
+        {
+            return near;
+        }
+
+        // Within one sheet the lift is of third order, so it is small beside the chord times the normal's turn.
+        double Bend(int j) =>
+            Vectors.Distance(zeros.Point(i), Seeds.Point(j)) * Vectors.Distance(zeros.Normal(i), Seeds.Normal(j));
+        double least = near.Where(j => Vectors.Dot(zeros.Normal(i), Seeds.Normal(j)) > 0.9)
+            .Select(j => Lift(zeros, i, Seeds, j))
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
+        return Array.FindAll(near, j => !(Lift(zeros, i, Seeds, j) > 10 * least + 0.1 * Bend(j) + shape.SurfaceOffset));
     }
 
     private Point Features(Zeros zeros, int i)

@@ -62,6 +62,42 @@ internal sealed class CreaseTests
         );
     }
 
+    /// <summary>Every second sphere faces the same way, and they are closer together than their seeds.</summary>
+    [TestCase(0.79, 0.8, 0.85, 1.0)]
+    [TestCase(0.79, 0.795, 0.8, 1.0)]
+    [TestCase(0.79, 0.8, 0.82, 1.6)]
+    public void EachPointOfNestedShellsIsInItsOwn(double first, double second, double third, double squeeze)
+    {
+        string radius = $"sqrt(x^2 + y^2 + ({squeeze} * z)^2)";
+        var shells = Cusp.Geometry.FromLevelSet(
+            [-1, -1, -1],
+            [1, 1, 1],
+            $"({radius} - {first}) * ({radius} - {second}) * ({radius} - {third})",
+            $"{radius} - 0.9"
+        );
+        const int Count = 3000;
+        int[] PiecesAt(double r)
+        {
+            var points = new List<double>();
+            for (int i = 0; i < Count; i++)
+            {
+                double z = (2 * i + 1.0) / Count - 1,
+                    across = r * Math.Sqrt(1 - z * z);
+                points.AddRange([across * Math.Cos(2.4 * i), across * Math.Sin(2.4 * i), r * z / squeeze]);
+            }
+
+            var pieces = new int[Count];
+            shells.Locate(new Points(3, [.. points]), pieces);
+            return [.. pieces.Distinct()];
+        }
+
+        double[] radii = [first - 0.01, (first + second) / 2, (second + third) / 2, third + 0.01, 0.899];
+        int[][] found = Array.ConvertAll(radii, PiecesAt);
+        Assert.That(found, Has.All.Length.EqualTo(1));
+        Assert.That(found[..4].Select(pieces => pieces[0]), Is.EquivalentTo(Enumerable.Range(0, 4)));
+        Assert.That(found[4], Is.EqualTo(found[3]));
+    }
+
     [TestCaseSource(nameof(Known))]
     public void EachFaceIsOneBranch(string levelSet, string? domain, int faces, double area, double volume) =>
         Similarity.Any.Sample(
